@@ -1,0 +1,1 @@
+"""Readers and writers: numbers, traces, snapshots and tables."""

@@ -1,0 +1,111 @@
+"""Adversaries with a budget. A strong one sees the learner's whole state and its guess."""
+
+from random import Random
+
+from lipsearch.game.losses import is_too_high
+from lipsearch.learners.number import Number
+from lipsearch.learners.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH, upper_check_fails
+from lipsearch.learners.state import Query
+
+
+class Adversary:
+    """Never lies. The others say when they would like to, and this class keeps their budget."""
+
+    def __init__(self, budget: int, rounds: int, random: Random) -> None:
+        self.left, self.rounds, self.random = budget, rounds, random
+
+    def lies(self, query: Query, value: Number) -> bool:
+        """Whether this round's signal is flipped."""
+        if self.left > 0 and self.wants_to_lie(query, value):
+            self.left -= 1
+            return True
+        return False
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        return False
+
+
+class First(Adversary):
+    """Flips the first C signals."""
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        return True
+
+
+class AtRandom(Adversary):
+    """Flips a uniformly random set of C signals."""
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        return self.random.randrange(max(1, self.rounds - query.state.rounds)) < self.left
+
+
+class FlipChecks(Adversary):
+    """Flips the first C checks."""
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        return query.move in (CHECK_MIN, CHECK_MAX)
+
+
+class ResetMislead(Adversary):
+    """Fails a check in a small, accurate cell, then cuts the value out of the new search.
+
+    It starts at the floor or at half time. A baseline has no resets, and is only misled.
+    """
+
+    def __init__(self, budget: int, rounds: int, random: Random) -> None:
+        super().__init__(budget, rounds, random)
+        self._was_reset: set[int] = set()
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        range_ = query.cell.range
+        if not range_.low <= value <= range_.high:
+            return False
+        is_baseline = query.state.settings.learner.endswith("unchecked")
+        if query.move is SEARCH:
+            cuts_value_out = abs(query.guess - value) > query.scale.margin
+            if cuts_value_out and (is_baseline or query.key in self._was_reset):
+                self._was_reset.discard(query.key)
+                return True
+            return False
+        is_time = query.scale.at_floor or 2 * query.state.rounds >= self.rounds
+        can_afford = self.left >= len(self._was_reset) + 2
+        if is_baseline or query.key in self._was_reset or not (is_time and can_afford):
+            return False
+        if query.move in (CHECK_MIN, EXPLOIT):
+            self._was_reset.add(query.key)
+            return True
+        return False
+
+
+class Underprice(Adversary):
+    """Pushes a range below the value, then hides that from every upper check."""
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        if query.move is SEARCH:
+            return query.guess + query.scale.margin < value <= query.cell.range.high
+        honest = is_too_high(query.guess, value)
+        return query.move is CHECK_MAX and upper_check_fails(query.guess, query.scale, honest)
+
+
+class Weak(AtRandom):
+    """Shifts the value by up to L in C random rounds, without a look at the guess.
+
+    A shift uses up budget even where it leaves the signal as it was.
+    """
+
+    def lies(self, query: Query, value: Number) -> bool:
+        if not super().lies(query, value):
+            return False
+        shift = query.state.settings.lipschitz * self.random.randint(-1000, 1000) / 1000
+        return is_too_high(query.guess, value + shift) != is_too_high(query.guess, value)
+
+
+BY_NAME: dict[str, type[Adversary]] = {
+    "none": Adversary,
+    "random": AtRandom,
+    "first": First,
+    "flip-checks": FlipChecks,
+    "reset-mislead": ResetMislead,
+    "underprice": Underprice,
+    "weak": Weak,
+}

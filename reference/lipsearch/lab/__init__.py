@@ -1,0 +1,1 @@
+"""Experiments: sweeps, fits, figures and reports."""

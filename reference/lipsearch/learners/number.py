@@ -1,0 +1,68 @@
+"""The exact number type, and the one way into it."""
+
+import numbers
+import re
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from lipsearch.learners.errors import InputError, excerpt
+
+if TYPE_CHECKING:
+    from fractions import Fraction as Number
+else:
+    # A compiled drop-in for fractions.Fraction, which ships no type stubs of its own.
+    from quicktions import Fraction as Number
+
+__all__ = ["MAX_CHARACTERS", "MAX_EXPONENT", "ZERO", "Number", "exact", "whole_number"]
+
+ZERO = Number(0)
+MAX_CHARACTERS = 3000
+MAX_EXPONENT = 1000
+_MAX_BITS = 14_000  # More than any permitted text can need.
+_TEXT = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+
+
+def exact(value: Any, what: str = "the number") -> Number:
+    """Convert without rounding: a float means its binary value, a string what it spells."""
+    if isinstance(value, str | Decimal):
+        return _parse(str(value).strip(), what)
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{what} must be a number, not {excerpt(value)}")
+    if isinstance(value, numbers.Rational):
+        numerator, denominator = int(value.numerator), int(value.denominator)
+    else:
+        try:
+            numerator, denominator = value.as_integer_ratio()  # type: ignore[attr-defined]
+        except (ValueError, OverflowError):
+            raise InputError(f"{what} must be finite, not NaN or infinity: {value}") from None
+    if max(numerator.bit_length(), denominator.bit_length()) > _MAX_BITS:
+        raise InputError(f"{what} has too many digits: the limit is {_MAX_BITS} bits")
+    return Number(numerator, denominator)
+
+
+def _parse(text: str, what: str) -> Number:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"{what} is longer than the limit of {MAX_CHARACTERS} characters")
+    match = _TEXT.fullmatch(text)
+    if match is None:
+        if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+            raise InputError(f"{what} must be finite, not NaN or infinity: {text}")
+        raise InputError(f"{what} must be a number such as 0.375 or 3/8, not {excerpt(text)}")
+    if match[1] and abs(int(match[1])) > MAX_EXPONENT:
+        raise InputError(f"{what} {excerpt(text)} has an exponent past the limit of {MAX_EXPONENT}")
+    try:
+        return Number(text)
+    except ZeroDivisionError:
+        raise InputError(f"{what} {excerpt(text)} divides by zero") from None
+
+
+def whole_number(value: Any, what: str, least: int, most: int) -> int:
+    """Convert to an int between `least` and `most`. Forms such as 1e5 count as whole."""
+    number = exact(value, what)
+    if number.denominator != 1:
+        raise InputError(f"{what} must be a whole number, not {excerpt(str(value))}")
+    if number < least:
+        raise InputError(f"{what} must be at least {least}, not {excerpt(number.numerator)}")
+    if number > most:
+        raise InputError(f"{what} is past the limit of {most:,}")
+    return number.numerator

@@ -1,0 +1,117 @@
+"""All that follows from the settings: the transitions, the geometry and each depth's scale."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from attrs import frozen
+
+from lipsearch.learners import absolute, pricing, unchecked
+from lipsearch.learners.errors import InputError
+from lipsearch.learners.geometry import Geometry
+from lipsearch.learners.number import Number
+from lipsearch.learners.ranges import Move, Range, Split, whole
+from lipsearch.learners.scale import Ceiling, Scale, absolute_scale, repaired
+from lipsearch.learners.settings import Settings
+
+MAX_DEPTH = 1000
+
+Cell = absolute.Cell | pricing.Cell | unchecked.Cell
+Entry = Cell | Split
+
+
+@frozen
+class Rules:
+    """The three functions that make a learner."""
+
+    begin: Callable[[Range], Cell]
+    choose: Callable[[Any, Scale], tuple[Move, Number]]
+    learn: Callable[[Any, Scale, Move, Number, bool], Entry]
+
+
+_ABSOLUTE = Rules(absolute.begin, absolute.choose, absolute.learn)
+RULES = {
+    "absolute": _ABSOLUTE,
+    "absolute-rechecking": _ABSOLUTE,
+    "pricing": Rules(pricing.begin, pricing.choose, pricing.learn),
+    "absolute-unchecked": Rules(
+        unchecked.Cell, unchecked.choose_absolute, unchecked.learn_absolute
+    ),
+    "pricing-unchecked": Rules(unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing),
+}
+
+
+@frozen
+class Plan:
+    """A learner without its cells."""
+
+    settings: Settings
+    rules: Rules
+    geometry: Geometry
+    scales: tuple[Scale, ...]  # By depth.
+
+    def find(
+        self, get: Callable[[int], Entry | None], deepest_key: int, depth: int
+    ) -> tuple[int, int, Cell]:
+        """G1: the key, depth and content of the live cell on the path to `deepest_key`.
+
+        Along that path come splits, at most one live cell, and then nothing, so a binary search
+        finds the place. It tries `depth` and its neighbour first, since a cell is most often as
+        deep as the last one. A cell that is not stored yet comes into being here.
+        """
+        deepest, dimension = self.geometry.deepest, self.geometry.dimension
+        low, high, parent, is_first = 0, deepest, None, True
+        while low <= high:
+            key = deepest_key >> dimension * (deepest - depth)
+            entry = get(key)
+            if entry is None:
+                high = depth - 1
+                depth = high if is_first else (low + high + 1) // 2
+            elif isinstance(entry, Split):
+                low, parent = depth + 1, entry
+                depth = low if is_first else (low + high) // 2
+            else:
+                return key, depth, entry
+            is_first = False
+        if low > deepest:
+            raise InputError(
+                f"a cell is past the depth limit of {deepest}: play with the floor on, "
+                "or with fewer rounds at one context"
+            )
+        range_ = whole(self.scales[0]) if parent is None else parent.range
+        return deepest_key >> dimension * (deepest - low), low, self.rules.begin(range_)
+
+
+@lru_cache(maxsize=64)
+def plan_of(settings: Settings) -> Plan:
+    """Work out the plan."""
+    if settings.is_pricing:
+        roots, margin = settings.grid, settings.lipschitz / settings.grid
+        ready = settings.ready * margin
+        scales = [Scale(_ceiling(settings), margin, ready, schedule=settings.schedule)]
+    else:
+        roots = 8 if settings.dimension == 1 else 1
+        scales = _absolute_scales(settings, roots)
+    geometry = Geometry(settings.dimension, roots, len(scales) - 1)
+    return Plan(settings, RULES[settings.learner], geometry, tuple(scales))
+
+
+def _absolute_scales(settings: Settings, roots: int) -> list[Scale]:
+    ceiling, finest = _ceiling(settings), 4 * settings.lipschitz / settings.horizon
+    rechecks = settings.learner == "absolute-rechecking"
+    scales = []
+    for depth in range(MAX_DEPTH + 1):
+        margin = settings.lipschitz / (roots << depth)
+        scales.append(absolute_scale(ceiling, margin, finest, settings.floor, rechecks))
+        if scales[-1].at_floor:
+            break
+    return scales
+
+
+def _ceiling(settings: Settings) -> Ceiling:
+    is_algorithm_4 = not settings.is_pricing and settings.dimension > 1
+    top = 8 * settings.lipschitz if is_algorithm_4 else settings.lipschitz
+    if settings.reading == "repaired":
+        return repaired(top)
+    one = Number(1)
+    return Ceiling(top, query_cap=one, check_cap=one if is_algorithm_4 else top, top_is_sure=False)

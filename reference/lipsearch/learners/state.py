@@ -1,0 +1,89 @@
+"""A learner between rounds, and within one."""
+
+from typing import Any
+
+from attrs import field, frozen
+from immutables import Map
+
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.number import Number
+from lipsearch.learners.plan import Cell, Entry, Plan, plan_of
+from lipsearch.learners.ranges import Move
+from lipsearch.learners.scale import Scale
+from lipsearch.learners.settings import Settings
+
+
+@frozen(repr=False)
+class State:
+    """An immutable learner, made by `start`. Public: `ask`, `settings` and `rounds`."""
+
+    plan: Plan = field(eq=lambda plan: plan.settings)
+    cells: Map[int, Entry]
+    rounds: int
+    last_depth: int = field(default=0, eq=False)
+
+    @property
+    def settings(self) -> Settings:
+        return self.plan.settings
+
+    def ask(self, context: Any) -> "Query":
+        """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1."""
+        plan = self.plan
+        geometry = plan.geometry
+        deepest_key = geometry.key(geometry.deepest, geometry.index(context))
+        key, depth, cell = plan.find(self.cells.get, deepest_key, self.last_depth)
+        move, guess = plan.rules.choose(cell, plan.scales[depth])
+        return Query(guess, self, key, depth, cell, move)
+
+    def __repr__(self) -> str:
+        return f"<State of {self.settings.learner} after {self.rounds} rounds>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (self.settings, dict(self.cells), self.rounds)
+
+
+@frozen(repr=False)
+class Query:
+    """A guess that awaits its signal. Public: `guess` and `answer`."""
+
+    guess: Number
+    state: State
+    key: int
+    depth: int
+    cell: Cell
+    move: Move
+
+    @property
+    def scale(self) -> Scale:
+        return self.state.plan.scales[self.depth]
+
+    def answer(self, signal: int) -> State:
+        """The next state. The signal is 1 if the guess is above the value, and 0 if not."""
+        if type(signal) is not bool:
+            signal = as_signal(signal)
+        state, depth = self.state, self.depth
+        plan = state.plan
+        entry = plan.rules.learn(self.cell, plan.scales[depth], self.move, self.guess, signal)
+        return State(plan, state.cells.set(self.key, entry), state.rounds + 1, depth)
+
+    def __repr__(self) -> str:
+        return f"<Query with guess {self.guess}>"
+
+
+def start(settings: Settings) -> State:
+    """A learner that has seen nothing."""
+    if not isinstance(settings, Settings):
+        raise InputError(f"start takes a Settings, not {excerpt(settings)}")
+    return restore(settings, {}, 0)
+
+
+def restore(settings: Settings, cells: dict[int, Entry], rounds: int) -> State:
+    """A state from its parts. Pickles name this function."""
+    return State(plan_of(settings), Map(cells), rounds)
+
+
+def as_signal(signal: Any) -> bool:
+    """Check a signal, and say whether it means "too high"."""
+    if getattr(signal, "ndim", 0) or signal not in (0, 1):
+        raise InputError(f"a signal must be 0 or 1, not {excerpt(signal)}")
+    return bool(signal)
