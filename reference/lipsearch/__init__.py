@@ -1,1 +1,26 @@
-"""Corruption-robust Lipschitz contextual search (arXiv:2307.13903), in exact arithmetic."""
+"""Corruption-robust Lipschitz contextual search (arXiv:2307.13903), in exact arithmetic.
+
+These names, and those in `lipsearch.testing`, are the public interface. The subpackages are not.
+"""
+
+from lipsearch.formats.snapshots import load, save
+from lipsearch.game.bounds import bound
+from lipsearch.learners.errors import EmptyRangeError, InputError, LipsearchError
+from lipsearch.learners.settings import Settings, known_budget_schedule
+from lipsearch.learners.state import Query, State, start
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "EmptyRangeError",
+    "InputError",
+    "LipsearchError",
+    "Query",
+    "Settings",
+    "State",
+    "bound",
+    "known_budget_schedule",
+    "load",
+    "save",
+    "start",
+]

@@ -16,13 +16,17 @@ Picker = Callable[[State], Context]
 _GRAIN = 2**40  # Uniform coordinates are multiples of 2^-40, and so exact in doubles.
 
 
+def uniform_context(dimension: int, random: Random) -> Context:
+    return tuple([Number(random.getrandbits(40), _GRAIN) for _ in range(dimension)])
+
+
 def make_picker(name: str, plan: Plan, function: Function, random: Random) -> Picker:
     """One of `names.CONTEXTS`."""
     geometry = plan.geometry
     axes = range(geometry.dimension)
 
     def uniform(_: object) -> Context:
-        return tuple([Number(random.getrandbits(40), _GRAIN) for _ in axes])
+        return uniform_context(geometry.dimension, random)
 
     def boundary(_: object) -> Context:
         cuts = geometry.cuts(random.randint(0, min(geometry.deepest, 6)))

@@ -1,0 +1,75 @@
+"""pricing-run-loss and regret-pricing, as one inequality per round. These count rounds."""
+
+from lipsearch.game import bounds
+from lipsearch.learners.logic import every, negate
+from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
+from lipsearch_proofs.cases import Opening, Sale, Stall
+from lipsearch_proofs.lemma import false_neighbour, lemma
+from lipsearch_proofs.predicates import is_under, meets_pricing_invariants
+
+RUN, REGRET = "pricing-run-loss", "regret-pricing"
+
+
+def is_in_order(case: Sale) -> bool:
+    return meets_pricing_invariants(case.now)
+
+
+def is_costly(case: Sale) -> bool:
+    """A pricing round that loses more than the ready width and a margin."""
+    return case.choice[0] is EXPLOIT and case.loss > bounds.cheap_sale_loss(case.now.scale)
+
+
+def costly_sales_ahead(now: Stall) -> int:
+    """The sales until the next check, if Y may lie below the image, and one for a surprise."""
+    if not now.runs.is_corrupted:
+        return 0
+    range_, scale = now.cell.range, now.scale
+    if (range_.length >= scale.narrow) | negate(is_under(now.image.low, range_, scale)):
+        return scale.schedule - now.cell.count + 1
+    return 1
+
+
+@lemma(RUN)
+def runs_start_with_no_debt(case: Opening) -> bool:
+    """Base."""
+    return (costly_sales_ahead(case.now) == 0) & (case.now.cell.count == 0)
+
+
+@lemma(RUN, given=is_in_order)
+def lies_pay_for_costly_sales(case: Sale) -> bool:
+    """Step, and the hand-over of nothing to the next run."""
+    spent = 1 if is_costly(case) else 0
+    earned = bounds.costly_sales_per_lie(case.now.scale) if case.is_lie else 0
+    left = costly_sales_ahead(case.next)
+    is_cleared = left == 0 if case.is_surprise else left >= 0
+    return is_cleared & (spent + left <= costly_sales_ahead(case.now) + earned)
+
+
+@false_neighbour(RUN, given=is_in_order)
+def only_lying_rounds_are_costly(case: Sale) -> bool:
+    return case.is_lie or case.is_surprise or not is_costly(case)
+
+
+@lemma(REGRET, given=is_in_order)
+def checks_are_rare(case: Sale) -> bool:
+    """A check takes τ₀ + 1 rounds to earn, and no round loses more than the top."""
+    now = case.now
+    spent = now.scale.schedule + 1 if case.choice[0] is CHECK_MAX else 0
+    is_earned = spent + case.next.cell.count <= now.cell.count + 1
+    return is_earned & (case.loss <= now.scale.ceiling.top)
+
+
+@lemma(REGRET, given=is_in_order)
+def each_run_searches_once(case: Sale) -> bool:
+    """Searching halves len(Y) − 2δ. After that Y stands until a surprise makes it [0, top]."""
+    before, after, scale = case.now.cell.range, case.next.cell.range, case.now.scale
+    if case.choice[0] is SEARCH:
+        slack = 2 * scale.margin
+        return every(not case.is_surprise, after.length - slack == (before.length - slack) / 2)
+    return after == (whole(scale) if case.is_surprise else before)
+
+
+@false_neighbour(REGRET, given=is_in_order)
+def checks_come_every_schedule_rounds(case: Sale) -> bool:
+    """Erratum check-period."""
+    return case.next.cell.count < case.now.scale.schedule

@@ -1,0 +1,1 @@
+"""Ways to decide a lemma. They share the lemmas and nothing else."""

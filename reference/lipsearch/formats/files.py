@@ -1,0 +1,85 @@
+"""Reading text as people save it, and writing files that are never half there."""
+
+import codecs
+import io
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+MAX_LINE = 1_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark, or UTF-16's pattern of zero bytes, gives away."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:64:2].count(0), head[1:64:2].count(0)
+    if 4 * max(even, odd) > len(head[:64]) and 4 * min(even, odd) < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def name_of(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+@contextmanager
+def rereadable(path: str) -> Iterator[IO[bytes]]:
+    """Open a file, or `-` for standard input. A pipe is copied to disk so that it can rewind."""
+    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as stream:
+        if stream.seekable():
+            yield stream
+            return
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(stream, copy)
+            copy.seek(0)
+            yield copy
+
+
+@contextmanager
+def as_text(stream: IO[bytes], encoding: str | None = None) -> Iterator[IO[str]]:
+    """Decode from the start, with any line ending, and leave the stream open afterwards."""
+    stream.seek(0)
+    encoding = marked_encoding(stream.read(64)) or encoding or "utf-8"
+    stream.seek(0)
+    text = io.TextIOWrapper(stream, encoding, errors="replace")
+    try:
+        yield text
+    finally:
+        if not stream.closed:
+            text.detach()
+
+
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """After a crash at any moment, the file holds all of its old content or all of the new."""
+    data, target = content.encode() if isinstance(content, str) else content, Path(path)
+    if target.exists() and not target.is_file():
+        target.write_bytes(data)
+        return
+    target = target.resolve()
+    draft = target.with_name(f".lipsearch-{os.urandom(8).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,82 @@
+"""The JSON objects that traces, snapshots and the protocol are made of."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from lipsearch.formats.numbers import spell
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.settings import DEFAULT_READY, Settings, default_grid
+
+REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
+OPTIONAL = ("reading", "floor", "grid", "schedule", "ready")
+
+
+class NotJSON(InputError):
+    """The text is no JSON at all."""
+
+
+class _Literal(str):
+    """A JSON number as it was written, so that nothing rounds it or expands its exponent."""
+
+
+def _integer(text: str) -> int | str:
+    return int(text) if len(text) < 30 else _Literal(text)
+
+
+_DECODER = json.JSONDecoder(parse_float=_Literal, parse_int=_integer, parse_constant=_Literal)
+
+
+def decode(text: str) -> dict[str, Any]:
+    """One JSON object."""
+    try:
+        message = _DECODER.decode(text.lstrip("\ufeff"))
+    except json.JSONDecodeError as error:
+        place = f"column {error.colno}" + f" of line {error.lineno}" * ("\n" in text.strip())
+        raise NotJSON(f"malformed JSON ({error.msg}: {place}): {excerpt(text.strip())}") from None
+    except RecursionError:
+        raise NotJSON("malformed JSON: it is nested too deeply") from None
+    if not isinstance(message, dict):
+        raise InputError(f"expected a JSON object, not {excerpt(text.strip())}")
+    return message
+
+
+def required(message: Mapping[str, Any], name: str) -> Any:
+    if message.get(name) is None:
+        raise InputError(f'the field "{name}" is missing')
+    return message[name]
+
+
+def signal_in(message: Mapping[str, Any]) -> bool:
+    signal = required(message, "signal")
+    if isinstance(signal, _Literal):
+        signal = {"0.0": 0, "1.0": 1}.get(signal, signal)
+    if signal not in (0, 1):
+        raise InputError(f"the signal must be the number 0 or 1, not {excerpt(signal)}")
+    return bool(signal)
+
+
+def settings_in(message: Mapping[str, Any]) -> Settings:
+    given = {name: message[name] for name in OPTIONAL if message.get(name) is not None}
+    return Settings(**{name: required(message, name) for name in REQUIRED}, **given)
+
+
+def settings_fields(settings: Settings) -> dict[str, Any]:
+    """The settings, without the optional fields that are at their defaults."""
+    fields: dict[str, Any] = {
+        "learner": settings.learner,
+        "dimension": settings.dimension,
+        "lipschitz": spell(settings.lipschitz),
+        "horizon": settings.horizon,
+    }
+    if settings.reading != "repaired":
+        fields["reading"] = settings.reading
+    elif not settings.floor:
+        fields["floor"] = False
+    if settings.grid != default_grid(settings.horizon, settings.dimension):
+        fields["grid"] = settings.grid
+    if settings.schedule != settings.grid:
+        fields["schedule"] = settings.schedule
+    if settings.ready != DEFAULT_READY:
+        fields["ready"] = spell(settings.ready)
+    return fields

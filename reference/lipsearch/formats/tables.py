@@ -1,0 +1,164 @@
+"""Reads columns of numbers from a table as people save it. docs/data.md lists the rules."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import IO
+
+from attrs import Factory, define, frozen
+
+from lipsearch.formats.amounts import MARKS, Amount, read_amount
+from lipsearch.formats.files import as_text, name_of, rereadable
+from lipsearch.formats.headers import Layout, find_layout, lines_of, place_of, split_rows
+from lipsearch.game.dataset import Row
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.number import Number
+
+MAX_MAGNITUDE = 10**100
+_EMPTY = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-"))
+
+
+@frozen
+class Table:
+    rows: list[Row]
+    skipped_lines: list[int]
+
+
+@define
+class Column:
+    """A column's cells, and the first cell that speaks against each decimal mark."""
+
+    name: str
+    place: int
+    cells: dict[str, list[Number | None]] = Factory(lambda: {".": [], ",": []})
+    against: dict[str, str] = Factory(dict)
+    first_ambiguous: str | None = None
+    currency: str = ""
+    recent: dict[str, Amount] = Factory(dict)
+
+    def add(self, line: int, text: str) -> None:
+        amount = self.recent.get(text) or self._read(line, text)
+        self.cells["."].append(amount.with_point)
+        self.cells[","].append(amount.with_comma)
+
+    def _read(self, line: int, text: str) -> Amount:
+        where = f"line {line}, column {excerpt(self.name)}: {excerpt(text)}"
+        try:
+            amount = read_amount(text)
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
+        readings = [number for mark in ".," if (number := amount.under(mark)) is not None]
+        if not readings:
+            raise InputError(f"{where} is not a finite number")
+        if any(n and not 1 <= abs(n) * MAX_MAGNITUDE <= MAX_MAGNITUDE**2 for n in readings):
+            raise InputError(f"{where} is past the limit of 10^-100 to 10^100 in size")
+        self.currency = self.currency or amount.currency
+        if amount.currency not in ("", self.currency):
+            raise InputError(f"{where} is in another currency than {self.currency} above it")
+        if len(readings) == 1:
+            self.against.setdefault("." if amount.with_point is None else ",", where)
+        elif readings[0] != readings[1]:
+            self.first_ambiguous = self.first_ambiguous or where
+        if len(self.recent) < 50_000:
+            self.recent[text] = amount
+        return amount
+
+    def numbers(self, given: str | None, likely: str | None) -> list[Number]:
+        """Under the mark that was given, or that the column shows, or that the file does."""
+        if len(self.against) == 2:
+            raise InputError(f"decimal marks are mixed: {'; '.join(self.against.values())}")
+        if given in self.against:
+            raise InputError(f"{self.against[given]} does not fit --decimal")
+        mark = given or self.shown_mark or (likely if self.first_ambiguous else ".")
+        if mark is None:
+            raise InputError(
+                f"{self.first_ambiguous} is ambiguous, since its mark may set off decimals or "
+                "thousands: pass --decimal point or --decimal comma"
+            )
+        return [number for number in self.cells[mark] if number is not None]
+
+    @property
+    def shown_mark(self) -> str | None:
+        return {".": ",", ",": "."}.get("".join(self.against))
+
+
+def read_table(
+    path: str,
+    contexts: Sequence[str],
+    value: str,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    skip_empty: bool = False,
+) -> Table:
+    """The named columns of every row, or an InputError that names the line at fault."""
+    wanted = [*contexts, value]
+    try:
+        with rereadable(path) as stream:
+            layout = find_layout(stream, wanted, encoding)
+            columns = [Column(name, place_of(name, layout.names)) for name in wanted]
+            with as_text(stream, layout.encoding) as text:
+                lines, skipped = _fill(columns, _data_rows(text, layout), skip_empty)
+        given, likely = MARKS.get(decimal or ""), _likely_mark(columns, layout)
+        *coordinates, values = (column.numbers(given, likely) for column in columns)
+    except InputError as error:
+        raise InputError(f"{name_of(path)}: {error}") from None
+    return Table(list(map(Row, lines, zip(*coordinates, strict=True), values)), skipped)
+
+
+def _fill(
+    columns: list[Column], rows: Iterator[tuple[int, list[str]]], skip_empty: bool
+) -> tuple[list[int], list[int]]:
+    lines, skipped = [], []
+    for line, row in rows:
+        cells = [(column, row[column.place].strip()) for column in columns]
+        empty = [(column, text) for column, text in cells if text.lower() in _EMPTY]
+        if empty and not skip_empty:
+            column, text = empty[0]
+            what = f"holds {excerpt(text)}, which is not a number" if text else "is empty"
+            raise InputError(
+                f"line {line}, column {excerpt(column.name)} {what}: "
+                "fill it in, or pass --skip-empty to leave such rows out"
+            )
+        if empty:
+            skipped.append(line)
+            continue
+        lines.append(line)
+        for column, text in cells:
+            column.add(line, text)
+    if not lines:
+        raise InputError("there are no rows of data under the header")
+    return lines, skipped
+
+
+def _data_rows(text: IO[str], layout: Layout) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not blank. One of another width may have slipped, and is refused."""
+    rows = split_rows(islice(lines_of(text), layout.line - 1, None), layout.delimiter)
+    named = max(place for place, name in enumerate(layout.names, 1) if name.strip())
+    width, line = None, layout.line
+    try:
+        next(rows)
+        for start, row in rows:
+            line = layout.line + start
+            if not "".join(row).strip("\x1a \t\xa0\n"):
+                continue
+            width = width or len(row)
+            if len(row) != width or len(row) < named or any(row[len(layout.names) :]):
+                expected = width if len(row) != width else named
+                raise InputError(
+                    f"line {line} has {len(row)} field(s) where {expected} are expected: "
+                    f"{excerpt(layout.delimiter.join(row))}"
+                )
+            yield line, row
+    except csv.Error as error:
+        raise InputError(f"the row after line {line} has a stray quote: {error}") from None
+
+
+def _likely_mark(columns: list[Column], layout: Layout) -> str | None:
+    """The mark that the other columns show. Failing that, 1.234 between commas is a decimal."""
+    shown = {column.shown_mark for column in columns} - {None}
+    if shown:
+        return shown.pop() if len(shown) == 1 else None
+    doubtful = [
+        text for c in columns for text, a in c.recent.items() if a.with_point != a.with_comma
+    ]
+    return "." if layout.delimiter == "," and not any("," in text for text in doubtful) else None
