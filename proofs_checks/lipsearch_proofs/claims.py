@@ -37,7 +37,7 @@ CLAIMS = {
         ),
         Claim(
             "bisects-fast",
-            "a cell splits or settles in 4 rounds; in 2 + log2(top·T/L) if dubious",
+            "a cell splits or settles in 4 rounds, or 2 + log2(top·T/L) if dubious",
             ("range-shrinks",),
             "count the halvings",
         ),

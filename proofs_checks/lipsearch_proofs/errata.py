@@ -7,16 +7,14 @@ from attrs import frozen
 from lipsearch.game.bounds import bound
 from lipsearch.game.play import Synthetic, score
 from lipsearch.learners.errors import EmptyRangeError
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import Settings
-from lipsearch_proofs.monitor import Monitor, Violation, images_of
+from lipsearch_proofs.monitor import Violation, monitor_for
 
 Sighting = tuple[bool, str]  # Whether the game went wrong, and what was seen.
 
 
 def _monitored(game: Synthetic) -> Sighting:
-    plan = plan_of(game.settings)
-    monitor = Monitor(plan, images_of(game.truth(), plan))
+    monitor = monitor_for(game)
     try:
         for round_ in game.play():
             monitor.check(round_)

@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
 from lipsearch.game.bounds import term_rounds
-from lipsearch.game.functions import Function
+from lipsearch.game.functions import images_of
 from lipsearch.game.ghost import Runs, Term
-from lipsearch.game.play import Round
+from lipsearch.game.play import Round, Synthetic
 from lipsearch.learners import absolute, pricing
 from lipsearch.learners.errors import LipsearchError
 from lipsearch.learners.geometry import Address
 from lipsearch.learners.number import Number
-from lipsearch.learners.plan import Entry, Plan
+from lipsearch.learners.plan import Entry, Plan, plan_of
 from lipsearch.learners.ranges import SEARCH, Range, Split
 from lipsearch_proofs import cases
 from lipsearch_proofs.claims import CLAIMS
@@ -24,10 +24,6 @@ WHATEVER_THE_VALUES = ("well-formed", "range-shrinks", "bisects-fast")
 
 class Violation(LipsearchError):
     """A lemma was false of a round that was really played."""
-
-
-def images_of(function: Function, plan: Plan) -> ImageOf:
-    return lambda address: function.image(*plan.geometry.box(address))
 
 
 class Monitor:
@@ -48,7 +44,7 @@ class Monitor:
     def check(self, round_: Round) -> None:
         """Raise Violation if a lemma fails. Give it every round, in order."""
         must_be_legal = self._image_of is not None and self._plan.settings.reading == "repaired"
-        for case in self.cases(round_):
+        for case in self.cases_of(round_):
             if must_be_legal and not _is_as_proved(case):
                 raise _violation(round_, "the game has left the cases that the proofs cover")
             for lemma in self._lemmas[type(case)]:
@@ -57,7 +53,7 @@ class Monitor:
                     if not lemma.statement(case):
                         raise _violation(round_, f"{lemma.claim} fails (lemma {lemma.name})")
 
-    def cases(self, round_: Round) -> Iterator[Case]:
+    def cases_of(self, round_: Round) -> Iterator[Case]:
         """The round as cases for the lemmas. This moves the ghost state on."""
         query, value, is_lie = round_.query, round_.value, round_.is_lie
         cell, scale, image = query.cell, query.scale, self._image(round_, query.depth)
@@ -114,6 +110,11 @@ class Monitor:
         if self._image_of is None:
             return Range(round_.value, round_.value)
         return self._image_of(self._plan.geometry.address_at(round_.context, depth))
+
+
+def monitor_for(game: Synthetic) -> Monitor:
+    plan = plan_of(game.settings)
+    return Monitor(plan, images_of(game.truth(), plan.geometry))
 
 
 def _is_as_proved(case: Case) -> bool:

@@ -5,17 +5,15 @@ from collections.abc import Iterator
 from functools import cache
 
 from lipsearch.game.play import Synthetic
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import LEARNERS, Settings
 from lipsearch_proofs.lemma import Case, Lemma
-from lipsearch_proofs.monitor import Monitor, images_of
+from lipsearch_proofs.monitor import monitor_for
 
 
 def cases_in(game: Synthetic) -> Iterator[Case]:
-    plan = plan_of(game.settings)
-    monitor = Monitor(plan, images_of(game.truth(), plan))
+    monitor = monitor_for(game)
     for round_ in game.play():
-        yield from monitor.cases(round_)
+        yield from monitor.cases_of(round_)
 
 
 @cache

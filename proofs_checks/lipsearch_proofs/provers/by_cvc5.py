@@ -105,7 +105,8 @@ class Explorer:
 
 def decide(lemma: Lemma, seconds: float) -> Finding:
     """Proved only if a fresh solver finds the exported script unsatisfiable."""
-    deadline, leaves = time.monotonic() + seconds, []
+    deadline = time.monotonic() + seconds
+    leaves: list[str] = []
     try:
         explorer = Explorer(lemma, seconds)
         if explorer.is_vacuous():

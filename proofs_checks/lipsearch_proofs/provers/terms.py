@@ -60,7 +60,7 @@ class Quantity:
         size = str(abs(value.numerator))
         if self.sort == "Real":
             size = f"{size}.0" if value.denominator == 1 else f"(/ {size}.0 {value.denominator}.0)"
-        return f"(- {size})" if value.numerator < 0 else size
+        return f"(- {size})" if int(value.numerator) < 0 else size
 
     def _operand(self, value: Any) -> str:
         is_alike = isinstance(value, Quantity) and value.sort == self.sort

@@ -3,6 +3,7 @@
 from lipsearch.learners.number import Number
 
 _PLACES = 20
+_LARGEST = Number(10**308)
 
 
 def spell(number: Number) -> str:
@@ -19,7 +20,7 @@ def spell(number: Number) -> str:
 
 def approximate(number: Number) -> float:
     """The nearest float, or the largest one, since JSON has no infinity."""
-    return float(max(min(number, 10**308), -(10**308)))
+    return float(max(min(number, _LARGEST), -_LARGEST))
 
 
 def show(number: Number) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import IO
 
@@ -29,7 +30,6 @@ class Column:
     """A column's cells, and the first cell that speaks against each decimal mark."""
 
     name: str
-    place: int
     cells: dict[str, list[Number | None]] = Factory(lambda: {".": [], ",": []})
     against: dict[str, str] = Factory(dict)
     first_ambiguous: str | None = None
@@ -82,6 +82,28 @@ class Column:
         return {".": ",", ",": "."}.get("".join(self.against))
 
 
+@contextmanager
+def _opened(
+    path: str, wanted: Sequence[str], encoding: str | None
+) -> Iterator[tuple[Layout, Iterator[tuple[int, list[str]]]]]:
+    """The layout, and each row's line number and wanted cells. Errors get the file's name."""
+    try:
+        with rereadable(path) as stream:
+            layout = find_layout(stream, wanted, encoding)
+            places = [place_of(name, layout.names) for name in wanted]
+            with as_text(stream, layout.encoding) as text:
+                rows = _data_rows(text, layout)
+                yield layout, ((n, [row[place].strip() for place in places]) for n, row in rows)
+    except InputError as error:
+        raise InputError(f"{name_of(path)}: {error}") from None
+
+
+def read_cells(path: str, wanted: Sequence[str]) -> list[tuple[int, list[str]]]:
+    """The named columns as text, with each row's line number."""
+    with _opened(path, wanted, None) as (_, rows):
+        return list(rows)
+
+
 def read_table(
     path: str,
     contexts: Sequence[str],
@@ -91,17 +113,11 @@ def read_table(
     skip_empty: bool = False,
 ) -> Table:
     """The named columns of every row, or an InputError that names the line at fault."""
-    wanted = [*contexts, value]
-    try:
-        with rereadable(path) as stream:
-            layout = find_layout(stream, wanted, encoding)
-            columns = [Column(name, place_of(name, layout.names)) for name in wanted]
-            with as_text(stream, layout.encoding) as text:
-                lines, skipped = _fill(columns, _data_rows(text, layout), skip_empty)
+    columns = [Column(name) for name in (*contexts, value)]
+    with _opened(path, [*contexts, value], encoding) as (layout, rows):
+        lines, skipped = _fill(columns, rows, skip_empty)
         given, likely = MARKS.get(decimal or ""), _likely_mark(columns, layout)
         *coordinates, values = (column.numbers(given, likely) for column in columns)
-    except InputError as error:
-        raise InputError(f"{name_of(path)}: {error}") from None
     return Table(list(map(Row, lines, zip(*coordinates, strict=True), values)), skipped)
 
 
@@ -110,7 +126,7 @@ def _fill(
 ) -> tuple[list[int], list[int]]:
     lines, skipped = [], []
     for line, row in rows:
-        cells = [(column, row[column.place].strip()) for column in columns]
+        cells = list(zip(columns, row, strict=True))
         empty = [(column, text) for column, text in cells if text.lower() in _EMPTY]
         if empty and not skip_empty:
             column, text = empty[0]

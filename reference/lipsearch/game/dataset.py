@@ -8,7 +8,7 @@ from attrs import frozen
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.play import Round, play
 from lipsearch.learners.geometry import Address, Context, Geometry
-from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.number import Number
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.settings import Settings
 
@@ -26,13 +26,13 @@ def extents(rows: Sequence[Row]) -> list[Range]:
     return [Range(min(column), max(column)) for column in columns]
 
 
-def normalised(rows: Sequence[Row], spans: Sequence[Range], shift: Number) -> Iterator[Row]:
+def normalise(rows: list[Row], spans: Sequence[Range], shift: Number) -> None:
     """Scale each context column onto [0, 1], a constant one to 0, and raise values by `shift`."""
     scaling = [(span.low, span.length or 1) for span in spans]
-    for row in rows:
+    for place, row in enumerate(rows):
         pairs = zip(row.context, scaling, strict=True)
         context = tuple((x - low) / length for x, (low, length) in pairs)
-        yield Row(row.line, context, row.value + shift if shift != ZERO else row.value)
+        rows[place] = Row(row.line, context, row.value + shift if shift else row.value)
 
 
 def play_rows(settings: Settings, rows: Sequence[Row], adversary: Adversary) -> Iterator[Round]:

@@ -1,5 +1,6 @@
 """L-Lipschitz functions from the unit cube into [0, L], each with its exact image on a cell."""
 
+from collections.abc import Callable
 from itertools import accumulate
 from math import ceil, floor
 from random import Random
@@ -7,7 +8,7 @@ from typing import Protocol
 
 from attrs import frozen
 
-from lipsearch.learners.geometry import Context
+from lipsearch.learners.geometry import Address, Context, Geometry
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Range
 
@@ -19,6 +20,11 @@ class Function(Protocol):
 
     def image(self, corner: Context, side: Number) -> Range:
         """The least and greatest value on a closed cube."""
+
+
+def images_of(function: Function, geometry: Geometry) -> Callable[[Address], Range]:
+    """The function's image on each cell, for the monitor."""
+    return lambda address: function.image(*geometry.box(address))
 
 
 @frozen

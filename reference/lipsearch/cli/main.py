@@ -1,0 +1,48 @@
+"""The entry point: parse, run one command, and turn every expected failure into a message."""
+
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from types import FrameType
+
+from lipsearch.cli.parser import make_parser
+from lipsearch.learners.errors import InputError, LipsearchError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit with 0 if all is well, 1 if a claim or an implementation failed, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    options = make_parser().parse_args(arguments)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _unwind)
+    try:
+        status: int = importlib.import_module(f"lipsearch.cli.{options.command}").execute(options)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        return _complain(str(error), 2)
+    except LipsearchError as error:
+        return _complain(str(error), 1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + 13
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _complain(f"{place}{error.strerror or error}", 2)
+    except KeyboardInterrupt:
+        return _complain("interrupted", 128 + signal.SIGINT)
+
+
+def _complain(message: str, status: int) -> int:
+    print(f"lipsearch: error: {message}", file=sys.stderr)
+    return status
+
+
+def _unwind(number: int, frame: FrameType | None) -> None:
+    """Leave by an exception, so that child processes are killed and state is saved."""
+    raise SystemExit(128 + number)

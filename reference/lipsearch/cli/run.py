@@ -1,0 +1,116 @@
+"""`lipsearch run`."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from lipsearch.cli import common
+from lipsearch.cli.run_setup import Setup, set_up
+from lipsearch.formats import snapshots, traces
+from lipsearch.formats.messages import settings_fields
+from lipsearch.formats.numbers import approximate, spell
+from lipsearch.game import bounds
+from lipsearch.game.play import Round, Score
+from lipsearch.learners.errors import InputError, LipsearchError
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.settings import Settings
+
+
+def execute(options: Namespace) -> int:
+    common.check_outputs([options.trace, options.save, options.plot], [options.data])
+    if options.plot is not None:
+        common.require_package("matplotlib")
+        if Path(options.plot).suffix.lower() not in (".png", ".svg"):
+            raise InputError(f"--plot must end in .png or .svg: {options.plot}")
+    setup = set_up(options)
+    for warning in setup.warnings:
+        common.note(f"lipsearch: warning: {warning}")
+    score, extras = _play(options, setup)
+    why_not = bounds.why_unproved(setup.settings) or setup.why_no_bound
+    bound = None if why_not else bounds.bound(setup.settings, score.corruptions)
+    report = {
+        "settings": settings_fields(setup.settings),
+        "rounds": score.rounds,
+        "loss": approximate(score.loss),
+        "loss_exact": spell(score.loss) if score.loss.denominator.bit_length() < 9000 else None,
+        "corruptions": score.corruptions,
+        "surprises" if setup.settings.is_pricing else "dubious": score.alarms,
+        "bound": None if bound is None else approximate(bound),
+        "no_bound_because": why_not,
+        "warnings": setup.warnings,
+        **setup.facts,
+        **extras,
+    }
+    common.emit(options, report, _in_words(setup.settings, report))
+    if bound is not None and score.loss > bound:
+        raise LipsearchError("THE LOSS EXCEEDS THE PROVED BOUND. This is a fault in lipsearch.")
+    return 0
+
+
+def _play(options: Namespace, setup: Setup) -> tuple[Score, dict[str, Any]]:
+    score, extras = Score(), {}
+    watchers: list[Callable[[Round], object]] = [score.add]
+    with ExitStack() as files:
+        if options.trace is not None:
+            trace = files.enter_context(open(options.trace, "w", encoding="utf-8"))
+            trace.write(traces.header(setup.settings))
+            watchers.append(lambda round_: trace.write(_record(round_).line()))
+        if options.monitor:
+            from lipsearch_proofs.monitor import Monitor
+
+            monitor = Monitor(plan_of(setup.settings), setup.image_of)
+            watchers.append(monitor.check)
+        if options.plot is not None:
+            from lipsearch.lab.game_figure import Sketch
+
+            sketch = Sketch(setup.length, setup.labels, setup.truth)
+            watchers.append(sketch.add)
+        for round_ in common.progress(setup.rounds, "rounds", setup.length):
+            for watch in watchers:
+                watch(round_)
+    if options.save is not None:
+        snapshots.save(round_.state, options.save)
+    if options.plot is not None:
+        sketch.draw(round_.state, options.plot)
+    if options.monitor:
+        by_kind = {kind: approximate(loss) for kind, loss in monitor.loss_by_kind.items()}
+        extras["monitor"] = {"checks": dict(monitor.checks), "loss_by_kind": by_kind}
+    return score, extras
+
+
+def _record(round_: Round) -> traces.Record:
+    return traces.Record(round_.context, round_.query.guess, round_.signal, round_.value)
+
+
+def _in_words(settings: Settings, report: dict[str, Any]) -> Iterator[str]:
+    loss, bound, amount = report["loss"], report["bound"], common.amount
+    lipschitz = amount(approximate(settings.lipschitz))
+    size = f"d = {settings.dimension}, L = {lipschitz}, T = {settings.horizon:,}"
+    alarms = "surprises" if settings.is_pricing else "dubious"
+    rows = [
+        ("learner", f"{settings.learner} ({size})"),
+        ("rounds", f"{report['rounds']:,}"),
+        ("loss", f"{amount(loss)} ({amount(loss / report['rounds'])} a round)"),
+        ("bound", f"none: {report['no_bound_because']}" if bound is None else amount(bound)),
+        ("corruptions", f"{report['corruptions']:,}"),
+        (alarms if settings.is_pricing else "dubious cells", f"{report[alarms]:,}"),
+    ]
+    if monitor := report.get("monitor"):
+        checks = monitor["checks"]
+        rows.append(("monitor", f"{sum(checks.values()):,} checks of {len(checks)} claims hold"))
+        rows += [(f"{kind} loss", amount(part)) for kind, part in monitor["loss_by_kind"].items()]
+    yield from common.table(rows)
+    if report.get("yardsticks"):
+        yield from ("", *common.table(list(_comparison(settings, report))))
+
+
+def _comparison(settings: Settings, report: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    yield "", "share of the value earned" if settings.is_pricing else "mean error"
+    others = [(yardstick["rule"], yardstick["loss"]) for yardstick in report["yardsticks"]]
+    for name, loss in (("this learner", report["loss"]), *others):
+        if settings.is_pricing:
+            yield name, f"{1 - loss / report['total_value']:.1%}" if report["total_value"] else "-"
+        else:
+            yield name, common.amount(loss / report["rounds"])

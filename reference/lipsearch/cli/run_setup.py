@@ -1,0 +1,161 @@
+"""From the flags of `lipsearch run` to a game that is ready to play."""
+
+import csv
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from attrs import Factory, define
+
+from lipsearch.cli import common
+from lipsearch.formats.numbers import show, spell
+from lipsearch.formats.tables import read_table
+from lipsearch.game import dataset
+from lipsearch.game.assumptions import why_not_lipschitz
+from lipsearch.game.dataset import Row
+from lipsearch.game.functions import Function, images_of
+from lipsearch.game.play import Round, Synthetic, make_adversary, stream
+from lipsearch.game.yardsticks import yardsticks
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.geometry import Address
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.ranges import Range
+from lipsearch.learners.settings import MAX_DIMENSION, Settings, known_budget_schedule
+
+_DATA_FLAGS = ("context", "value", "shuffle", "skip_empty", "decimal", "encoding")
+
+
+@define
+class Setup:
+    settings: Settings
+    length: int
+    rounds: Iterator[Round]
+    labels: list[str]  # Of the context's axes, and then of the value.
+    truth: Function | None
+    image_of: Callable[[Address], Range] | None
+    why_no_bound: str | None = None
+    warnings: list[str] = Factory(list)
+    facts: dict[str, Any] = Factory(dict)
+
+
+def set_up(options: Namespace) -> Setup:
+    if options.adversary not in (None, "none") and options.budget is None:
+        raise InputError("--adversary needs --budget, the most lies that it may tell")
+    if options.budget and options.adversary is None and not options.known_budget:
+        raise InputError("--budget needs --adversary, which says how the lies are spent")
+    if options.known_budget and (options.budget is None or options.schedule is not None):
+        raise InputError("--known-budget needs --budget, and takes the place of --schedule")
+    setup = _synthetic(options) if options.data is None else _from_data(options)
+    settings = setup.settings
+    if setup.length > settings.horizon and setup.why_no_bound is None:
+        setup.why_no_bound = (
+            f"there are {setup.length:,} rounds, more than T = {settings.horizon:,}"
+        )
+    if settings.is_pricing and settings.ready > settings.grid:
+        setup.warnings.append(
+            f"the price is 0 throughout, apart from checks: with {settings.grid} cells a side and "
+            f"ready = {show(settings.ready)}, every cell starts ready. "
+            "Lower --ready or raise --grid"
+        )
+    unused = ("floor",) if settings.is_pricing else ("grid", "schedule", "ready")
+    for name in common.optional_settings(options).keys() & unused:
+        setup.warnings.append(f"--{name} has no effect on the learner {settings.learner}")
+    return setup
+
+
+def _settings(options: Namespace, dimension: int, lipschitz: Any, horizon: int) -> Settings:
+    optional = common.optional_settings(options)
+    if options.known_budget:
+        optional["schedule"] = known_budget_schedule(horizon, options.budget)
+    lipschitz = lipschitz if options.lipschitz is None else options.lipschitz
+    return Settings(options.learner, dimension, lipschitz, horizon, **optional)
+
+
+def _synthetic(options: Namespace) -> Setup:
+    common.refuse_flags(options, _DATA_FLAGS, "needs --data")
+    if options.horizon is None:
+        raise InputError("give --horizon for a synthetic game, or --data for a table")
+    settings = _settings(options, options.dimension or 1, 1, options.horizon)
+    game = Synthetic(
+        settings,
+        options.function or "tent",
+        options.contexts or "uniform",
+        options.adversary or "none",
+        options.budget or 0,
+        options.seed,
+        options.rounds,
+    )
+    labels = [*(f"x{axis + 1}" for axis in range(settings.dimension)), "value"]
+    images = images_of(game.truth(), plan_of(settings).geometry)
+    return Setup(settings, game.length, game.play(), labels, game.truth(), images)
+
+
+def _from_data(options: Namespace) -> Setup:
+    common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
+    names = _context_names(options)
+    table = read_table(
+        options.data, names, options.value, options.decimal, options.encoding, options.skip_empty
+    )
+    is_pricing = options.learner.startswith("pricing")
+    rows, spans = table.rows, dataset.extents(table.rows)
+    shift = _shift(rows, is_pricing)
+    facts = {
+        "total_value": float(sum((row.value for row in rows), ZERO)),
+        "yardsticks": list(yardsticks(rows, names, is_pricing)),
+        "context_ranges": [[spell(span.low), spell(span.high)] for span in spans],
+        "value_shift": spell(shift),
+        "skipped_rows": len(table.skipped_lines),
+    }
+    dataset.normalise(rows, spans, shift)
+    largest = max(row.value for row in rows)
+    if largest == 0 and options.lipschitz is None:
+        raise InputError("the values are all 0 or all one negative number: give --lipschitz")
+    settings = _settings(options, len(names), largest, options.horizon or len(rows))
+    why_not = why_not_lipschitz(rows, settings.lipschitz)
+    if options.shuffle:
+        stream(options.seed, "shuffle").shuffle(rows)
+    name, budget = options.adversary or "none", options.budget or 0
+    rounds = dataset.play_rows(
+        settings, rows, make_adversary(name, budget, len(rows), options.seed)
+    )
+    images = None if why_not else dataset.images_of_rows(rows, plan_of(settings).geometry)
+    labels = [*(f"{name}, scaled" for name in names), options.value]
+    warnings = list(_data_warnings(names, spans, shift, table.skipped_lines))
+    return Setup(settings, len(rows), rounds, labels, None, images, why_not, warnings, facts)
+
+
+def _context_names(options: Namespace) -> list[str]:
+    if not (options.context and options.value and options.value.strip()):
+        raise InputError("--data needs --context and --value, the names of its columns")
+    text = " ".join(options.context.splitlines())
+    names = [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
+    if not names or "" in names or len(names) > MAX_DIMENSION:
+        raise InputError(f"--context must name 1 to {MAX_DIMENSION} columns, none of them empty")
+    if options.dimension not in (None, len(names)):
+        raise InputError(f"the dimension is {options.dimension}, but --context has {len(names)}")
+    return names
+
+
+def _shift(rows: Sequence[Row], is_pricing: bool) -> Number:
+    """What makes the values non-negative. The absolute loss does not notice it."""
+    lowest = min(rows, key=lambda row: row.value)
+    if lowest.value < 0 and is_pricing:
+        value = show(lowest.value)
+        raise InputError(
+            f"line {lowest.line}: the value {value} is negative, and cannot be a price"
+        )
+    return max(ZERO, -lowest.value)
+
+
+def _data_warnings(
+    names: list[str], spans: list[Range], shift: Number, skipped: list[int]
+) -> Iterator[str]:
+    for name, span in zip(names, spans, strict=True):
+        if span.length == 0:
+            yield f"the column {excerpt(name)} is constant: it is scaled to 0, and tells nothing"
+    if shift:
+        yield f"some values are negative, so all are raised by {show(shift)}, in a trace too"
+    if skipped:
+        lines = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
+        yield f"{len(skipped):,} row(s) with empty cells are left out (line {lines})"

@@ -1,0 +1,132 @@
+"""Draws one game: the cells and their ranges, the lies, and the loss."""
+
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from lipsearch.formats.files import write_atomically
+from lipsearch.game.functions import Function
+from lipsearch.game.play import Round
+from lipsearch.lab.drawing import COLOURS, as_text, panels, render
+from lipsearch.learners.number import Number
+from lipsearch.learners.ranges import Split
+from lipsearch.learners.state import State
+
+MAX_MARKS = 6000  # Of each kind: cells (the widest), data points and lies (the first).
+_BLUE, _RED, _ORANGE = COLOURS[0], COLOURS[1], COLOURS[4]
+Box = list[tuple[float, float]]
+
+
+class Sketch:
+    """Gathers a bounded sample of a game while it is played."""
+
+    def __init__(self, length: int, labels: list[str], truth: Function | None) -> None:
+        self._length, self._truth = length, truth
+        self._labels = list(map(as_text, labels))
+        self._stride, self._loss = max(1, length // MAX_MARKS), 0.0
+        self._curve: list[tuple[int, float]] = [(0, 0.0)]
+        self._samples: list[tuple[float, float]] = []
+        self._lies: list[tuple[float, float]] = []
+        self._lies_in_time: list[tuple[int, float]] = []
+        self._alarmed: set[int] = set()
+
+    def add(self, round_: Round) -> None:
+        time = round_.state.rounds
+        self._loss += float(round_.loss)
+        if time % self._stride == 0 or time == self._length:
+            self._curve.append((time, self._loss))
+            self._samples.append(_spot(round_))
+        if round_.is_lie and len(self._lies) < MAX_MARKS:
+            self._lies.append(_spot(round_))
+            self._lies_in_time.append((time, self._loss))
+        if round_.raises_alarm:
+            self._alarmed.add(round_.query.key)
+
+    def draw(self, state: State, path: str) -> None:
+        """Above two dimensions there is only the loss to draw."""
+        settings = state.settings
+        figure, row = panels(2 if settings.dimension <= 2 else 1, height=4.8)
+        figure.suptitle(f"{settings.learner}, d = {settings.dimension}, {self._length:,} rounds")
+        row[-1].plot(*zip(*self._curve, strict=True), color=_BLUE)
+        row[-1].set(xlabel="round", ylabel="total loss", xlim=(0, None), ylim=(0, None))
+        _cross(row[-1], self._lies_in_time)
+        legend: list[Any] = []
+        if settings.dimension <= 2:
+            legend = self._cells(row[0], state)
+        if self._lies:
+            legend.append(Line2D([], [], color=_RED, marker="x", linestyle="", label="lie"))
+        if legend:
+            figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False)
+        write_atomically(path, render(figure, Path(path).suffix[1:].lower()))
+
+    def _cells(self, axes: Axes, state: State) -> list[Any]:
+        keys = sorted(state.cells)[:MAX_MARKS]
+        is_flat = state.settings.dimension == 2
+        legend = (self._partition if is_flat else self._ranges)(axes, state, keys)
+        alarmed = [_box(state, key) for key in sorted(self._alarmed)[:MAX_MARKS]]
+        if alarmed:
+            axes.add_collection(
+                PolyCollection(alarmed, facecolors="none", edgecolors=_ORANGE, zorder=3)
+            )
+            label = "cell with a surprise" if state.settings.is_pricing else "dubious cell"
+            legend.append(Patch(facecolor="none", edgecolor=_ORANGE, label=label))
+        _cross(axes, self._lies)
+        axes.set(xlim=(0, 1), xlabel=self._labels[0], ylabel=self._labels[1])
+        if len(keys) < len(state.cells):
+            axes.set_title(f"{len(keys):,} of {len(state.cells):,} cells, widest first", fontsize=9)
+        return legend
+
+    def _ranges(self, axes: Axes, state: State, keys: list[int]) -> list[Any]:
+        """Split cells are drawn too, so the ranges darken as they close in on f."""
+        alpha = 0.45 if state.settings.is_pricing else 0.16
+        boxes = [_box(state, key) for key in keys]
+        axes.add_collection(PolyCollection(boxes, facecolors=_BLUE, linewidths=0, alpha=alpha))
+        if self._truth is None:
+            xs, ys = zip(*self._samples, strict=True)
+            (truth,) = axes.plot(xs, ys, "k.", ms=2, alpha=0.4, label="data")
+        else:
+            places = [Number(step, 640) for step in range(641)]
+            values = [float(self._truth((x,))) for x in places]
+            (truth,) = axes.plot(list(map(float, places)), values, "k", linewidth=1, label="f")
+        axes.autoscale_view()
+        return [truth, Patch(color=_BLUE, alpha=0.4, label="a cell's range")]
+
+    def _partition(self, axes: Axes, state: State, keys: list[int]) -> list[Any]:
+        ranges = [state.cells[key].range for key in keys]
+        is_pricing = state.settings.is_pricing
+        shades = [float(r.low if is_pricing else (r.low + r.high) / 2) for r in ranges]
+        boxes = [_box(state, key) for key in keys]
+        cells = PolyCollection(boxes, array=shades, cmap="Blues", edgecolors="grey", linewidths=0.2)
+        live = [
+            s for s, k in zip(shades, keys, strict=True) if not isinstance(state.cells[k], Split)
+        ]
+        top = float(state.settings.lipschitz)
+        cells.set_clim(min(live, default=0) if min(live, default=0) < top else 0, top)
+        axes.add_collection(cells)
+        axes.set(ylim=(0, 1), aspect="equal")
+        end = "lower end" if is_pricing else "midpoint"
+        axes.figure.colorbar(cells, ax=axes, label=f"{self._labels[2]}: {end} of the range")
+        return []
+
+
+def _spot(round_: Round) -> tuple[float, float]:
+    first, second, *_ = *round_.context, round_.value
+    return float(first), float(second)
+
+
+def _cross(axes: Axes, spots: list[Any]) -> None:
+    if spots:
+        axes.plot(*zip(*spots, strict=True), "x", color=_RED, ms=5, zorder=4)
+
+
+def _box(state: State, key: int) -> Box:
+    """A cell in the plane, or in one dimension a cell times its range."""
+    geometry, range_ = state.plan.geometry, state.cells[key].range
+    (left, *rest), side = geometry.box(geometry.address(key))
+    bottom, top = (rest[0], rest[0] + side) if rest else (range_.low, range_.high)
+    corners = ((left, bottom), (left + side, bottom), (left + side, top), (left, top))
+    return [(float(x), float(y)) for x, y in corners]

@@ -1,0 +1,88 @@
+"""One run of a sweep, and grids of them. Every run has L = 1."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import prod
+from typing import Any
+
+from attrs import evolve, frozen
+
+from lipsearch.game.bounds import bound
+from lipsearch.game.play import Synthetic, score
+from lipsearch.learners.errors import InputError
+from lipsearch.learners.settings import Settings, known_budget_schedule
+
+MAX_RUNS = 1_000_000
+DEFAULT = "default"
+
+
+@frozen(order=True)
+class Job:
+    """The columns of a result that say which run it is."""
+
+    experiment: str
+    learner: str
+    horizon: int
+    rounds: int
+    dimension: int = 1
+    function: str = "tent"
+    contexts: str = "uniform"
+    adversary: str = "none"
+    budget: int = 0
+    schedule: str = DEFAULT  # A number, "default" or "known".
+    grid: str = DEFAULT
+    ready: str = DEFAULT
+    seed: int = 0
+
+    def settings(self) -> Settings:
+        tuning: dict[str, Any] = {"schedule": self.schedule, "grid": self.grid, "ready": self.ready}
+        if self.schedule == "known":
+            tuning["schedule"] = known_budget_schedule(self.horizon, self.budget)
+        given = {name: value for name, value in tuning.items() if value != DEFAULT}
+        return Settings(self.learner, self.dimension, 1, self.horizon, **given)
+
+
+@frozen
+class Result:
+    job: Job
+    loss: float
+    corruptions: int
+    alarms: int  # Dubious cells, or surprises.
+    bound: float | None
+
+    @property
+    def breaks_bound(self) -> bool:
+        return self.bound is not None and self.loss > self.bound
+
+
+def perform(job: Job) -> Result:
+    settings = job.settings()
+    game = Synthetic(
+        settings, job.function, job.contexts, job.adversary, job.budget, job.seed, job.rounds
+    )
+    total = score(game.play())
+    most = bound(settings, total.corruptions) if job.rounds <= job.horizon else None
+    return Result(
+        job,
+        float(total.loss),
+        total.corruptions,
+        total.alarms,
+        None if most is None else float(most),
+    )
+
+
+def grid(experiment: str, seeds: Sequence[int], /, **axes: Sequence[Any]) -> list[Job]:
+    """Every distinct combination. A game lasts T rounds, or `rounds` if that is fewer."""
+    if len(seeds) * prod(map(len, axes.values())) > MAX_RUNS:
+        raise InputError(f"the grid is past the limit of {MAX_RUNS:,} runs")
+    return list(dict.fromkeys(_combinations(experiment, {**axes, "seed": seeds})))
+
+
+def _combinations(experiment: str, axes: dict[str, Sequence[Any]]) -> Iterable[Job]:
+    for values in product(*axes.values()):
+        fields = dict(zip(axes, values, strict=True))
+        fields["rounds"] = min(fields["horizon"], fields.get("rounds", fields["horizon"]))
+        job = Job(experiment, **fields)
+        if not job.settings().is_pricing:
+            job = evolve(job, schedule=DEFAULT, grid=DEFAULT, ready=DEFAULT)
+        yield evolve(job, budget=0) if job.adversary == "none" else job

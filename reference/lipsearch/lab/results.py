@@ -1,0 +1,126 @@
+"""The CSV of a sweep: one row a run, safe to kill at any moment."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import IO, Any, Self
+
+import attrs
+
+from lipsearch.formats.amounts import read_amount
+from lipsearch.formats.files import write_atomically
+from lipsearch.formats.tables import read_cells
+from lipsearch.lab.jobs import Job, Result
+from lipsearch.learners.errors import InputError, excerpt
+
+_JOB_COLUMNS = [field.name for field in attrs.fields(Job)]
+COLUMNS = [*_JOB_COLUMNS, "loss", "corruptions", "alarms", "bound"]
+_COUNTS = {field.name for field in attrs.fields(Job) if field.type is int} | {
+    "corruptions",
+    "alarms",
+}
+
+
+def read_results(path: str) -> list[Result]:
+    """The rows, also of a file that a spreadsheet has saved again."""
+    results = []
+    for line, cells in read_cells(path, COLUMNS):
+        try:
+            values = [_value(name, cell) for name, cell in zip(COLUMNS, cells, strict=True)]
+            job = Job(*values[: len(_JOB_COLUMNS)])
+            job.settings()
+        except InputError as error:
+            raise InputError(f"{path}: line {line}: {error}") from None
+        results.append(Result(job, *values[len(_JOB_COLUMNS) :]))
+    return results
+
+
+def _value(name: str, text: str) -> Any:
+    if name not in _COUNTS and name not in ("loss", "bound"):
+        return text
+    if name == "bound" and not text:
+        return None
+    amount = read_amount(text)
+    readings = {n for n in (amount.with_point, amount.with_comma) if n is not None}
+    if name in _COUNTS:
+        readings = {n for n in readings if n.denominator == 1}
+    elif "," not in text and amount.with_point is not None:
+        readings = {amount.with_point}
+    if len(readings) != 1 or not 0 <= (number := readings.pop()) < 10**300:
+        raise InputError(f"the column {name} holds {excerpt(text)}, which is no clear number")
+    return int(number) if name in _COUNTS else float(number)
+
+
+def _text(rows: Iterable[Iterable[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode()
+
+
+def _row(result: Result) -> list[Any]:
+    return [
+        *attrs.astuple(result.job),
+        result.loss,
+        result.corruptions,
+        result.alarms,
+        result.bound,
+    ]
+
+
+class ResultFile:
+    """Holds the file under a lock, and puts each result on disk as it arrives."""
+
+    def __init__(self, path: str) -> None:
+        self._path, self._header = path, _text([COLUMNS])
+        self.results: dict[Job, Result] = {}
+
+    def __enter__(self) -> Self:
+        self._file = Path(self._path).open("a+b")
+        try:
+            _lock(self._file, self._path)
+            self._resume()
+        except BaseException:
+            self._file.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
+
+    def append(self, result: Result) -> None:
+        self.results[result.job] = result
+        self._write(_text([_row(result)]))
+
+    def put_in_order(self) -> None:
+        """The same runs then make the same file, however they were scheduled."""
+        rows = (_row(self.results[job]) for job in sorted(self.results))
+        write_atomically(self._path, self._header + _text(rows))
+
+    def _resume(self) -> None:
+        self._file.seek(0)
+        content = self._file.read()
+        if not (content.startswith(self._header) or self._header.startswith(content)):
+            raise InputError(f"{self._path} is not as a sweep wrote it: choose another --out")
+        # A row without its newline was cut off by a kill, and is played again.
+        whole_rows = content.rfind(b"\n") + 1
+        self._file.truncate(whole_rows)
+        if not whole_rows:
+            self._write(self._header)
+        self.results = {result.job: result for result in read_results(self._path)}
+
+    def _write(self, data: bytes) -> None:
+        self._file.write(data)
+        self._file.flush()
+        os.fsync(self._file.fileno())
+
+
+def _lock(file: IO[bytes], path: str) -> None:
+    if os.name == "posix":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another sweep is writing {path}") from None

@@ -1,0 +1,196 @@
+"""The implementations under test: a program on the protocol, or an object in this process."""
+
+import json
+import signal
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn, Protocol
+
+from lipsearch.formats import messages
+from lipsearch.formats.files import MAX_LINE
+from lipsearch.formats.numbers import spell
+from lipsearch.game.lower_bounds import Player
+from lipsearch.learners.errors import InputError, LipsearchError, excerpt
+from lipsearch.learners.geometry import Context
+from lipsearch.learners.number import Number, exact
+from lipsearch.learners.settings import Settings
+from lipsearch.oracle.process import Child
+
+
+class Unsupported(LipsearchError):
+    """The implementation declines these settings."""
+
+
+class Misbehaviour(LipsearchError):
+    """The implementation gave no usable answer."""
+
+    def __init__(self, cause: str, error_output: str = "", is_slow: bool = False) -> None:
+        super().__init__(cause)
+        self.error_output, self.is_slow = error_output, is_slow
+
+
+class Subject(Player, Protocol):
+    def finish(self) -> None:
+        """End play in good order, or raise Misbehaviour."""
+
+    def discard(self) -> None:
+        """End play by any means. The next `start` begins from nothing."""
+
+    def error_output(self) -> str: ...
+
+
+class Program:
+    """A command that speaks the protocol of spec/formats.md."""
+
+    def __init__(self, command: Sequence[str], timeout: float) -> None:
+        self._command, self._timeout = command, timeout
+        self._child: Child | None = None
+
+    def start(self, settings: Settings) -> None:
+        reply = self._ask({"op": "start", **messages.settings_fields(settings)})
+        if reply.get("ok") is not True:
+            if reply.get("unsupported") not in (None, False):
+                raise Unsupported(printable(str(reply["unsupported"]))[:200])
+            self._fail(f'answered `start` with {excerpt(reply)}, not {{"ok": true}}')
+
+    def guess(self, context: Context) -> Number:
+        reply = self._ask({"op": "guess", "context": [spell(x) for x in context]})
+        if "guess" not in reply:
+            hint = " (`observe` takes no reply)" if "ok" in reply or not reply else ""
+            self._fail(f'answered `guess` with {excerpt(reply)}, which has no "guess"{hint}')
+        try:
+            return exact(reply["guess"], "its guess")
+        except InputError as error:
+            self._fail(f"gave no usable number: {error}")
+
+    def observe(self, signal: bool) -> None:
+        self._running().send(b'{"op": "observe", "signal": %d}\n' % signal)
+
+    def finish(self) -> None:
+        child = self._running()
+        status = child.end_input(self._timeout)
+        if status is None:
+            self._fail(f"ignores the end of input: it still ran {self._timeout:g} s later")
+        if child.unread.strip():
+            self._fail(f"wrote {_shown(child.unread)} when no reply was due")
+        if status:
+            self._fail(f"{_ending(status)} at the end of input")
+
+    def discard(self) -> None:
+        if self._child:
+            self._child.kill()
+        self._child = None
+
+    def error_output(self) -> str:
+        tail = self._child.error_tail if self._child else b""
+        return printable("\n".join(tail.decode(errors="replace").splitlines()[-15:]))
+
+    def _running(self) -> Child:
+        if self._child is None:
+            try:
+                self._child = Child(self._command)
+            except OSError as error:
+                hint = " (give it as separate words, unquoted)" * (" " in self._command[0])
+                name = excerpt(self._command[0], 200)
+                cause = f"the program did not start: {name}: {error.strerror}{hint}"
+                raise Misbehaviour(cause) from None
+        return self._child
+
+    def _ask(self, message: dict[str, Any]) -> dict[str, Any]:
+        child = self._running()
+        child.send(json.dumps(message).encode() + b"\n")
+        line = child.read_line(self._timeout)
+        if line is None or len(line) > MAX_LINE:
+            self._explain_silence(child, message["op"], len(line or child.unread))
+        try:
+            return messages.decode(line.decode(errors="replace"))
+        except InputError:
+            is_nan = b"guess" in line and any(word in line.lower() for word in (b"nan", b"inf"))
+            hint = "a guess cannot be NaN or infinite" if is_nan else _DEBUG_HINT
+            self._fail(f"wrote {_shown(line)}, which is not a JSON object: {hint}")
+
+    def _explain_silence(self, child: Child, op: str, length: int) -> NoReturn:
+        if length > MAX_LINE:
+            self._fail(f"sent a line longer than the limit of {MAX_LINE:,} bytes")
+        if child.has_output_ended:
+            status = child.end_input(1)
+            ending = "closed its output" if status is None else _ending(status)
+            self._fail(f"{ending} before it answered `{op}`")
+        cause = f"timed out: no answer to `{op}` within {self._timeout:g} s"
+        if child.unsent:
+            cause += ". It does not read its input"
+        elif child.unread:
+            cause += f". It wrote {_shown(child.unread)} and no newline"
+        elif child.error_bytes > MAX_LINE:
+            cause += ". It floods standard error instead"
+        else:
+            child.end_input(1)
+            is_buffered = bool(child.unread)
+            cause += ". The answer came once its input ended" * is_buffered
+            cause += ". It must flush standard output after every reply"
+        self._fail(cause, is_slow=True)
+
+    def _fail(self, cause: str, is_slow: bool = False) -> NoReturn:
+        error = Misbehaviour(f"the program {cause}", self.error_output(), is_slow)
+        self.discard()
+        raise error from None
+
+
+_DEBUG_HINT = "debug text belongs on standard error"
+
+
+def _shown(data: bytes | bytearray) -> str:
+    return excerpt(data[:400].decode(errors="replace").strip(), 120)
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"was killed by signal {-status} ({signal.strsignal(-status)})"
+
+
+def printable(text: str) -> str:
+    """Keep a program's text from steering a terminal or breaking XML."""
+    return "".join(c if c.isprintable() or c in "\n\t" else repr(c)[1:-1] for c in text)
+
+
+class InProcess:
+    """Objects with `guess(context)` and `observe(signal)`, made afresh for each game."""
+
+    def __init__(self, factory: Callable[[Settings], Any]) -> None:
+        self._factory = factory
+
+    def start(self, settings: Settings) -> None:
+        with _blamed_on_subject():
+            try:
+                self._learner = self._factory(settings)
+            except NotImplementedError as error:
+                raise Unsupported(str(error)) from None
+
+    def guess(self, context: Context) -> Number:
+        with _blamed_on_subject():
+            return exact(self._learner.guess(context), "the guess")
+
+    def observe(self, signal: bool) -> None:
+        with _blamed_on_subject():
+            self._learner.observe(int(signal))
+
+    def finish(self) -> None:
+        self.discard()
+
+    def discard(self) -> None:
+        self._learner = None
+
+    def error_output(self) -> str:
+        return ""
+
+
+@contextmanager
+def _blamed_on_subject() -> Iterator[None]:
+    try:
+        yield
+    except Unsupported:
+        raise
+    except Exception as error:
+        raise Misbehaviour(f"the learner raised {error!r}", traceback.format_exc()) from error

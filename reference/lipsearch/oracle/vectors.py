@@ -1,0 +1,104 @@
+"""Test vectors: for each learner and known mistake, a short game that tells the two apart."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from attrs import astuple, evolve
+from immutables import Map
+
+from lipsearch.formats.messages import settings_fields
+from lipsearch.formats.schemas import VECTORS_FORMAT
+from lipsearch.formats.traces import Record
+from lipsearch.learners.errors import LipsearchError
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.plan import Plan, plan_of
+from lipsearch.learners.ranges import Range
+from lipsearch.learners.state import Query, State
+from lipsearch.oracle.audit import Auditor
+from lipsearch.oracle.games import Game, directed_games
+from lipsearch.oracle.mistakes import Mistake, mistakes_of
+from lipsearch.oracle.shrinking import shrink
+
+
+def vector_file(learner: str) -> str:
+    """One learner's vectors as JSON, with a line for each round."""
+    games = sorted(directed_games(learner), key=lambda game: not _is_dyadic(game))
+    vectors = [_vector(mistake, games) for mistake in mistakes_of(learner)]
+    rounds = [[json.dumps(round_) for round_ in vector.pop("rounds")] for vector in vectors]
+    blocks = [
+        f'  {json.dumps(vector)[:-1]}, "rounds": [\n    ' + ",\n    ".join(lines) + "\n  ]}"
+        for vector, lines in zip(vectors, rounds, strict=True)
+    ]
+    opening = json.dumps({"format": VECTORS_FORMAT, "learner": learner})[:-1]
+    return f'{opening}, "vectors": [\n' + ",\n".join(blocks) + "\n]}\n"
+
+
+def first_difference(game: Game, wrong: Plan) -> int | None:
+    """The first round in which a mistaken plan guesses otherwise than the reference."""
+    state = State(wrong, Map(), 0)
+    for round_, (_, record) in enumerate(_reference_play(game), 1):
+        try:
+            query = state.ask(record.context)
+            state = query.answer(record.signal)
+        except LipsearchError:
+            return None
+        if query.guess != record.guess:
+            return round_
+    return None
+
+
+def _vector(mistake: Mistake, games: list[Game]) -> dict[str, Any]:
+    for game in games:
+        wrong = mistake.distort(plan_of(game.settings))
+        if round_ := first_difference(game, wrong):
+            break
+    else:
+        raise LookupError(f"no directed game shows the mistake {mistake.id}")
+    game = evolve(game, prompts=game.prompts[:round_])
+    game = shrink(game, lambda trial: first_difference(trial, wrong))
+    records = [record for _, record in _reference_play(game)]
+    auditor = Auditor(plan_of(game.settings), ZERO)
+    auditor.judge_all(records)
+    return {
+        "id": f"{game.settings.learner}/{mistake.id}",
+        "mistake": mistake.id,
+        "note": mistake.note,
+        "exact_in_doubles": _is_exact_in_doubles(game),
+        "steps": sorted(auditor.steps),
+        "settings": settings_fields(game.settings),
+        "rounds": [record.fields() for record in records],
+    }
+
+
+def _reference_play(game: Game) -> Iterator[tuple[Query, Record]]:
+    state = State(plan_of(game.settings), Map(), 0)
+    for prompt in game.prompts:
+        query = state.ask(prompt.context)
+        record = Record(prompt.context, query.guess, prompt.signal(query.guess, ZERO))
+        state = query.answer(record.signal)
+        yield query, record
+
+
+def _fits_double(number: Number) -> bool:
+    """Small and dyadic, so that sums of a few such numbers are exact in doubles too."""
+    return 2**36 % number.denominator == 0 and abs(number) < 2**12
+
+
+def _is_dyadic(game: Game) -> bool:
+    scales = plan_of(game.settings).scales[:30]
+    return all(_fits_double(scale.margin) and _fits_double(scale.narrow) for scale in scales)
+
+
+def _is_exact_in_doubles(game: Game) -> bool:
+    """Every length and guess is a double, and rounding a context does not change its cell."""
+    geometry = plan_of(game.settings).geometry
+    for query, record in _reference_play(game):
+        ranges = [part for part in astuple(query.cell, recurse=False) if isinstance(part, Range)]
+        ends = [end for range_ in ranges for end in (range_.low, range_.high)]
+        rounded = [float(x) for x in record.context]
+        is_same_cell = geometry.address_at(rounded, query.depth) == geometry.address(query.key)
+        numbers = (query.guess, query.scale.margin, query.scale.narrow, *ends)
+        if not (is_same_cell and all(map(_fits_double, numbers))):
+            return False
+    return True
