@@ -1,6 +1,7 @@
 """A lemma is written once, for CrossHair, cvc5, Hypothesis and the monitor alike."""
 
 from collections.abc import Callable
+from inspect import signature
 from typing import Any, Protocol, TypeVar, get_type_hints
 
 import icontract
@@ -51,6 +52,8 @@ class Lemma:
         def is_true(result: bool) -> bool:
             return result
 
+        # CrossHair reports a result at the line of the condition, so point that at the lemma.
+        vars(is_true).update(__signature__=signature(is_true), __wrapped__=self.statement)
         promised = icontract.ensure(is_true, enabled=True)(self.statement)
         return icontract.require(applies, enabled=True)(promised)
 

@@ -10,7 +10,7 @@ from lipsearch.formats.traces import TraceReader
 from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import Auditor, as_tolerance
-from lipsearch.oracle.diagnosis import explanations, fault_report
+from lipsearch.oracle.diagnosis import explanations, fault_report, lead_up
 
 
 def execute(options: Namespace) -> int:
@@ -31,7 +31,9 @@ def execute(options: Namespace) -> int:
         del auditor  # The diagnosis builds others of the same size.
         if fault:
             report = {"conforms": False, "line": reader.line}
-            mistakes = explanations(plan, tolerance, reader.records, fault.round)
+            mistakes = explanations(
+                plan, tolerance, lead_up(plan, tolerance, reader.records, fault)
+            )
             report |= fault_report(plan, fault, mistakes)
     report |= {"rounds": rounds, "steps_exercised": steps}
     if report["conforms"]:

@@ -1,6 +1,8 @@
 """Which cell holds a context (step G1), and the integer key that names a cell."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import cache
+from math import floor
 from typing import Any
 
 from attrs import frozen
@@ -9,6 +11,8 @@ from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.number import Number, exact
 
 Context = tuple[Number, ...]
+_PLAIN_SEQUENCES = (tuple, list)
+_CHUNK = 10
 
 
 @frozen
@@ -37,27 +41,36 @@ class Geometry:
 
     def index(self, context: Any) -> list[int]:
         """The index of the deepest possible cell that holds the context."""
-        if type(context) not in (tuple, list) or len(context) != self.dimension:
+        if type(context) is float:
+            context = (context,)
+        if type(context) not in _PLAIN_SEQUENCES or len(context) != self.dimension:
             context = as_context(context, self.dimension)
         cuts = self.roots << self.deepest
         index = []
-        for coordinate in context:
-            if type(coordinate) not in (float, Number) or not 0 <= coordinate <= 1:
-                coordinate = as_coordinate(coordinate)
-            numerator, denominator = coordinate.as_integer_ratio()
+        for x in context:
+            # Rounding can carry a product onto a whole number, but never past one.
+            if type(x) is float and 0.0 < x < 1.0 and cuts < 2**53 and (place := x * cuts) % 1.0:
+                index.append(floor(place))
+                continue
+            numerator, denominator = as_coordinate(x).as_integer_ratio()
             index.append(numerator * cuts // denominator if numerator < denominator else cuts - 1)
         return index
 
     def key(self, depth: int, index: Sequence[int]) -> int:
         """The key of a cell."""
-        key = 1
-        if self.deepest == 0 or self.dimension == 1:
+        if self.dimension == 1:
+            return (self.roots << depth) + index[0]
+        if self.deepest == 0:
+            key = 1
             for place in index:
-                key = key * (self.roots << depth) + place
+                key = key * self.roots + place
             return key
-        key, gap = 0, "0" * (self.dimension - 1)
+        key, spread, stride = 0, _spread_bits(self.dimension), _CHUNK * self.dimension
         for place in index:
-            key = key << 1 | int(gap.join(f"{place:b}"), 2)
+            key, shift = key << 1, 0
+            while place:
+                key |= spread[place & (1 << _CHUNK) - 1] << shift
+                place, shift = place >> _CHUNK, shift + stride
         return key | 1 << depth * self.dimension
 
     def address(self, key: int) -> Address:
@@ -81,14 +94,15 @@ class Geometry:
         return tuple(place * side for place in address.index), side
 
 
+@cache
+def _spread_bits(dimension: int) -> list[int]:
+    """Every number of `_CHUNK` bits, with d − 1 zeros put between its bits."""
+    return [int(("0" * (dimension - 1)).join(f"{n:b}"), 2) for n in range(1 << _CHUNK)]
+
+
 def as_context(context: Any, dimension: int) -> Context:
     """Check a context and make it exact. In one dimension a bare number will do."""
-    if hasattr(context, "tolist"):
-        context = context.tolist()
-    if isinstance(context, Mapping | Set):
-        raise InputError(f"a context must be a sequence of numbers, not {excerpt(context)}")
-    is_bare = isinstance(context, str | bytes) or not isinstance(context, Iterable)
-    coordinates = [context] if is_bare else list(context)
+    coordinates = context if type(context) in _PLAIN_SEQUENCES else _listed(context)
     if len(coordinates) != dimension:
         raise InputError(
             f"the context has {len(coordinates)} coordinate(s), but the dimension is {dimension}"
@@ -96,9 +110,18 @@ def as_context(context: Any, dimension: int) -> Context:
     return tuple(map(as_coordinate, coordinates))
 
 
+def _listed(context: Any) -> list[Any]:
+    if hasattr(context, "tolist"):
+        context = context.tolist()
+    if isinstance(context, Mapping | Set):
+        raise InputError(f"a context must be a sequence of numbers, not {excerpt(context)}")
+    is_bare = isinstance(context, str | bytes) or not isinstance(context, Iterable)
+    return [context] if is_bare else list(context)
+
+
 def as_coordinate(value: Any) -> Number:
     """Check one coordinate of a context and make it exact."""
-    coordinate = exact(value, "a context coordinate")
+    coordinate = value if type(value) is Number else exact(value, "a context coordinate")
     if not 0 <= coordinate <= 1:
         raise InputError(f"the context coordinate {excerpt(value)} is outside the unit cube [0, 1]")
     return coordinate

@@ -19,7 +19,11 @@ ZERO = Number(0)
 MAX_CHARACTERS = 3000
 MAX_EXPONENT = 1000
 _MAX_BITS = 14_000  # More than any permitted text can need.
-_TEXT = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+_TEXT = re.compile(
+    r"(?P<sign>[+-]?)(?=\.?\d)(?P<whole>\d*)"
+    r"(?:/(?P<under>\d+)|(?:\.(?P<part>\d*))?(?:[eE](?P<power>[+-]?\d+))?)",
+    re.ASCII,
+)
 
 
 def exact(value: Any, what: str = "the number") -> Number:
@@ -48,12 +52,14 @@ def _parse(text: str, what: str) -> Number:
         if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
             raise InputError(f"{what} must be finite, not NaN or infinity: {text}")
         raise InputError(f"{what} must be a number such as 0.375 or 3/8, not {excerpt(text)}")
-    if match[1] and abs(int(match[1])) > MAX_EXPONENT:
+    power, under, part = int(match["power"] or 0), int(match["under"] or 1), match["part"] or ""
+    if abs(power) > MAX_EXPONENT:
         raise InputError(f"{what} {excerpt(text)} has an exponent past the limit of {MAX_EXPONENT}")
-    try:
-        return Number(text)
-    except ZeroDivisionError:
-        raise InputError(f"{what} {excerpt(text)} divides by zero") from None
+    if under == 0:
+        raise InputError(f"{what} {excerpt(text)} divides by zero")
+    # Never hand quicktions a string: given one of one character, 1.24 overwrites CPython's b"\0".
+    digits, power = int(match["sign"] + match["whole"] + part), power - len(part)
+    return Number(digits * 10 ** max(power, 0), under * 10 ** max(-power, 0))
 
 
 def whole_number(value: Any, what: str, least: int, most: int) -> int:

@@ -60,7 +60,8 @@ class Plan:
         deep as the last one. A cell that is not stored yet comes into being here.
         """
         deepest, dimension = self.geometry.deepest, self.geometry.dimension
-        low, high, parent, is_first = 0, deepest, None, True
+        low, high = 0, deepest
+        parent, is_first = None, True
         while low <= high:
             key = deepest_key >> dimension * (deepest - depth)
             entry = get(key)

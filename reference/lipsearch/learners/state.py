@@ -1,6 +1,6 @@
 """A learner between rounds, and within one."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 from immutables import Map
@@ -13,7 +13,7 @@ from lipsearch.learners.scale import Scale
 from lipsearch.learners.settings import Settings
 
 
-@frozen(repr=False)
+@frozen(repr=False, weakref_slot=False)
 class State:
     """An immutable learner, made by `start`. Public: `ask`, `settings` and `rounds`."""
 
@@ -33,7 +33,7 @@ class State:
         deepest_key = geometry.key(geometry.deepest, geometry.index(context))
         key, depth, cell = plan.find(self.cells.get, deepest_key, self.last_depth)
         move, guess = plan.rules.choose(cell, plan.scales[depth])
-        return Query(guess, self, key, depth, cell, move)
+        return tuple.__new__(Query, (guess, self, key, depth, cell, move))
 
     def __repr__(self) -> str:
         return f"<State of {self.settings.learner} after {self.rounds} rounds>"
@@ -42,9 +42,11 @@ class State:
         return restore, (self.settings, dict(self.cells), self.rounds)
 
 
-@frozen(repr=False)
-class Query:
-    """A guess that awaits its signal. Public: `guess` and `answer`."""
+class Query(NamedTuple):
+    """A guess that awaits its signal. Public: `guess` and `answer`.
+
+    One is made every round, and a tuple is the cheapest immutable value to make.
+    """
 
     guess: Number
     state: State
@@ -61,10 +63,10 @@ class Query:
         """The next state. The signal is 1 if the guess is above the value, and 0 if not."""
         if type(signal) is not bool:
             signal = as_signal(signal)
-        state, depth = self.state, self.depth
+        guess, state, key, depth, cell, move = self
         plan = state.plan
-        entry = plan.rules.learn(self.cell, plan.scales[depth], self.move, self.guess, signal)
-        return State(plan, state.cells.set(self.key, entry), state.rounds + 1, depth)
+        entry = plan.rules.learn(cell, plan.scales[depth], move, guess, signal)
+        return State(plan, state.cells.set(key, entry), state.rounds + 1, depth)
 
     def __repr__(self) -> str:
         return f"<Query with guess {self.guess}>"

@@ -58,6 +58,11 @@ class Auditor:
         self._options: list[tuple[Place, Move, Number]] = []
         self._taken: tuple[int, str, tuple[str, ...]] | None = None
 
+    @property
+    def last_key(self) -> int | None:
+        """The cell that the last round most likely fell in, or None after a fault."""
+        return self._taken[0] if self._taken else None
+
     def judge_all(self, records: Iterable[Record]) -> Fault | None:
         return next(filter(None, map(self.judge, records)), None)
 

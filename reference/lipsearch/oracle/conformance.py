@@ -13,14 +13,16 @@ from lipsearch.formats.traces import Record, whole_trace
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import Auditor, Fault
-from lipsearch.oracle.diagnosis import explanations, fault_report
+from lipsearch.oracle.diagnosis import could_play, explanations, fault_report
 from lipsearch.oracle.games import Game, directed_games
+from lipsearch.oracle.mistakes import Mistake
 from lipsearch.oracle.shrinking import shrink
 from lipsearch.oracle.steps import steps_of
 from lipsearch.oracle.subjects import Misbehaviour, Subject, Unsupported
 
 GENERATED_GAMES = 150
 _SHRINKING_SECONDS = 15
+_PROBING_SECONDS = 10
 
 
 @frozen
@@ -91,7 +93,7 @@ class Examination:
     def _count(self, game: Game) -> Failure | None:
         auditor = Auditor(plan_of(game.settings), self.tolerance)
         try:
-            failure = self._play(game, auditor)
+            failure = self._play(game, auditor, [])
         except Unsupported as reason:
             self.unsupported[str(reason)] += 1
             return None
@@ -99,8 +101,8 @@ class Examination:
         self.steps |= auditor.steps
         return failure
 
-    def _play(self, game: Game, auditor: Auditor) -> Failure | None:
-        records: list[Record] = []
+    def _play(self, game: Game, auditor: Auditor, records: list[Record]) -> Failure | None:
+        """Play until something goes wrong, adding each round to `records`."""
         slack, asked = self.tolerance * game.settings.lipschitz, 0
         try:
             self.subject.start(game.settings)
@@ -119,7 +121,7 @@ class Examination:
 
     def _retry(self, game: Game) -> Failure | None:
         with suppress(Unsupported):
-            return self._play(game, Auditor(plan_of(game.settings), self.tolerance))
+            return self._play(game, Auditor(plan_of(game.settings), self.tolerance), [])
         return None
 
     def _investigate(self, failure: Failure) -> None:
@@ -163,8 +165,26 @@ class Examination:
             place = f"round {round_}: " if round_ else ""
             return {**common, "round": round_, "cause": f"{place}{problem}"}
         plan = plan_of(settings)
-        mistakes = explanations(plan, self.tolerance, lambda: failure.records, problem.round)
-        return {**common, **fault_report(plan, problem, mistakes)}
+        mistakes = explanations(plan, self.tolerance, failure.records.copy)
+        return {**common, **fault_report(plan, problem, self._uncontradicted(mistakes))}
+
+    def _uncontradicted(self, mistakes: list[Mistake]) -> list[Mistake]:
+        """A short game may fit a mistake by chance. Drop those the program avoids elsewhere."""
+        deadline = time.monotonic() + _PROBING_SECONDS
+        for game in directed_games(self.learner):
+            if not mistakes or time.monotonic() > deadline:
+                break
+            plan = plan_of(game.settings)
+            records: list[Record] = []
+            try:
+                failure = self._play(game, Auditor(plan, self.tolerance), records)
+            except Unsupported:
+                continue
+            if failure and isinstance(failure.problem, Misbehaviour):
+                break
+            right = records[:-1] if failure else records
+            mistakes = [m for m in mistakes if could_play(m, plan, self.tolerance, right.copy)]
+        return mistakes
 
 
 def all_games(learner: str, seed: int, count: int, **pinned: Any) -> Iterator[Game]:

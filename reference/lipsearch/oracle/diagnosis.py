@@ -1,6 +1,7 @@
 """Turns a fault into a report: what was allowed, by which step, and which mistake explains it."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -15,20 +16,47 @@ from lipsearch.oracle.mistakes import AS_PRINTED, Mistake, mistakes_of
 from lipsearch.oracle.steps import STEPS, bracket, describe
 
 Rounds = Callable[[], Iterable[Record]]
+_SHORT_GAME = 5_000
+_MAX_KEPT = 100_000
 
 
-def explanations(plan: Plan, tolerance: Number, rounds: Rounds, upto: int) -> list[Mistake]:
-    """The known mistakes under which every guess up to the faulty one is right."""
+def explanations(plan: Plan, tolerance: Number, rounds: Rounds) -> list[Mistake]:
+    """The known mistakes under which all these guesses, the faulty last one too, are right."""
+    known = mistakes_of(plan.settings.learner)
+    single = [mistake for mistake in known if could_play(mistake, plan, tolerance, rounds)]
+    return single or [AS_PRINTED] * could_play(AS_PRINTED, plan, tolerance, rounds)
 
-    def fits(mistake: Mistake) -> bool:
-        try:
-            auditor = Auditor(mistake.distort(plan), tolerance)
-            return auditor.judge_all(islice(rounds(), upto)) is None
-        except LipsearchError:
-            return False
 
-    single = list(filter(fits, mistakes_of(plan.settings.learner)))
-    return single or list(filter(fits, [AS_PRINTED]))
+def lead_up(plan: Plan, tolerance: Number, rounds: Rounds, fault: Fault) -> Rounds:
+    """The rounds up to a fault; of a long game, only those in its cell and the cell's ancestors.
+
+    Every known mistake is tried on these, which would take minutes on a whole long log.
+    """
+
+    def prefix() -> Iterable[Record]:
+        return islice(rounds(), fault.round)
+
+    if fault.round <= _SHORT_GAME:
+        return prefix
+    geometry, depth = plan.geometry, fault.address.depth
+    key = geometry.key(depth, fault.address.index)
+    lineage = {key >> geometry.dimension * up for up in range(depth + 1)}
+    auditor, kept = Auditor(plan, tolerance), []
+    for record in prefix():
+        if auditor.judge(record) or auditor.last_key in lineage:
+            kept.append(record)
+        if len(kept) > _MAX_KEPT:
+            return prefix
+    return kept.copy
+
+
+def could_play(mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds) -> bool:
+    """Whether a program with this mistake could have made these guesses."""
+    for form in mistake.forms:
+        with suppress(LipsearchError):
+            if Auditor(form(plan), tolerance).judge_all(rounds()) is None:
+                return True
+    return False
 
 
 def fault_report(plan: Plan, fault: Fault, mistakes: list[Mistake]) -> dict[str, Any]:
@@ -68,7 +96,7 @@ def _in_words(plan: Plan, fault: Fault, mistakes: list[Mistake]) -> Iterable[str
     if nearest < plan.settings.lipschitz / 10**4 and not mistakes:
         yield "  if that is only rounding, print more digits or raise the tolerance"
     for place, mistake in enumerate(mistakes):
-        yield f"  {'or else' if place else 'mistake'}  {mistake.id}: {mistake.note}"
+        yield f"  {'or else' if place else 'fits   '}  {mistake.id}: {mistake.note}"
     if not fault.is_certain:
         yield (
             "  undecided: too many legal states arose to keep them all, and none of those kept "

@@ -87,12 +87,41 @@ def _carry_on(call: Call) -> Any:
     return pricing.Cell(crossed, 0) if isinstance(cell, pricing.Cell) else Split(crossed)
 
 
-def capped(cap: Callable[[Settings], Number]) -> Distortion:
-    def caps(settings: Settings) -> dict[str, Any]:
-        both = ("query_cap", "check_cap") if settings.dimension > 1 else ("query_cap",)
-        return dict.fromkeys(both, cap(settings))
+def capped(cap: Callable[[Settings], Number]) -> tuple[Distortion, ...]:
+    """The cap in Algorithms 2 and 4 both, and in either alone."""
 
-    return then(ceiling(caps), learning(_carry_on))
+    def only(*names: str) -> Distortion:
+        def caps(settings: Settings) -> dict[str, Any]:
+            used = (name for name in names if name == "query_cap" or _is_algorithm_4(settings))
+            return dict.fromkeys(used, cap(settings))
+
+        return then(ceiling(caps), learning(_carry_on))
+
+    return only("query_cap", "check_cap"), only("query_cap"), only("check_cap")
+
+
+def _is_algorithm_4(settings: Settings) -> bool:
+    return settings.dimension > 1 and not settings.is_pricing
+
+
+def grid_moved(cells: int) -> tuple[Distortion, ...]:
+    """The default grid off by some cells: always, or only where T is or is not an exact power."""
+
+    def where(is_power: bool | None) -> Distortion:
+        def grid(settings: Settings) -> dict[str, Any]:
+            is_exact = settings.grid ** (settings.dimension + 1) == settings.horizon
+            applies = "grid" not in settings_fields(settings) and is_power in (None, is_exact)
+            return {"grid": max(1, settings.grid + cells)} if applies else {}
+
+        return setting(grid)
+
+    return where(None), where(True), where(False)
+
+
+def floor_needs_less(plan: Plan) -> Plan:
+    """len(I) < 1/T in place of len(I) ≤ 1/T."""
+    is_tie = plan.geometry.cuts(plan.geometry.deepest) == plan.settings.horizon
+    return floor_moved(1)(plan) if is_tie else plan
 
 
 def floor_moved(levels: int) -> Distortion:

@@ -63,6 +63,9 @@ def _absolute_games(make: Maker) -> Iterator[Game]:
         yield _at_points(settings, 1, 100)
         for first in (28, 37, 46, 55, 66, 83):
             yield _at_points(settings, "0.7", first + 45, lies=[first, first + 2 + first % 3])
+    for dimension in (1, 2):  # Far cells whose indices share their low bits, deep down.
+        twins = [(x, "0.702")[:dimension] for x in ("0.301", "0.801")]
+        yield _at_points(make(dimension, 1, 2**20), "0.7", 170, points=twins)
     for dimension, gap in product((1, 2), (5, 7, 12, 17)):
         yield _at_points(make(dimension, 2, 256), "11/16", 200, lies=range(30, 200, gap))
     for dimension, horizon in ((1, 64), (2, 100)):

@@ -75,7 +75,7 @@ def generated_games(learner: str, count: int, number: int, **pinned: Any) -> lis
 
     @seed(number)
     @hypothesis_settings(
-        max_examples=count,
+        max_examples=max(count, 1),
         database=None,
         deadline=None,
         derandomize=False,
@@ -86,6 +86,5 @@ def generated_games(learner: str, count: int, number: int, **pinned: Any) -> lis
     def collect(game: Game) -> None:
         drawn.append(game)
 
-    if count:
-        collect()
-    return drawn
+    collect()
+    return drawn[:count]

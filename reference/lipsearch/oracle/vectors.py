@@ -50,7 +50,7 @@ def first_difference(game: Game, wrong: Plan) -> int | None:
 
 def _vector(mistake: Mistake, games: list[Game]) -> dict[str, Any]:
     for game in games:
-        wrong = mistake.distort(plan_of(game.settings))
+        wrong = mistake.forms[0](plan_of(game.settings))
         if round_ := first_difference(game, wrong):
             break
     else:

@@ -1,0 +1,155 @@
+"""`lipsearch check`, and the auditor behind it."""
+
+import json
+from fractions import Fraction as F
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from helpers import lipsearch_process
+from lipsearch import Settings
+from lipsearch.formats.traces import Record
+from lipsearch.game.play import Synthetic
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.settings import LEARNERS
+from lipsearch.oracle import audit
+from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
+from transcription import transcribe
+
+
+@pytest.fixture
+def trace(cli):
+    cli(
+        "run --learner absolute --lipschitz 4 --horizon 200 --adversary random --budget 9 --trace t"
+    )
+    return Path("t")
+
+
+def edit(trace, round_, **changes):
+    lines = trace.read_text().splitlines()
+    lines[round_] = json.dumps(json.loads(lines[round_]) | changes)
+    trace.write_text("\n".join(lines) + "\n")
+
+
+def first_fault(settings, rounds, tolerance=DEFAULT_TOLERANCE):
+    records = [Record((F(x),), F(guess), signal) for x, guess, signal in rounds]
+    fault = Auditor(plan_of(settings), F(tolerance)).judge_all(records)
+    return fault and fault.round
+
+
+@pytest.mark.parametrize("contexts", ["uniform", "boundaries", "repeated"])
+@pytest.mark.parametrize("learner", LEARNERS)
+def test_our_own_traces_conform_exactly(cli, learner, contexts):
+    game = f"--learner {learner} --dimension 2 --horizon 400 --ready 3 --contexts {contexts}"
+    cli(f"run {game} --lipschitz 7/3 --adversary random --budget 20 --trace t")
+    for tolerance in ("0", "1e-9"):
+        verdict = cli(f"check t --json --tolerance {tolerance}").json
+        assert (verdict["conforms"], verdict["round"], verdict["rounds"]) == (True, None, 400)
+
+
+@pytest.mark.parametrize(("error", "round_"), [("3.9e-9", None), ("4.1e-9", 77)])
+def test_the_tolerance_is_relative_to_l(cli, trace, error, round_):
+    guess = F(json.loads(trace.read_text().splitlines()[77])["guess"])
+    edit(trace, 77, guess=str(guess + F(error)))
+    outcome = cli("check t --json")
+    assert (outcome.json["round"], outcome.status) == (round_, int(round_ is not None))
+    assert cli("check t --json --tolerance 0").json["round"] == 77
+
+
+def test_either_end_may_come_first_but_not_twice():
+    settings = Settings("absolute", 1, 1, 99)
+    assert first_fault(settings, [(0.3, 1, 1), (0.3, 0, 0), (0.3, 0.5, 0), (0.9, 0, 0)]) is None
+    assert first_fault(settings, [(0.3, 1, 1), (0.3, 1, 1)]) == 2
+
+
+def test_either_cell_may_own_a_boundary_but_not_both():
+    settings, searched = Settings("pricing", 1, 1, 256), ("0.49", 0.5, 0)
+    assert first_fault(settings, [searched, ("0.5", 0.5, 0)], 0) is None
+    assert first_fault(settings, [searched, ("0.5", "7/16", 0)], 0) is None
+    assert first_fault(settings, [searched, ("0.5", "7/16", 0), ("0.5", 0.5, 0)], 0) == 3
+    assert first_fault(settings, [searched, ("0.5000000001", "7/16", 0)]) is None
+    assert first_fault(settings, [searched, ("0.500000002", "7/16", 0)]) == 2
+
+
+def test_a_tie_with_the_threshold_goes_either_way_only_under_a_tolerance():
+    settings = Settings("pricing", 1, 1, 100)  # len(Y) = L is exactly the ready width.
+    assert first_fault(settings, [(0.35, 0.5, 0)], 0) is None
+    assert first_fault(settings, [(0.35, 0, 0)]) is None
+    assert first_fault(settings, [(0.35, 0, 0)], 0) == 1
+
+
+@pytest.mark.parametrize("learner", ["absolute", "absolute-rechecking", "pricing"])
+def test_rounding_does_not_build_up_in_deep_cells(learner):
+    settings, random = Settings(learner, 1, "0.7", 10**7, schedule=5), Random(0)
+    auditor, port = Auditor(plan_of(settings), DEFAULT_TOLERANCE), transcribe(settings, float)
+    for _ in range(20_000):
+        x = 0.3 + random.random() / 2000
+        guess = port.guess([x])
+        signal = (guess > 0.7 * x) != (random.random() < 0.002)
+        port.observe(signal)
+        assert auditor.judge(Record((F(x),), F(guess), signal)) is None
+
+
+def test_memory_follows_cells_and_not_rounds():
+    game = Synthetic(Settings("absolute", 1, 1, 1000), contexts="repeated", rounds=3000)
+    auditor = Auditor(plan_of(game.settings), DEFAULT_TOLERANCE)
+    assert not auditor.judge_all(Record(r.context, r.query.guess, r.signal) for r in game.play())
+    assert len(auditor._candidates.agreed) == len(auditor._changes) == 8
+
+
+def test_dropping_candidates_never_makes_a_pass(monkeypatch):
+    monkeypatch.setattr(audit, "MAX_WORLDS", 1)
+    auditor = Auditor(plan_of(Settings("pricing", 1, 1, 256)), F(0))
+    records = [Record((F(1, 2),), F(1, 2), False), Record((F(49, 100),), F(7, 16), False)]
+    assert auditor.judge_all(records).is_certain is False
+
+
+@pytest.mark.parametrize("rounds", [300, 6000])
+def test_the_printed_reading_is_named(cli, rounds):
+    """The first rounds avoid f = L, so a long trace is diagnosed from the faulty cell's past."""
+    values = "".join(f"{n / 997 % 1 / 2},0.5\n" for n in range(rounds))
+    Path("d.csv").write_text(f"x,y\n{values}" + "1,1\n" * 20)
+    cli("run --learner absolute --data d.csv --context x --value y --reading printed --trace t")
+    edit(Path("t"), 0, reading="repaired")
+    outcome = cli("check t")
+    assert f"round {rounds + 7}:" in outcome.out
+    assert "matches the printed reading: erratum tie-at-top" in outcome.out
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_a_trace_as_people_save_it_reads_as_a_clean_one(cli, trace, encoding):
+    clean = cli("check t --json").json
+    trace.write_bytes(
+        ("\r\n" + trace.read_text().replace("\n", "\r\n \r\n")).strip("\n").encode(encoding)
+    )
+    assert cli("check t --json").json == clean
+
+
+def test_a_trace_can_come_down_a_pipe(trace):
+    assert lipsearch_process("check", "-", stdin=trace.read_bytes()).stdout.startswith(b"PASS")
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda text: text[:-20], "line 201: the last line is cut off"),
+        (lambda text: "", "the trace is empty"),
+        (lambda text: text.split("\n", 1)[1], 'line 1: expected the settings with "format"'),
+        (lambda text: text.replace("trace/1", "trace/9"), "found 'lipsearch-trace/9'"),
+        (lambda text: text.replace("\n", "\n{oops\n", 1), "line 2: malformed JSON"),
+        (lambda text: text + text, "line 202: a second trace begins"),
+        (lambda text: text + "[" * 10**5 + "\n", "nested too deeply"),
+        (lambda text: text + " " * 10**6 + "{}\n", "longer than the limit"),
+        (lambda text: text + '{"context": [0], "guess": NaN, "signal": 0}', "NaN"),
+        (lambda text: text + '{"context": [0], "guess": 1e999999999, "signal": 0}', "exponent"),
+        (lambda text: text + '{"context": [0], "guess": 1}', '"signal" is missing'),
+        (lambda text: text + '{"context": [0], "guess": 1, "signal": 2}', "0 or 1"),
+        (lambda text: text + '{"context": [2], "guess": 1, "signal": 0}', "unit cube"),
+    ],
+)
+def test_a_damaged_trace_names_the_cause_and_the_line(cli, trace, damage, cause):
+    trace.write_text(damage(trace.read_text()))
+    outcome = cli("check t")
+    assert outcome.status == 2
+    assert cause in outcome.err

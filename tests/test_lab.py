@@ -1,0 +1,137 @@
+"""Sweeps, fits, reports and pictures."""
+
+import base64
+import csv
+import re
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import distributed
+import pytest
+from attrs import evolve
+
+from helpers import LIPSEARCH, eventually
+from lipsearch.lab import presets
+from lipsearch.lab.results import ResultFile, read_results
+from lipsearch.lab.series import fit, sections
+
+SWEEP = (
+    "sweep --learner absolute,pricing --horizon 100,400,1600 --adversary first "
+    "--budget 0,2,4,8 --seeds 2"
+)
+
+
+@pytest.fixture
+def swept(cli):
+    assert cli(f"{SWEEP} --out r.csv").status == 0
+    return Path("r.csv")
+
+
+def test_a_row_is_the_run_of_the_same_game(cli, swept):
+    rows = list(csv.DictReader(swept.read_text().splitlines()))
+    assert len(rows) == 2 * 3 * 4 * 2
+    names = ("learner", "horizon", "adversary", "budget", "seed")
+    found = cli("run --json", *(f"--{name}={rows[-1][name]}" for name in names)).json
+    assert [found["loss"], found["bound"]] == [float(rows[-1][key]) for key in ("loss", "bound")]
+
+
+def test_a_cut_file_resumes_with_only_the_missing_runs(cli, swept):
+    whole = swept.read_bytes()
+    swept.write_bytes(b"".join(whole.splitlines(keepends=True)[:11])[:-3])
+    found = cli(f"{SWEEP} --out r.csv --json").json
+    assert (found["resumed"], found["played"], swept.read_bytes()) == (9, 39, whole)
+
+
+def test_a_killed_sweep_keeps_its_finished_runs(cli):
+    command, path = "sweep --learner absolute --horizon 4000 --seeds 40 --out k.csv", Path("k.csv")
+    sweep = subprocess.Popen([*LIPSEARCH, *command.split()], stderr=subprocess.PIPE)
+    eventually(lambda: path.exists() and path.read_text().count("\n") > 3)
+    sweep.kill()
+    sweep.communicate(timeout=30)  # Its workers hold the pipe, so this waits for them too.
+    finished = path.read_text().count("\n") - 1
+    assert cli(command, "--json").json["played"] == 40 - finished
+    assert [result.job.seed for result in read_results("k.csv")] == list(range(40))
+
+
+def test_two_sweeps_cannot_share_a_file(cli):
+    with ResultFile("r.csv"):
+        assert "another sweep" in cli(f"{SWEEP} --out r.csv").err
+
+
+def test_dask_gives_the_same_file(cli, swept):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=2, **options) as cluster:
+        assert cli(f"{SWEEP} --out d.csv --scheduler", cluster.scheduler_address).status == 0
+    assert Path("d.csv").read_bytes() == swept.read_bytes()
+
+
+def test_a_fit_finds_the_exponent_and_its_interval():
+    assert fit([(x, 3 * x**0.5) for x in (1, 4, 9)]).exponent == pytest.approx(0.5)
+    # In base 2 the residuals are (-1/3, 2/3, -1/3), so the standard error is √(1/3).
+    noisy = fit([(1, 1), (2, 4), (4, 4)])
+    assert (noisy.exponent, noisy.error) == pytest.approx((1, 12.706 / 3**0.5))
+    assert fit([(1, 1), (2, 2), (3, 0)]) is None
+
+
+def test_results_saved_by_a_spreadsheet_read_the_same(swept):
+    clean = read_results("r.csv")
+    swept.write_text(swept.read_text().replace(",", ";").replace(".", ","), "utf-16")
+    assert read_results("r.csv") == clean
+
+
+def test_the_report_is_self_contained_and_keeps_names_as_text(cli, swept):
+    hostile = "<img src=x onerror=alert(1)>$\\frac$"
+    Path("<b>.csv").write_text(swept.read_text().replace("sweep", f"../{hostile}"))
+    written = cli("report <b>.csv --figures f --format svg --json").json["written"]
+    page = Path("report.html").read_text()
+    assert "&lt;img src=x" in page
+    assert set(re.findall(r"<(\w+)", page)) <= {
+        *(
+            "html",
+            "meta",
+            "style",
+            "title",
+            "h1",
+            "h2",
+            "p",
+            "img",
+            "div",
+            "table",
+            "tr",
+            "th",
+            "td",
+        )
+    }
+    pictures = re.findall(r'src="data:image/svg\+xml;base64,([^"]*)"', page)
+    assert len(pictures) == page.count("<img") == len(written) - 1 == 2
+    assert ElementTree.fromstring(base64.b64decode(pictures[0])).tag.endswith("svg")
+    assert {Path(path).parent for path in written[1:]} == {Path("f")}
+
+
+def test_every_experiment_of_the_preset_is_drawn(cli, monkeypatch):
+    jobs = [job for job in presets.table_1() if job.seed == 0 and job.dimension == 1]
+    small = [evolve(job, rounds=300) for job in jobs]
+    monkeypatch.setattr(presets, "table_1", lambda: small)
+    assert cli("sweep --preset table-1 --out r.csv --report r.html").status == 0
+    assert [section.name for section in sections(read_results("r.csv"))] == list(
+        presets.EXPERIMENTS
+    )
+    assert Path("r.html").read_text().count("<img") == len(presets.EXPERIMENTS)
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize("learner", ["absolute", "pricing", "absolute-unchecked"])
+def test_a_game_is_drawn(cli, learner, dimension):
+    flags = f"--dimension {dimension} --horizon 300 --adversary first --budget 9 --plot p.svg"
+    assert cli(f"run --learner {learner} {flags}").status == 0
+    picture = Path("p.svg").read_text()
+    assert "<!-- lie -->" in picture
+    assert ("PolyCollection" in picture) == (dimension < 3)
+
+
+def test_a_column_name_is_drawn_as_text(cli):
+    Path("d.csv").write_text("$\\oops{$ --><x>,y\n1,2\n2,3\n")
+    flags = "run --learner absolute --data d.csv --value y --plot p.svg --context"
+    assert cli(flags, "$\\oops{$ --><x>").status == 0
+    assert ElementTree.parse("p.svg").find(".//{*}x") is None

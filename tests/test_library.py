@@ -1,0 +1,131 @@
+"""The public face: what it takes, what it refuses, and that states are values."""
+
+import copy
+import pickle
+from decimal import Decimal
+from fractions import Fraction as F
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import lipsearch
+from helpers import guesses
+from lipsearch import InputError, Settings, start
+from lipsearch.learners.geometry import Geometry
+from lipsearch.learners.number import exact
+
+SETTINGS = Settings("absolute", 1, 1, 1000)
+
+
+def test_the_public_names_are_those_that_were_released():
+    assert " ".join(lipsearch.__all__) == (
+        "EmptyRangeError InputError LipsearchError Query Settings State bound "
+        "known_budget_schedule load save start"
+    )
+
+
+@pytest.mark.parametrize(
+    "context",
+    [
+        *(0.375, "0.375", " 3/8 ", "3.75e-1", F(3, 8), Decimal("0.375"), [0.375], ("3/8",)),
+        *(np.float32(0.375), np.float64(0.375), np.array(0.375), np.array([0.375])),
+        np.longdouble(0.375),
+    ],
+    ids=repr,
+)
+def test_every_kind_of_number_is_the_same_context(context):
+    assert start(SETTINGS).ask(context).answer(np.bool_(1)) == start(SETTINGS).ask(F(3, 8)).answer(
+        1
+    )
+
+
+@given(
+    st.from_regex(
+        r"[+-]?([0-9]{1,5}/0?[1-9]|([0-9]+\.?|\.[0-9])[0-9]*([eE]-?[0-9]{1,2})?)", fullmatch=True
+    )
+)
+@example("7")
+def test_text_means_what_it_does_to_fraction_and_harms_nothing(text):
+    assert exact(text) == F(text)
+    assert list(b"\0") == [0]
+
+
+def test_numpy_settings_are_plain_settings():
+    assert Settings("absolute", np.int64(1), np.float32(1), np.int32(1000)) == SETTINGS
+    assert Settings("absolute", 1, "1.0", 1e3) == SETTINGS
+
+
+@pytest.mark.parametrize(
+    ("context", "cause"),
+    [
+        (float("nan"), "NaN"),
+        ("inf", "finite"),
+        (1.5, "outside the unit cube"),
+        (-1e-300, "outside the unit cube"),
+        ([0.1, 0.2], "2 coordinate.*dimension is 1"),
+        ("1e999999999", "exponent past the limit"),
+        (Decimal("1e-999999999"), "exponent past the limit"),
+        ("0." + "1" * 5000, "limit of 3000 characters"),
+        (F(1, 10**5000), "too many digits"),
+        ("1/0", "divides by zero"),
+        (None, "must be a number"),
+        (True, "must be a number"),
+        ({0.5}, "sequence"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else type(value).__name__,
+)
+def test_a_bad_context_names_its_cause(context, cause):
+    with pytest.raises(InputError, match=cause):
+        start(SETTINGS).ask(context)
+
+
+@pytest.mark.parametrize("signal", [2, -1, "1", None, 0.5, np.array([1, 0])], ids=repr)
+def test_a_bad_signal_is_refused(signal):
+    with pytest.raises(InputError, match="signal must be 0 or 1"):
+        start(SETTINGS).ask(0).answer(signal)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"learner": "best"}, "learner must be one of"),
+        ({"lipschitz": 0}, "lipschitz must be greater than 0"),
+        ({"lipschitz": "1e200"}, "past the limit"),
+        ({"horizon": 0}, "horizon must be at least 1"),
+        ({"horizon": 2.5}, "whole number"),
+        ({"dimension": 101}, "past the limit of 100"),
+        ({"ready": 2}, "ready must be greater than 2"),
+        ({"schedule": 0}, "schedule must be at least 1"),
+        ({"floor": "no"}, "true or false"),
+        ({"floor": True, "reading": "printed"}, "no floor"),
+    ],
+)
+def test_bad_settings_name_their_cause(change, cause):
+    with pytest.raises(InputError, match=cause):
+        Settings(**{"learner": "pricing", "dimension": 1, "lipschitz": 1, "horizon": 9} | change)
+
+
+def test_an_old_state_stays_valid():
+    _, old = guesses(start(SETTINGS), 0.3, [0, 1])
+    assert guesses(old, 0.3, [1, 0])[0] == [F(1, 2), F(5, 16)]
+    assert guesses(old, 0.3, [0, 0])[0] == [F(1, 2), F(11, 16)]
+    with pytest.raises(AttributeError):
+        old.rounds = 0
+
+
+def test_states_compare_hash_and_pickle():
+    _, deep = guesses(start(SETTINGS), 0.3, [0, 1, 1, 0, 0])
+    one = deep.ask(0.9).answer(0)
+    _, other = guesses(start(SETTINGS).ask(0.9).answer(0), 0.3, [0, 1, 1, 0, 0])
+    assert one == other == pickle.loads(pickle.dumps(one)) == copy.deepcopy(one)
+    assert len({one, other, deep}) == 2
+    assert start(SETTINGS) != start(Settings("absolute", 1, 2, 1000))
+
+
+@given(st.floats(0, 1), st.integers(1, 1000) | st.integers(1, 10**18))
+@example(0.3, 10)
+@example(1 / 3, 3)
+def test_a_float_falls_where_its_exact_value_does(x, cuts):
+    assert Geometry(1, cuts, 0).index(x) == [min(int(F(x) * cuts), cuts - 1)]

@@ -1,0 +1,132 @@
+"""The claims hold under every prover, and the provers can tell when they do not."""
+
+import subprocess
+import sys
+
+import pytest
+import z3
+from attrs import evolve
+
+from helpers import ROOT, lipsearch_process
+from lipsearch import Settings
+from lipsearch.game.play import Synthetic
+from lipsearch.learners import absolute
+from lipsearch.learners.ranges import Range
+from lipsearch_proofs import runner
+from lipsearch_proofs.cases import Offer
+from lipsearch_proofs.claims import CLAIMS
+from lipsearch_proofs.lemma import REGISTRY, Lemma
+from lipsearch_proofs.monitor import Violation, monitor_for
+from lipsearch_proofs.provers import by_crosshair, by_cvc5, by_sampling
+from lipsearch_proofs.provers.finding import Finding
+from lipsearch_proofs.witnesses import witness
+
+TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
+SOLVERS = pytest.mark.parametrize("prover", [by_crosshair, by_cvc5], ids=["crosshair", "cvc5"])
+
+
+def statuses(report):
+    return {entry["id"]: entry["status"] for entry in report}
+
+
+def test_crosshair_proves_every_claim(cli):
+    outcome = cli("verify --json")
+    assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "proved")
+    assert set(statuses(outcome.json["errata"]).values()) == {"reproduced"}
+    assert outcome.status == 0
+
+
+def test_cvc5_proves_every_claim_and_z3_agrees_with_the_export(cli, tmp_path):
+    outcome = cli("verify --solver cvc5 --export smt --json")
+    assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "proved")
+    for lemma in TRUE_LEMMAS:
+        precondition, goal = z3.parse_smt2_file(str(tmp_path / "smt" / f"{lemma.name}.smt2"))
+        assert z3.Solver().check(precondition) == z3.sat
+        assert z3.Solver().check(precondition, goal) == z3.unsat
+
+
+def test_hypothesis_tests_every_claim_and_says_only_that(cli):
+    outcome = cli("verify --solver hypothesis --json")
+    assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "tested")
+
+
+def test_plain_crosshair_check_confirms_a_module_of_lemmas():
+    module = ROOT / "proofs_checks/lipsearch_proofs/lemmas/queries.py"
+    command = [sys.executable, "-m", "crosshair", "check", "--report_all", module]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    expected = sum(lemma.statement.__module__.endswith("queries") for lemma in TRUE_LEMMAS)
+    assert result.stdout.count("Confirmed over all paths") == expected
+
+
+def test_cvc5_runs_without_crosshair_or_its_number():
+    script = (
+        "import sys; from lipsearch_proofs import runner;"
+        "assert runner.examine('query_shrinks_range', 'cvc5', 60).status == 'proved';"
+        "assert not {'crosshair', 'z3', 'lipsearch_proofs.symbolic'} & set(sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_every_lemma_has_a_claim_and_a_witness_and_every_claim_a_false_neighbour():
+    for lemma in REGISTRY.values():
+        assert lemma.claim in CLAIMS
+        assert witness(lemma) is not None, lemma.name
+    for claim in CLAIMS.values():
+        assert any(lemma.is_neighbour for lemma in claim.own_lemmas or claim.lemmas), claim.id
+
+
+@pytest.mark.parametrize("prover", [by_crosshair, by_cvc5, by_sampling])
+def test_a_broken_transition_is_refuted(prover, monkeypatch):
+    witness(REGISTRY["honest_terms_end_with_the_image"])  # Gathered from the true learner.
+    monkeypatch.setattr(absolute, "whole", lambda scale: Range(0, scale.ceiling.top / 2))
+    assert prover.decide(REGISTRY["honest_terms_end_with_the_image"], 60).status == "refuted"
+
+
+def test_a_time_out_is_unknown_and_fails():
+    result = lipsearch_process("verify", "well-formed", "--timeout", "0.001")
+    assert result.returncode == 1
+    assert b"unknown" in result.stdout
+
+
+def squares_are_positive(case: Offer) -> bool:
+    return case.guess * case.guess >= 0
+
+
+def guesses_are_negative(case: Offer) -> bool:
+    return case.guess < 0
+
+
+@SOLVERS
+def test_a_product_of_unknowns_is_never_proved(prover):
+    lemma = Lemma("any", lambda case: True, squares_are_positive, False)
+    assert prover.decide(lemma, 60).status == "unknown"
+
+
+@SOLVERS
+def test_a_precondition_that_cannot_be_met_proves_nothing(prover):
+    lemma = Lemma("any", lambda case: case.lipschitz < 0, guesses_are_negative, False)
+    assert prover.decide(lemma, 60).status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "status"),
+    [
+        ("cells_stay_well_formed", {"finding": Finding("refuted")}, "refuted"),
+        ("cells_keep_room", {"has_witness": False}, "unknown"),
+        ("any_query_keeps_image", {"finding": Finding("proved")}, "unknown"),
+        ("checks_are_rare", {"finding": Finding("refuted")}, "proved"),
+    ],
+)
+def test_a_claim_is_as_weak_as_what_it_rests_on(name, change, status):
+    results = {
+        n: runner.Result(n, Finding("refuted" if lemma.is_neighbour else "proved"), 0, True)
+        for n, lemma in REGISTRY.items()
+    }
+    results[name] = evolve(results[name], **change)
+    assert runner.claim_report(CLAIMS["regret-absolute-1d"], results)["status"] == status
+
+
+def test_the_monitor_notices_a_lie_that_it_was_not_told_of():
+    game = Synthetic(Settings("absolute", 1, 1, 50), adversary="first", budget=1)
+    with pytest.raises(Violation, match="round 1: the stored cell is not"):
+        monitor_for(game).check(evolve(next(game.play()), is_lie=False))

@@ -1,0 +1,145 @@
+"""Tables as people save them."""
+
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+
+from helpers import lipsearch_process
+from lipsearch import InputError
+from lipsearch.formats.tables import read_table
+
+CLEAN = "size,name,price\n0.5,café,1234.5\n1.25,b,20\n"
+ROWS = [((F(1, 2),), F(2469, 2)), ((F(5, 4),), 20)]
+RUN = "run --data d.csv --context size --value price --json --learner"
+
+
+def read(tmp_path, content, context="size", **options):
+    path = tmp_path / "d.csv"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return [
+        (row.context, row.value)
+        for row in read_table(str(path), [context], "price", **options).rows
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            CLEAN.encode(code)
+            for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
+        ),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace("\n", ",,\n"),
+        CLEAN.strip(),
+        "sep=;\nsize;name;price\n0,5;a;1.234,50\n1,25;b;20\n",
+        "size;price\n0,5;1\xa0234,5 €\n1,25;20 €\n".encode("cp1252"),
+        'size,price\n"0.5","$1,234.50"\n1.25, $20\n',
+        "size|price\n.5|CHF 1'234.5\n1.25e0|+20.\n",
+        'Prices, by size\nas of "today\n\n SIZE ,Price\n\n0.5,1234.5\n,\n1.25,20\n\n',
+        'size,note,price\n0.5,"two\nlines, quoted",1234.5\n1.25,,20\n',
+    ],
+)
+def test_a_variant_reads_as_the_clean_file(tmp_path, content):
+    assert read(tmp_path, content) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("größe", "cp1252"), ("размер", "cp1251"), ("幅", "cp932")]
+)
+def test_the_header_reveals_its_code_page(tmp_path, name, code):
+    assert read(tmp_path, f"{name},price\n0.5,1234.5\n1.25,20\n".encode(code), name) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("content", "decimal", "price"),
+    [
+        ("size;price\n0,5;1.234\n", None, 1234),
+        ("size;price\n0.5;1.234\n", None, F("1.234")),
+        ("size,price\n1,1.234\n", None, F("1.234")),
+        ('size,price\n0.5,"1,234"\n', None, 1234),
+        ("size;price\n1;1,234\n", "comma", F("1.234")),
+        ("size;price\n1;1,234\n", "point", 1234),
+        ("size;price\n1;1,23,456\n", None, 123456),
+        ("size,price\n1,($5)\n", None, -5),
+        ("size,price\n1,−5\n", None, -5),
+    ],
+)
+def test_a_mark_is_read_by_the_evidence(tmp_path, content, decimal, price):
+    assert read(tmp_path, content, decimal=decimal)[0][1] == price
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("size;price\n1;1,234\n", "line 2, column 'price': '1,234' is ambiguous"),
+        ("size\tprice\n1\t1.234\n", "ambiguous"),
+        ("size;price\n1;1,5\n2;1.5\n", "decimal marks are mixed"),
+        ("size,price\n1,$5\n2,€5\n", "another currency"),
+        ("size,price\n1,5\n2,1,234\n", "line 3 has 3 field"),
+        ("size,price,note\n1,1,234,\n2,5,\n", "line 3 has 3 field"),
+        ("size,price\n1,5\n2\n", "line 3 has 1 field"),
+        ('size,price\n1,5\n"2,6\n3,7\n', "stray quote"),
+        ("size,price\n1,\n", "line 2, column 'price' is empty"),
+        ("size,price\n1,NaN\n", "'NaN', which is not a number"),
+        ("size,price\n1,5\nTotal,5\n", "line 3, column 'size': 'Total' is not"),
+        ("size,price\n1,12%\n", "not a finite number"),
+        ("size,price\n1,10²\n", "not a finite number"),
+        ("size,price\n1,1$2\n", "not a finite number"),
+        ("size,price\n1,1e999999999\n", "exponent past the limit"),
+        ("size,price\n1,1e200\n", "past the limit"),
+        ("size,prise\n1,5\n", "no column 'price'. Did you mean 'prise'"),
+        ("size,price,price\n1,5,6\n", "fits columns 2 and 3"),
+        ("size,price\n", "no rows"),
+        ("", "no header"),
+        (b"PK\x03\x04....", "workbook"),
+        pytest.param("size,price\n1," + "1" * 10**6, "line 2 is longer", id="long line"),
+    ],
+)
+def test_what_cannot_be_read_for_sure_is_refused(tmp_path, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, content)
+
+
+def run(cli, text, flags):
+    Path("d.csv").write_text(text)
+    return cli(f"{RUN} {flags}")
+
+
+def test_a_run_is_in_the_files_units_and_beside_yardsticks(cli):
+    found = run(cli, "size,price\n10,100\n10,100\n20,400\n", "absolute").json
+    assert (found["loss"], found["settings"]["lipschitz"]) == (100 + 300 + 400, "400")
+    assert [yardstick["loss"] for yardstick in found["yardsticks"]] == [300, 200, 0]
+    assert found["bound"] >= found["loss"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "why"),
+    [
+        ("size,price\n0,1\n1,9\n9,2\n", "pricing", "lines 2 and 3 have the values 1 and 9"),
+        ("size,price\n0,1\n1,2\n", "pricing --lipschitz 1.5", "line 3 lies outside [0, L]"),
+        ("size,price\n0,1\n1,2\n", "absolute --horizon 1", "2 rounds, more than T = 1"),
+    ],
+)
+def test_there_is_no_bound_where_the_assumptions_fail(cli, text, flags, why):
+    found = run(cli, text, f"{flags} --monitor").json
+    assert found["bound"] is None
+    assert why in found["no_bound_because"]
+
+
+def test_constant_columns_empty_cells_and_negative_values_are_stated(cli):
+    text = "size,price\n3,-1\n3,\n3,2\n"
+    outcome = run(cli, text, "absolute --skip-empty")
+    assert [outcome.json[key] for key in ("rounds", "skipped_rows", "value_shift")] == [2, 1, "1"]
+    assert all(word in outcome.err for word in ("constant", "raised by 1", "left out (line 3)"))
+    assert "line 2: the value -1 is negative" in run(cli, text, "pricing --skip-empty").err
+
+
+def test_a_table_can_come_down_a_pipe(cli):
+    piped = lipsearch_process(
+        *RUN.replace("d.csv", "-").split(), "absolute", stdin=CLEAN.encode("utf-16")
+    )
+    assert piped.stdout.decode() == run(cli, CLEAN, "absolute").out

@@ -1,0 +1,92 @@
+"""The committed vectors and schemas."""
+
+import json
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from helpers import ROOT
+from lipsearch import Settings, start
+from lipsearch.formats.traces import Record
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.settings import LEARNERS
+from lipsearch.oracle.audit import Auditor
+from lipsearch.oracle.mistakes import mistakes_of
+from lipsearch.oracle.steps import steps_of
+from lipsearch.oracle.subjects import Program
+from ports.build import HAS_C, c_port
+
+EACH_LEARNER = pytest.mark.parametrize("learner", LEARNERS)
+
+
+def validator(name):
+    schema = json.loads((ROOT / f"spec/schemas/{name}.schema.json").read_text())
+    Draft202012Validator.check_schema(schema)
+    return Draft202012Validator(schema)
+
+
+def vectors(learner):
+    document = json.loads((ROOT / f"spec/vectors/{learner}.json").read_text())
+    validator("vectors").validate(document)
+    for vector in document["vectors"]:
+        rounds = [
+            (tuple(map(F, r["context"])), F(r["guess"]), r["signal"]) for r in vector["rounds"]
+        ]
+        yield vector, Settings(**vector["settings"]), [Record(*round_) for round_ in rounds]
+
+
+def test_the_committed_files_are_current(cli):
+    assert cli("vectors --check", ROOT / "spec").out == "All files are current.\n"
+
+
+@EACH_LEARNER
+def test_the_reference_plays_every_vector(learner):
+    for _, settings, records in vectors(learner):
+        state = start(settings)
+        for record in records:
+            query = state.ask(record.context)
+            assert query.guess == record.guess
+            state = query.answer(record.signal)
+
+
+@EACH_LEARNER
+def test_the_vectors_cover_every_step_and_catch_their_mistakes(learner):
+    steps = set()
+    for (vector, settings, records), mistake in zip(
+        vectors(learner), mistakes_of(learner), strict=True
+    ):
+        assert vector["mistake"] == mistake.id
+        assert Auditor(mistake.forms[0](plan_of(settings)), F(0)).judge_all(records), mistake.id
+        steps.update(vector["steps"])
+    assert steps == set(steps_of(learner))
+
+
+@pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
+@EACH_LEARNER
+def test_vectors_marked_exact_are_exact_in_the_c_port(tmp_path, learner):
+    port = Program(c_port(tmp_path), 30)
+    for vector, settings, records in vectors(learner):
+        port.start(settings)
+        for record in records * vector["exact_in_doubles"]:
+            assert float(port.guess(record.context)) == record.guess
+            port.observe(record.signal)
+    port.discard()
+
+
+@EACH_LEARNER
+def test_traces_and_snapshots_fit_their_schemas(cli, learner):
+    cli(f"run --learner {learner} --horizon 60 --dimension 2 --ready 2.5 --trace t --save s")
+    lines = [json.loads(line) for line in Path("t").read_text().splitlines()]
+    assert all(map(validator("trace").is_valid, lines))
+    assert not validator("trace").is_valid(lines[1] | {"signal": 2})
+    validator("snapshot").validate(json.loads(Path("s").read_text()))
+
+
+def test_the_protocol_example_fits_its_schema():
+    lines = (ROOT / "spec/formats.md").read_text().splitlines()
+    messages = [json.loads(line[2:]) for line in lines if line.startswith(("> {", "< {"))]
+    assert len(messages) >= 5
+    assert all(map(validator("protocol").is_valid, messages))
+    assert not validator("protocol").is_valid({"op": "guess"})
