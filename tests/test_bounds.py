@@ -82,7 +82,7 @@ def test_the_bounds_have_the_closed_forms_of_the_spec(horizon, lies, d):
     log, side = log2(horizon), Settings("pricing", d, 1, horizon).grid
     assert of("absolute", 1) <= 17 * log + 13 + lies * (log + 11)
     assert of("absolute-rechecking", 1) <= 17 * log + 13 + 17 * lies
-    safe = 42 * 2**d * horizon ** (d / (d + 1)) + 5  # In dimension d + 1.
+    safe = 22 * 2**d * horizon ** (d / (d + 1)) + 5  # In dimension d + 1.
     assert of("absolute", d + 1) <= safe + lies * (8 * log + 40 + 28 * 2 ** (d + 1))
     assert of("absolute-rechecking", d + 1) <= safe + lies * (40 + 48 * 2 ** (d + 1))
     searching = (side**d + lies) * log2(side) + 11 * horizon / side

@@ -42,6 +42,11 @@ def test_cap_at_one_empties_a_range_of_algorithm_4_even_with_l_of_one():
     ]
 
 
+def test_a_printed_range_of_one_point_is_not_yet_empty():
+    printed = start(Settings("absolute-unchecked", 1, F(8, 3), 9, reading="printed"))
+    assert guesses(printed, 0, [0, 1])[0] == [F(4, 3), 1]
+
+
 def test_the_printed_bound_of_zero_is_passed_in_the_first_round():
     assert top_game("absolute", "printed", 1).loss == 1
 

@@ -81,6 +81,11 @@ def test_the_known_budget_schedule_is_a_ceiling(horizon, budget):
     assert (schedule - 1) ** 2 < F(horizon, max(budget, 1)) <= schedule**2
 
 
+def test_pricing_has_neither_floor_nor_rechecks():
+    scale = start(Settings("pricing", 1, 1, 4)).ask(0).scale
+    assert (scale.at_floor, scale.rechecks) == (False, False)
+
+
 def test_without_the_floor_a_depth_past_the_limit_is_refused():
     state = start(Settings("absolute", 1, 1, 10, floor=False))
     with pytest.raises(InputError, match="depth limit of 1000"):

@@ -35,7 +35,13 @@ for lemma in lemmas:
 BY_PROOFS = {10: "a lemma is refuted", 11: "a lemma cannot be proved: not linear, or ill-typed"}
 
 # From a piece of the mutated line to the reason why play is the same.
-EQUIVALENT = {}
+EQUIVALENT = {
+    "move == ": "members of an enum are equal only if they are identical",
+    "range_.low >= low": "on a tie both choices are the same number",
+    "range_.high <= high": "on a tie both choices are the same number",
+    "guess >= scale.ceiling.top": "no guess is above the top (well-formed)",
+    "schedule: int = ": "only pricing reads the schedule, and it never takes the default",
+}
 
 
 def behaviour(source):
@@ -88,7 +94,8 @@ def fate(mutant):
             "-m", "pytest", "-x", "-p", "no:cacheprovider", *(ROOT / "tests" / t for t in TESTS)
         ):
             return "a test fails"
-    return "equivalent" if any(piece in line for piece in EQUIVALENT) else "SURVIVED"
+    reasons = (f"equivalent: {why}" for piece, why in EQUIVALENT.items() if piece in line)
+    return next(reasons, "SURVIVED")
 
 
 if __name__ == "__main__":

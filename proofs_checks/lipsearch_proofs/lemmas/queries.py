@@ -117,6 +117,24 @@ def baselines_keep_room(case: Baseline) -> bool:
     return has_room_unchecked(outcome, scale)
 
 
+@lemma(SHRINKS, given=baseline_has_room)
+def baselines_search_until_narrow(case: Baseline) -> bool:
+    """Each query halves len(Y) − 2δ. A narrow Y then splits or, where it cannot, stays put."""
+    scale, before, after = case.scale, case.cell.range, case.outcome.range
+    cannot_split, slack = case.is_pricing | scale.at_floor, 2 * scale.margin
+    is_at_rest, has_split = (
+        cannot_split & (before.length < scale.narrow),
+        isinstance(case.outcome, Split),
+    )
+    if case.choice[0] is not SEARCH:
+        return every(is_at_rest, not has_split, after == before)
+    return every(
+        negate(is_at_rest),
+        after.length - slack == (before.length - slack) / 2,
+        ((after.length < scale.narrow) & negate(cannot_split)) == has_split,
+    )
+
+
 @false_neighbour(SHRINKS, given=lambda case: is_longer_than(case, 3))
 def query_shrinks_a_shorter_range(case: Probe) -> bool:
     return case.result.length <= 3 * case.range.length / 4
