@@ -27,6 +27,11 @@ def test_the_reference_conforms_exactly():
     assert_passes(verdict([*LIPSEARCH, "serve"], "absolute-rechecking", tolerance=0))
 
 
+def test_the_printed_reading_can_be_examined_too(cli):
+    outcome = cli("conform --learner pricing --reading printed --games 9 --", *LIPSEARCH, "serve")
+    assert outcome.out.startswith("PASS")
+
+
 @needs_c
 @pytest.mark.parametrize("learner", LEARNERS)
 @pytest.mark.parametrize(("seed", "variant"), list(enumerate(VARIANTS)))

@@ -82,7 +82,7 @@ def test_no_damaged_byte_gives_another_state(tmp_path):
         (lambda d: d["cells"][1].update(checking_range=["0", "0.4"]), "inherited"),
         (lambda d: d["cells"][0].update(range=["0", "1"]), "no split hands on"),
         (lambda d: d["cells"][1].update(index=["16"]), "index is past the limit"),
-        (lambda d: d["cells"][1].update(is_dubious=1), "must be a bool"),
+        (lambda d: d["cells"][1].update(is_dubious=1), "must be true or false"),
     ],
 )
 def test_a_broken_invariant_is_refused_even_with_a_good_checksum(tmp_path, change, cause):

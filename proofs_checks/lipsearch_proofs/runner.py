@@ -2,9 +2,11 @@
 
 import importlib
 import os
+import signal
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import partial
 from typing import Any
 
 from attrs import evolve, frozen
@@ -61,7 +63,9 @@ def examine(name: str, solver: str, seconds: float) -> Result:
 
 def examine_all(lemmas: list[Lemma], solver: str, seconds: float) -> Iterator[Result]:
     """Results as they come in, from all cores."""
-    pool = ProcessPoolExecutor(min(len(lemmas), os.cpu_count() or 1, 8))
+    workers = min(len(lemmas), os.cpu_count() or 1, 8)
+    leave_ctrl_c_to_us = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    pool = ProcessPoolExecutor(workers, initializer=leave_ctrl_c_to_us)
     try:
         futures = [pool.submit(examine, lemma.name, solver, seconds) for lemma in lemmas]
         yield from (future.result() for future in as_completed(futures))

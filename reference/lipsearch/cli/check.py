@@ -23,7 +23,8 @@ def execute(options: Namespace) -> int:
         try:
             fault = auditor.judge_all(common.progress(reader.records(), "rounds"))
         except InputError as error:
-            raise InputError(f"{error} (the {auditor.passed:,} rounds before it conform)") from None
+            so_far = f" (the {auditor.passed:,} rounds before it conform)" * bool(auditor.passed)
+            raise InputError(f"{error}{so_far}") from None
         except EmptyRangeError as error:
             cause = f"round {auditor.rounds}: {error}"
             fault, report = None, {"conforms": False, "round": auditor.rounds, "cause": cause}

@@ -20,6 +20,7 @@ from lipsearch.learners.state import State, restore
 
 FORMAT = "lipsearch-snapshot/1"
 _MAX_COUNT = 10**24
+_KINDS = {bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
 
 
 def save(state: State, path: str | os.PathLike[str]) -> None:
@@ -113,5 +114,5 @@ def _part(fields: dict[str, Any], name: str, kind: type) -> Any:
 def _of_kind(fields: dict[str, Any], name: str, kind: type) -> Any:
     value = messages.required(fields, name)
     if type(value) is not kind:
-        raise InputError(f'"{name}" must be a {kind.__name__}, not {excerpt(value)}')
+        raise InputError(f'"{name}" must be {_KINDS[kind]}, not {excerpt(value)}')
     return value

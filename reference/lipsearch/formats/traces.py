@@ -97,6 +97,7 @@ class TraceReader:
             try:
                 yield messages.decode(line)
             except messages.NotJSON:
-                if line.lstrip().startswith("{") and not text.read(MAX_LINE).strip():
+                is_open = line.lstrip().startswith("{") and line.count("{") > line.count("}")
+                if is_open and not text.read(MAX_LINE).strip():
                     raise InputError(f"the last line is cut off: {excerpt(line)}") from None
                 raise

@@ -69,9 +69,9 @@ class Sketch:
         legend = (self._partition if is_flat else self._ranges)(axes, state, keys)
         alarmed = [_box(state, key) for key in sorted(self._alarmed)[:MAX_MARKS]]
         if alarmed:
-            axes.add_collection(
-                PolyCollection(alarmed, facecolors="none", edgecolors=_ORANGE, zorder=3)
-            )
+            outlines = PolyCollection(alarmed, facecolors="none", edgecolors=_ORANGE, zorder=3)
+            outlines.set_linewidth(1 if len(alarmed) < 40 else 0.4)
+            axes.add_collection(outlines)
             label = "cell with a surprise" if state.settings.is_pricing else "dubious cell"
             legend.append(Patch(facecolor="none", edgecolor=_ORANGE, label=label))
         _cross(axes, self._lies)

@@ -31,7 +31,9 @@ td:not(:last-child) { white-space: nowrap }
 _METHOD = (
     "L = 1 throughout. A line is the mean over seeds, and its band their range. An exponent is "
     "the least-squares slope through the logarithms of the means, with a 95% Student interval; "
-    "that reflects how well a power law fits these sizes, and says nothing of larger ones."
+    "that reflects how well a power law fits these sizes, and says nothing of larger ones. "
+    "A remark gives the likely cause of a gap, from the analysis. A dashed bound is that for the "
+    "lies told, which can be fewer than the budget."
 )
 
 

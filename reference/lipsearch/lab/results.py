@@ -12,11 +12,13 @@ import attrs
 from lipsearch.formats.amounts import read_amount
 from lipsearch.formats.files import write_atomically
 from lipsearch.formats.tables import read_cells
+from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
 from lipsearch.lab.jobs import Job, Result
 from lipsearch.learners.errors import InputError, excerpt
 
 _JOB_COLUMNS = [field.name for field in attrs.fields(Job)]
 COLUMNS = [*_JOB_COLUMNS, "loss", "corruptions", "alarms", "bound"]
+_NAMES = {"function": FUNCTIONS, "contexts": CONTEXTS, "adversary": ADVERSARIES}
 _COUNTS = {field.name for field in attrs.fields(Job) if field.type is int} | {
     "corruptions",
     "alarms",
@@ -38,6 +40,8 @@ def read_results(path: str) -> list[Result]:
 
 
 def _value(name: str, text: str) -> Any:
+    if name in _NAMES and text not in _NAMES[name]:
+        raise InputError(f"the {name} {excerpt(text)} is not one of {', '.join(_NAMES[name])}")
     if name not in _COUNTS and name not in ("loss", "bound"):
         return text
     if name == "bound" and not text:

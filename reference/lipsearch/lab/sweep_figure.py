@@ -27,12 +27,13 @@ def draw(section: Section) -> Figure:
 
 
 def _panel(axes: Axes, curves: list[Curve], experiment: Experiment) -> None:
-    markers = (marker for marker in cycle("os^Dv") for _ in COLOURS)
     has_bounds = has_zero = False
-    for curve, colour, marker in zip(curves, cycle(COLOURS), markers, strict=False):
+    for curve, colour, marker in zip(curves, cycle(COLOURS), cycle("os^Dv"), strict=False):
         points = curve.extra if experiment.per_lie else curve.points
         xs, label = [point.x for point in points], as_text(curve.label)
-        axes.plot(xs, [p.mean for p in points], marker=marker, ms=4, color=colour, label=label)
+        axes.plot(
+            xs, [p.mean for p in points], marker=marker, mfc="none", color=colour, label=label
+        )
         lows, highs = [min(p.values) for p in points], [max(p.values) for p in points]
         axes.fill_between(xs, lows, highs, color=colour, alpha=0.15, linewidth=0)
         bounded = [(p.x, p.bound) for p in points if p.bound and not experiment.per_lie]

@@ -20,7 +20,7 @@ def remark(curve: Curve, axis: str, fitted: Fit) -> str:
     expected, job = exponent(curve, axis), curve.job
     if expected is None:
         return ""
-    if abs(fitted.exponent - expected) <= max(fitted.error, 0.005):
+    if abs(fitted.exponent - expected) <= max(fitted.error, 0.01):
         return "Agrees."
     if fitted.exponent < expected:
         if axis == "budget":

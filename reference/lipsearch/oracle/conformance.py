@@ -10,6 +10,7 @@ from attrs import Factory, define, evolve, frozen
 
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.traces import Record, whole_trace
+from lipsearch.learners.errors import EmptyRangeError
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import Auditor, Fault
@@ -114,6 +115,8 @@ class Examination:
                     played = evolve(game, prompts=game.prompts[:asked])
                     return Failure(played, records, fault, self.subject.error_output())
                 self.subject.observe(records[-1].signal)
+        except EmptyRangeError:
+            pass  # The printed reading is undefined from here on.
         except Misbehaviour as error:
             played = evolve(game, prompts=game.prompts[:asked])
             return Failure(played, records, error, error.error_output)

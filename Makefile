@@ -1,0 +1,48 @@
+# Every target sets up what it needs in .venv. PYTHON must be 3.11 to 3.13.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+BENCHMARK := PYTHONPATH=tests $(BIN)/python -m benchmarks
+
+.PHONY: verify test lint bench bench-oracle bench-bounds bench-tuning mutants table-1
+
+verify: .venv/has-base
+	$(BIN)/lipsearch verify
+
+test: .venv/has-dev
+	$(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+bench: .venv/has-dev
+	$(BENCHMARK).speed
+
+bench-oracle: .venv/has-dev
+	$(BENCHMARK).oracle
+
+bench-bounds: .venv/has-dev
+	$(BENCHMARK).tightness
+
+bench-tuning: .venv/has-dev
+	$(BENCHMARK).tuning $(DIAMONDS)
+
+mutants: .venv/has-mutants
+	$(BENCHMARK).mutants
+
+table-1: .venv/has-plot
+	mkdir -p build
+	$(BIN)/lipsearch sweep --preset table-1 --out build/table-1.csv
+	$(BIN)/lipsearch report build/table-1.csv --out build/table-1.html --figures build/figures
+
+.venv/has-base: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	touch $@
+
+.venv/has-%: .venv/has-base
+	$(INSTALL) '.[$*]'
+	touch $@
