@@ -64,6 +64,7 @@ def test_the_header_reveals_its_code_page(tmp_path, name, code):
         ("size;price\n1;1,234\n", "comma", F("1.234")),
         ("size;price\n1;1,234\n", "point", 1234),
         ("size;price\n1;1,23,456\n", None, 123456),
+        ("size,price\n1,1e30\n2,3\n", None, 10**30),
         ("size,price\n1,($5)\n", None, -5),
         ("size,price\n1,−5\n", None, -5),
     ],

@@ -2,7 +2,8 @@
 
 import csv
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from attrs import Factory, define
@@ -12,7 +13,7 @@ from lipsearch.formats.numbers import show, spell
 from lipsearch.formats.tables import read_table
 from lipsearch.game import dataset
 from lipsearch.game.assumptions import why_not_lipschitz
-from lipsearch.game.dataset import Row
+from lipsearch.game.dataset import Dataset
 from lipsearch.game.functions import Function, images_of
 from lipsearch.game.play import Round, Synthetic, make_adversary, stream
 from lipsearch.game.yardsticks import yardsticks
@@ -98,26 +99,27 @@ def _from_data(options: Namespace) -> Setup:
         options.data, names, options.value, options.decimal, options.encoding, options.skip_empty
     )
     is_pricing = options.learner.startswith("pricing")
-    rows, spans = table.rows, dataset.extents(table.rows)
+    rows, spans = table.rows, table.rows.spans()
     shift = _shift(rows, is_pricing)
     facts = {
-        "total_value": float(sum((row.value for row in rows), ZERO)),
+        "total_value": float(sum(rows.values, ZERO)),
         "yardsticks": list(yardsticks(rows, names, is_pricing)),
         "context_ranges": [[spell(span.low), spell(span.high)] for span in spans],
         "value_shift": spell(shift),
         "skipped_rows": len(table.skipped_lines),
     }
-    dataset.normalise(rows, spans, shift)
-    largest = max(row.value for row in rows)
+    rows = rows.normalised(spans, shift)
+    largest = max(rows.values)
     if largest == 0 and options.lipschitz is None:
         raise InputError("the values are all 0 or all one negative number: give --lipschitz")
     settings = _settings(options, len(names), largest, options.horizon or len(rows))
     why_not = why_not_lipschitz(rows, settings.lipschitz)
+    order = array("q", range(len(rows)))
     if options.shuffle:
-        stream(options.seed, "shuffle").shuffle(rows)
+        stream(options.seed, "shuffle").shuffle(order)
     name, budget = options.adversary or "none", options.budget or 0
     rounds = dataset.play_rows(
-        settings, rows, make_adversary(name, budget, len(rows), options.seed)
+        settings, rows, order, make_adversary(name, budget, len(rows), options.seed)
     )
     images = None if why_not else dataset.images_of_rows(rows, plan_of(settings).geometry)
     labels = [*(f"{name}, scaled" for name in names), options.value]
@@ -137,15 +139,13 @@ def _context_names(options: Namespace) -> list[str]:
     return names
 
 
-def _shift(rows: Sequence[Row], is_pricing: bool) -> Number:
+def _shift(rows: Dataset, is_pricing: bool) -> Number:
     """What makes the values non-negative. The absolute loss does not notice it."""
-    lowest = min(rows, key=lambda row: row.value)
-    if lowest.value < 0 and is_pricing:
-        value = show(lowest.value)
-        raise InputError(
-            f"line {lowest.line}: the value {value} is negative, and cannot be a price"
-        )
-    return max(ZERO, -lowest.value)
+    lowest, line = min(zip(rows.values, rows.lines, strict=True))
+    if lowest < 0 and is_pricing:
+        value = show(lowest)
+        raise InputError(f"line {line}: the value {value} is negative, and cannot be a price")
+    return max(ZERO, -lowest)
 
 
 def _data_warnings(

@@ -1,6 +1,7 @@
 """Reads columns of numbers from a table as people save it. docs/data.md lists the rules."""
 
 import csv
+from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -11,17 +12,17 @@ from attrs import Factory, define, frozen
 from lipsearch.formats.amounts import MARKS, Amount, read_amount
 from lipsearch.formats.files import as_text, name_of, rereadable
 from lipsearch.formats.headers import Layout, find_layout, lines_of, place_of, split_rows
-from lipsearch.game.dataset import Row
+from lipsearch.game.dataset import Dataset, Packed
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.number import Number
 
-MAX_MAGNITUDE = 10**100
+_SMALLEST, _LARGEST = Number(1, 10**100), Number(10**100)
 _EMPTY = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-"))
 
 
 @frozen
 class Table:
-    rows: list[Row]
+    rows: Dataset
     skipped_lines: list[int]
 
 
@@ -30,7 +31,7 @@ class Column:
     """A column's cells, and the first cell that speaks against each decimal mark."""
 
     name: str
-    cells: dict[str, list[Number | None]] = Factory(lambda: {".": [], ",": []})
+    cells: dict[str, Packed] = Factory(lambda: {".": Packed(), ",": Packed()})
     against: dict[str, str] = Factory(dict)
     first_ambiguous: str | None = None
     currency: str = ""
@@ -38,8 +39,9 @@ class Column:
 
     def add(self, line: int, text: str) -> None:
         amount = self.recent.get(text) or self._read(line, text)
-        self.cells["."].append(amount.with_point)
-        self.cells[","].append(amount.with_comma)
+        for mark, numbers in self.cells.items():
+            if mark not in self.against and (number := amount.under(mark)) is not None:
+                numbers.append(number)
 
     def _read(self, line: int, text: str) -> Amount:
         where = f"line {line}, column {excerpt(self.name)}: {excerpt(text)}"
@@ -50,7 +52,7 @@ class Column:
         readings = [number for mark in ".," if (number := amount.under(mark)) is not None]
         if not readings:
             raise InputError(f"{where} is not a finite number")
-        if any(n and not 1 <= abs(n) * MAX_MAGNITUDE <= MAX_MAGNITUDE**2 for n in readings):
+        if any(n and not _SMALLEST <= abs(n) <= _LARGEST for n in readings):
             raise InputError(f"{where} is past the limit of 10^-100 to 10^100 in size")
         self.currency = self.currency or amount.currency
         if amount.currency not in ("", self.currency):
@@ -63,7 +65,7 @@ class Column:
             self.recent[text] = amount
         return amount
 
-    def numbers(self, given: str | None, likely: str | None) -> list[Number]:
+    def numbers(self, given: str | None, likely: str | None) -> Packed:
         """Under the mark that was given, or that the column shows, or that the file does."""
         if len(self.against) == 2:
             raise InputError(f"decimal marks are mixed: {'; '.join(self.against.values())}")
@@ -75,7 +77,7 @@ class Column:
                 f"{self.first_ambiguous} is ambiguous, since its mark may set off decimals or "
                 "thousands: pass --decimal point or --decimal comma"
             )
-        return [number for number in self.cells[mark] if number is not None]
+        return self.cells[mark]
 
     @property
     def shown_mark(self) -> str | None:
@@ -118,7 +120,7 @@ def read_table(
         lines, skipped = _fill(columns, rows, skip_empty)
         given, likely = MARKS.get(decimal or ""), _likely_mark(columns, layout)
         *coordinates, values = (column.numbers(given, likely) for column in columns)
-    return Table(list(map(Row, lines, zip(*coordinates, strict=True), values)), skipped)
+    return Table(Dataset(array("q", lines), coordinates, values), skipped)
 
 
 def _fill(

@@ -1,9 +1,9 @@
 """Whether rows of data come from an L-Lipschitz function into [0, L], decided exactly."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, islice, pairwise
 
-from lipsearch.game.dataset import Row
+from lipsearch.game.dataset import Row, by_context
 from lipsearch.learners.number import Number
 
 MAX_PAIRED_ROWS = 200_000  # For d > 1, where the full check takes quadratic time.
@@ -16,11 +16,11 @@ def why_not_lipschitz(rows: Sequence[Row], lipschitz: Number) -> str | None:
         if not 0 <= row.value <= lipschitz:
             value, top = float(row.value), float(lipschitz)
             return f"the value {value:g} on line {row.line} lies outside [0, L] = [0, {top:g}]"
-    ordered = sorted(rows, key=lambda row: row.context)
-    pair = next((two for two in pairwise(ordered) if _is_steep(*two, lipschitz)), None)
+    pair = next((two for two in pairwise(by_context(rows)) if _is_steep(*two, lipschitz)), None)
     # On a line, a steep pair has a steep pair of neighbours within it.
     if pair is None and len(rows[0].context) > 1:
-        distinct = list({row.context: row for row in ordered}.values())
+        groups = groupby(by_context(rows), key=lambda row: row.context)
+        distinct = [next(alike) for _, alike in islice(groups, MAX_PAIRED_ROWS + 1)]
         if len(distinct) > MAX_PAIRED_ROWS:
             return f"the Lipschitz condition is checked for at most {MAX_PAIRED_ROWS:,} contexts"
         pair = _steep_pair(distinct, lipschitz)

@@ -1,47 +1,100 @@
 """A game whose contexts and values are rows of data."""
 
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from functools import cache
+from itertools import groupby
+from typing import Any
 
-from attrs import frozen
+from attrs import define, evolve, frozen
 
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.play import Round, play
 from lipsearch.learners.geometry import Address, Context, Geometry
-from lipsearch.learners.number import Number
+from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.settings import Settings
+from lipsearch.learners.state import State
 
 
-@frozen
+@define
 class Row:
     line: int
     context: Context
     value: Number
 
 
-def extents(rows: Sequence[Row]) -> list[Range]:
-    """The least and greatest entry of each context column."""
-    columns = zip(*(row.context for row in rows), strict=True)
-    return [Range(min(column), max(column)) for column in columns]
+class Packed:
+    """A column of exact numbers, at 16 bytes each for as long as their parts fit in 64 bits."""
+
+    def __init__(self) -> None:
+        self._parts: MutableSequence[int] = array("q")
+
+    def append(self, number: Number) -> None:
+        parts = number.numerator, number.denominator
+        if isinstance(self._parts, array) and max(abs(parts[0]), parts[1]) >= 2**63:
+            self._parts = list(self._parts)
+        self._parts.extend(parts)
+
+    def __getitem__(self, place: int) -> Number:
+        return Number(self._parts[2 * place], self._parts[2 * place + 1])
+
+    def __iter__(self) -> Iterator[Number]:
+        parts = iter(self._parts)
+        return map(Number, parts, parts)
 
 
-def normalise(rows: list[Row], spans: Sequence[Range], shift: Number) -> None:
-    """Scale each context column onto [0, 1], a constant one to 0, and raise values by `shift`."""
-    scaling = [(span.low, span.length or 1) for span in spans]
-    for place, row in enumerate(rows):
-        pairs = zip(row.context, scaling, strict=True)
-        context = tuple((x - low) / length for x, (low, length) in pairs)
-        rows[place] = Row(row.line, context, row.value + shift if shift else row.value)
+def packed(numbers: Iterator[Number]) -> Packed:
+    column = Packed()
+    for number in numbers:
+        column.append(number)
+    return column
 
 
-def play_rows(settings: Settings, rows: Sequence[Row], adversary: Adversary) -> Iterator[Round]:
-    return play(
-        settings,
-        len(rows),
-        lambda state: (rows[state.rounds].context, rows[state.rounds].value),
-        adversary,
-    )
+@frozen
+class Dataset(Sequence[Row]):
+    """Rows that are stored by column, and made when they are asked for."""
+
+    lines: Sequence[int]
+    contexts: list[Packed]
+    values: Packed
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, place: Any) -> Any:
+        context = tuple([column[place] for column in self.contexts])
+        return Row(self.lines[place], context, self.values[place])
+
+    def spans(self) -> list[Range]:
+        """The least and greatest entry of each context column."""
+        return [Range(min(column), max(column)) for column in self.contexts]
+
+    def normalised(self, spans: Sequence[Range], shift: Number) -> "Dataset":
+        """Each context column scaled onto [0, 1], a constant one to 0, and the values raised."""
+        contexts = []
+        for column, span in zip(self.contexts, spans, strict=True):
+            length = span.length or 1
+            contexts.append(packed((x - span.low) / length for x in column))
+        values = self.values if shift == ZERO else packed(value + shift for value in self.values)
+        return evolve(self, contexts=contexts, values=values)
+
+
+def by_context(rows: Sequence[Row]) -> Iterator[Row]:
+    """Sorted exactly. Floats do most of it, so that few rows exist at a time."""
+    rough = array("d", (float(row.context[0]) for row in rows))
+    for _, places in groupby(sorted(range(len(rows)), key=rough.__getitem__), rough.__getitem__):
+        yield from sorted(map(rows.__getitem__, places), key=lambda row: row.context)
+
+
+def play_rows(
+    settings: Settings, rows: Sequence[Row], order: Sequence[int], adversary: Adversary
+) -> Iterator[Round]:
+    def source(state: State) -> tuple[Context, Number]:
+        row = rows[order[state.rounds]]
+        return row.context, row.value
+
+    return play(settings, len(order), source, adversary)
 
 
 def images_of_rows(rows: Sequence[Row], geometry: Geometry) -> Callable[[Address], Range]:
