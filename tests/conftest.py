@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 from contextlib import redirect_stderr, redirect_stdout
@@ -41,4 +42,6 @@ def cli(tmp_path, monkeypatch):
                 status = exit_.code
         return Outcome(status, out.getvalue(), err.getvalue())
 
-    return run
+    thresholds = gc.get_threshold()
+    yield run
+    gc.set_threshold(*thresholds)

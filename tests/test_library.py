@@ -128,4 +128,4 @@ def test_states_compare_hash_and_pickle():
 @example(0.3, 10)
 @example(1 / 3, 3)
 def test_a_float_falls_where_its_exact_value_does(x, cuts):
-    assert Geometry(1, cuts, 0).index(x) == [min(int(F(x) * cuts), cuts - 1)]
+    assert Geometry(1, cuts, 0).locate(x) == cuts + min(int(F(x) * cuts), cuts - 1)

@@ -99,7 +99,7 @@ def test_a_key_gives_its_address_back(data, geometry):
 def test_finding_a_cell_takes_few_look_ups_from_any_hint():
     *_, last = Synthetic(Settings("absolute", 1, 1, 10**18), contexts="repeated", rounds=150).play()
     plan, cells, asked = last.state.plan, last.state.cells, []
-    deepest_key = plan.geometry.key(plan.geometry.deepest, plan.geometry.index(last.context))
+    deepest_key = plan.geometry.locate(last.context)
     for hint in range(plan.geometry.deepest + 1):
         asked.clear()
         key, *_ = plan.find(lambda key: asked.append(key) or cells.get(key), deepest_key, hint)

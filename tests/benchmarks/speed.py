@@ -1,10 +1,10 @@
 """Rounds per second beside the transcriptions and the C port; growth in T; memory; start-up."""
 
+import gc
 import json
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from array import array
@@ -13,25 +13,28 @@ from pathlib import Path
 from random import Random
 
 import lipsearch
+from helpers import LIPSEARCH
 from lipsearch.formats.messages import settings_fields
 from lipsearch.learners.number import Number
 from transcription import transcribe
 
-LIPSEARCH = [sys.executable, "-m", "lipsearch"]
 
-
-def tent_rounds(dimension, count, repeated=False):
+def tent_rounds(dimension, count):
     random = Random(0)
-    points = [
-        tuple(random.random() for _ in range(dimension)) for _ in range(1 if repeated else count)
-    ]
-    rounds = [(x, 1 - max(abs(a - 0.5) for a in x)) for x in points]
-    return rounds * count if repeated else rounds
+    points = (tuple(random.random() for _ in range(dimension)) for _ in range(count))
+    return [(x, 1 - max(abs(a - 0.5) for a in x)) for x in points]
+
+
+def start_clock():
+    """The inputs are set aside first, so that the collector's time is the learner's own."""
+    gc.collect()
+    gc.freeze()
+    return time.process_time()
 
 
 def time_reference(settings, rounds):
     rounds = [(x, Number(value)) for x, value in rounds]
-    state, began = lipsearch.start(settings), time.process_time()
+    state, began = lipsearch.start(settings), start_clock()
     for x, value in rounds:
         query = state.ask(x)
         state = query.answer(query.guess > value)
@@ -40,7 +43,7 @@ def time_reference(settings, rounds):
 
 def time_transcription(settings, rounds, number):
     rounds = [(tuple(map(number, x)), number(value)) for x, value in rounds]
-    learner, began = transcribe(settings, number), time.process_time()
+    learner, began = transcribe(settings, number), start_clock()
     for x, value in rounds:
         learner.observe(learner.guess(x) > value)
     return time.process_time() - began
@@ -78,24 +81,31 @@ def compare(folder):
 
 
 def growth():
-    def best(learner, dimension, horizon, repeated):
-        settings = lipsearch.Settings(learner, dimension, 1, horizon)
-        rounds = tent_rounds(dimension, horizon, repeated)
-        return min(time_reference(settings, rounds) for _ in range(3))
+    def by_command(learner, horizon, contexts="uniform", dimension=1):
+        flags = ("--learner", learner, "--horizon", horizon, "--dimension", dimension)
+        return min(measure("run", *flags, "--contexts", contexts)[0] for _ in range(2))
 
-    print(
-        "\n| learner | 10^6 / 10^5 rounds, uniform | repeated | d = 20 / d = 2 |\n|---|---|---|---|"
-    )
-    for learner in ("absolute", "pricing"):
-        ratios = [best(learner, 1, 10**6, r) / best(learner, 1, 10**5, r) for r in (False, True)]
-        ratios.append(best(learner, 20, 10**5, False) / best(learner, 2, 10**5, False))
-        print(f"| {learner} | {' | '.join(f'{ratio:.1f}' for ratio in ratios)} |", flush=True)
+    def in_library(learner, horizon):
+        settings, rounds = lipsearch.Settings(learner, 1, 1, horizon), tent_rounds(1, horizon)
+        return min(time_reference(settings, rounds) for _ in range(2))
+
+    print("\n| learner | `run`, uniform | `run`, repeated | library, uniform | d = 20 over d = 2 |")
+    print("|---|---|---|---|---|")
+    for name in ("absolute", "pricing"):
+        ratios = (
+            by_command(name, 10**6) / by_command(name, 10**5),
+            by_command(name, 10**6, "repeated") / by_command(name, 10**5, "repeated"),
+            in_library(name, 10**6) / in_library(name, 10**5),
+            by_command(name, 10**5, dimension=20) / by_command(name, 10**5, dimension=2),
+        )
+        print(f"| {name} | {' | '.join(f'{ratio:.1f}' for ratio in ratios)} |", flush=True)
 
 
 def measure(*arguments):
     """Seconds and peak megabytes. A child starts with its parent's peak, so this runs first."""
     began = time.monotonic()
-    child = subprocess.Popen([*LIPSEARCH, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    quiet = subprocess.DEVNULL
+    child = subprocess.Popen([*LIPSEARCH, *map(str, arguments)], stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, arguments
     return time.monotonic() - began, usage.ru_maxrss / 1024

@@ -7,6 +7,7 @@ from typing import Any
 from lipsearch.cli import common
 from lipsearch.formats.files import name_of, rereadable
 from lipsearch.formats.traces import TraceReader
+from lipsearch.game.collector import relax_collector
 from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import Auditor, as_tolerance
@@ -14,6 +15,7 @@ from lipsearch.oracle.diagnosis import explanations, fault_report, lead_up
 
 
 def execute(options: Namespace) -> int:
+    relax_collector()
     tolerance = as_tolerance(options.tolerance)
     with rereadable(options.trace) as stream:
         reader = TraceReader(stream, name_of(options.trace))

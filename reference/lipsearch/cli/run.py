@@ -12,6 +12,7 @@ from lipsearch.formats import snapshots, traces
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.numbers import approximate, spell
 from lipsearch.game import bounds
+from lipsearch.game.collector import relax_collector
 from lipsearch.game.play import Round, Score
 from lipsearch.learners.errors import InputError, LipsearchError
 from lipsearch.learners.plan import plan_of
@@ -19,6 +20,7 @@ from lipsearch.learners.settings import Settings
 
 
 def execute(options: Namespace) -> int:
+    relax_collector()
     common.check_outputs([options.trace, options.save, options.plot], [options.data])
     if options.plot is not None:
         common.require_package("matplotlib")

@@ -10,6 +10,7 @@ from lipsearch.cli import common
 from lipsearch.formats import messages, snapshots
 from lipsearch.formats.files import MAX_LINE
 from lipsearch.formats.numbers import spell
+from lipsearch.game.collector import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError, excerpt
 from lipsearch.learners.state import Query, State, start
 
@@ -41,6 +42,7 @@ class Server:
 
 
 def execute(options: Namespace) -> int:
+    relax_collector()
     if options.save is None:
         common.refuse_flags(options, ["save_every"], "needs --save")
     common.check_outputs([options.save])

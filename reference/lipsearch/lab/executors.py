@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 
+from lipsearch.game.collector import relax_collector
 from lipsearch.lab.jobs import Job, Result, perform
 from lipsearch.learners.errors import InputError, LipsearchError
 
@@ -21,7 +22,7 @@ def on_local_cores(jobs: Sequence[Job], workers: int | None) -> Iterator[Result]
     # Spawned workers do not inherit the lock on the results file.
     context = multiprocessing.get_context("spawn")
     workers = min(len(jobs), workers or os.cpu_count() or 1)
-    pool = ProcessPoolExecutor(workers, context, initializer=_follow_parent)
+    pool = ProcessPoolExecutor(workers, context, initializer=_set_up_worker)
     try:
         yield from (done.result() for done in as_completed(pool.submit(perform, j) for j in jobs))
     except BrokenProcessPool:
@@ -32,7 +33,7 @@ def on_local_cores(jobs: Sequence[Job], workers: int | None) -> Iterator[Result]
         pool.shutdown(cancel_futures=True)
 
 
-def _follow_parent() -> None:
+def _set_up_worker() -> None:
     """Leave Ctrl-C to the parent, and die with it even if it is killed outright."""
 
     def watch() -> None:
@@ -40,6 +41,7 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(1)
 
+    relax_collector()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

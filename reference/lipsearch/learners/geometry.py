@@ -13,6 +13,7 @@ from lipsearch.learners.number import Number, exact
 Context = tuple[Number, ...]
 _PLAIN_SEQUENCES = (tuple, list)
 _CHUNK = 10
+_CHUNK_MASK = (1 << _CHUNK) - 1
 
 
 @frozen
@@ -39,38 +40,38 @@ class Geometry:
         """How many cells lie along one axis at this depth."""
         return self.roots << depth
 
-    def index(self, context: Any) -> list[int]:
-        """The index of the deepest possible cell that holds the context."""
-        if type(context) is float:
-            context = (context,)
+    def locate(self, context: Any) -> int:
+        """The key of the deepest possible cell that holds the context. Every round calls this."""
         if type(context) not in _PLAIN_SEQUENCES or len(context) != self.dimension:
-            context = as_context(context, self.dimension)
-        cuts = self.roots << self.deepest
-        index = []
+            is_bare = type(context) is float and self.dimension == 1
+            context = (context,) if is_bare else as_context(context, self.dimension)
+        cuts, index = self.roots << self.deepest, []
         for x in context:
             # Rounding can carry a product onto a whole number, but never past one.
             if type(x) is float and 0.0 < x < 1.0 and cuts < 2**53 and (place := x * cuts) % 1.0:
                 index.append(floor(place))
-                continue
-            numerator, denominator = as_coordinate(x).as_integer_ratio()
-            index.append(numerator * cuts // denominator if numerator < denominator else cuts - 1)
-        return index
+            else:
+                index.append(_place(as_coordinate(x), cuts))
+        return cuts + index[0] if self.dimension == 1 else self.key(self.deepest, index)
+
+    def index(self, context: Context) -> list[int]:
+        """The index of the cell that `locate` finds."""
+        return [_place(x, self.cuts(self.deepest)) for x in context]
 
     def key(self, depth: int, index: Sequence[int]) -> int:
         """The key of a cell."""
-        if self.dimension == 1:
-            return (self.roots << depth) + index[0]
-        if self.deepest == 0:
-            key = 1
+        key = 1
+        if self.deepest == 0 or self.dimension == 1:
+            cuts = self.roots << depth
             for place in index:
-                key = key * self.roots + place
+                key = key * cuts + place
             return key
         key, spread, stride = 0, _spread_bits(self.dimension), _CHUNK * self.dimension
         for place in index:
-            key, shift = key << 1, 0
-            while place:
-                key |= spread[place & (1 << _CHUNK) - 1] << shift
-                place, shift = place >> _CHUNK, shift + stride
+            key, shift = key << 1 | spread[place & _CHUNK_MASK], stride
+            while place := place >> _CHUNK:
+                key |= spread[place & _CHUNK_MASK] << shift
+                shift += stride
         return key | 1 << depth * self.dimension
 
     def address(self, key: int) -> Address:
@@ -85,13 +86,18 @@ class Geometry:
 
     def address_at(self, context: Any, depth: int) -> Address:
         """The cell of this depth that holds the context."""
-        shift = self.deepest - depth
-        return Address(depth, tuple(place >> shift for place in self.index(context)))
+        exactly = as_context(context, self.dimension)
+        return Address(depth, tuple(_place(x, self.cuts(depth)) for x in exactly))
 
     def box(self, address: Address) -> tuple[Context, Number]:
         """A cell's lowest corner and its side."""
         side = Number(1, self.cuts(address.depth))
         return tuple(place * side for place in address.index), side
+
+
+def _place(coordinate: Number, cuts: int) -> int:
+    numerator, denominator = coordinate.as_integer_ratio()
+    return numerator * cuts // denominator if numerator < denominator else cuts - 1
 
 
 @cache

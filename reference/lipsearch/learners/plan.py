@@ -59,8 +59,11 @@ class Plan:
         finds the place. It tries `depth` and its neighbour first, since a cell is most often as
         deep as the last one. A cell that is not stored yet comes into being here.
         """
-        deepest, dimension = self.geometry.deepest, self.geometry.dimension
-        low, high = 0, deepest
+        deepest = self.geometry.deepest
+        if deepest == 0:  # Nothing splits.
+            cell: Any = get(deepest_key) or self.rules.begin(whole(self.scales[0]))
+            return deepest_key, 0, cell
+        low, high, dimension = 0, deepest, self.geometry.dimension
         parent, is_first = None, True
         while low <= high:
             key = deepest_key >> dimension * (deepest - depth)

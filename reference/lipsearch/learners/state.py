@@ -29,9 +29,7 @@ class State:
     def ask(self, context: Any) -> "Query":
         """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1."""
         plan = self.plan
-        geometry = plan.geometry
-        deepest_key = geometry.key(geometry.deepest, geometry.index(context))
-        key, depth, cell = plan.find(self.cells.get, deepest_key, self.last_depth)
+        key, depth, cell = plan.find(self.cells.get, plan.geometry.locate(context), self.last_depth)
         move, guess = plan.rules.choose(cell, plan.scales[depth])
         return tuple.__new__(Query, (guess, self, key, depth, cell, move))
 
