@@ -71,6 +71,11 @@ def test_adaptive_contexts_cost_more_than_uniform_ones(learner):
     assert adaptive > uniform
 
 
+@pytest.mark.parametrize("learner", LEARNERS)
+def test_adaptive_contexts_do_not_list_the_cells_of_a_hundred_dimensions(learner):
+    assert score(Synthetic(Settings(learner, 100, 1, 20), contexts="adaptive").play()).rounds == 20
+
+
 @given(st.integers(1, 3), st.data())
 def test_the_lipschitz_check_agrees_with_trying_all_pairs(dimension, data):
     point = st.tuples(*[st.integers(0, 8).map(lambda n: F(n, 8))] * dimension)

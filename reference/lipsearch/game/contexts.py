@@ -1,7 +1,6 @@
 """Ways to pick each round's context. A picker sees the learner's state, as the adversary does."""
 
 from collections.abc import Callable, Iterator
-from itertools import product
 from random import Random
 
 from lipsearch.game.functions import Function
@@ -13,6 +12,7 @@ from lipsearch.learners.ranges import EXPLOIT
 from lipsearch.learners.state import Query, State
 
 Picker = Callable[[State], Context]
+_PATIENCE = 1000  # Finished cells in a row to pass over; a grid may have 2^100, all born ready.
 _GRAIN = 2**40  # Uniform coordinates are multiples of 2^-40, and so exact in doubles.
 
 
@@ -43,7 +43,7 @@ def make_picker(name: str, plan: Plan, function: Function, random: Random) -> Pi
 class WidestFirst:
     """The adaptive worst case: stay in a widest unfinished cell, at its costlier corner.
 
-    Once every cell is finished, stay in the one whose last guess lost most.
+    Once no unfinished cell is in sight, stay in the one whose last guess lost most.
     """
 
     def __init__(self, plan: Plan, function: Function) -> None:
@@ -53,7 +53,9 @@ class WidestFirst:
         self._costliest = (Number(-1), self._corners[0])
 
     def __call__(self, state: State) -> Context:
-        while self._corners:
+        for _ in range(_PATIENCE):
+            if not self._corners:
+                break
             query = state.ask(self._corners[0])
             loss, corner = max(
                 (self._loss(query.guess, self._function(corner)), corner)
@@ -64,6 +66,7 @@ class WidestFirst:
                     return corner
                 self._costliest = max(self._costliest, (loss, corner))
             self._depth, self._corners = next(self._cells, (0, ()))
+        self._corners = ()
         return self._costliest[1]
 
 
@@ -74,8 +77,8 @@ def _is_finished(query: Query) -> bool:
 def _by_depth(geometry: Geometry) -> Iterator[tuple[int, tuple[Context, ...]]]:
     """Every cell, widest first, as its depth and two opposite corners just inside it."""
     for depth in range(geometry.deepest + 1):
-        for first in range(geometry.cuts(depth)):
-            others = [range(min(geometry.cuts(depth), 2**20))] * (geometry.dimension - 1)
-            for rest in product(*others):
-                corner, side = geometry.box(Address(depth, (first, *rest)))
-                yield depth, (corner, tuple(x + side * 1023 / 1024 for x in corner))
+        cuts, axes = geometry.cuts(depth), range(geometry.dimension)
+        for number in range(cuts**geometry.dimension):
+            index = tuple(number // cuts**axis % cuts for axis in reversed(axes))
+            corner, side = geometry.box(Address(depth, index))
+            yield depth, (corner, tuple(x + side * 1023 / 1024 for x in corner))
