@@ -103,6 +103,7 @@ def test_a_known_budget_sets_the_schedule(cli):
         (f"{RUN} --data gone.csv --context x --value y", "gone.csv: No such file"),
         (f"{RUN} --data d.csv --context x --value y --dimension 2", "the dimension is 2"),
         (f"{RUN} --data d.csv --context x --value y --trace ./d.csv", "would overwrite"),
+        (f"{RUN} --data d.csv --context x --value y --encoding utf-16", "cannot be read as utf-16"),
         ("verify range-shrink", "Did you mean range-shrinks?"),
         ("verify --export smt", "needs --solver cvc5"),
         ("check d.csv --tolerance -1", "tolerance must be between"),

@@ -98,6 +98,8 @@ def _opened(
                 yield layout, ((n, [row[place].strip() for place in places]) for n, row in rows)
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
+    except UnicodeError as error:
+        raise InputError(f"{name_of(path)} cannot be read as {encoding}: {error}") from None
 
 
 def read_cells(path: str, wanted: Sequence[str]) -> list[tuple[int, list[str]]]:

@@ -49,7 +49,7 @@ class Auditor:
 
     def __init__(self, plan: Plan, tolerance: Number) -> None:
         self.plan, self.rounds, self.passed = plan, 0, 0
-        self.steps = {"G1"}
+        self.steps: set[str] = set()
         self._tolerance, self._slack = tolerance, tolerance * plan.settings.lipschitz
         self._candidates = Candidates()
         self._scales = [self._readings(scale) for scale in plan.scales]
@@ -76,7 +76,7 @@ class Auditor:
             return self._fault(record)
         self.passed += 1
         key, step, effects = self._taken
-        self.steps.update((step, *effects))
+        self.steps.update(("G1", step, *effects))
         self._changes[key] = self.rounds, effects or (step,)
         return None
 
