@@ -5,6 +5,7 @@ from fractions import Fraction as F
 from pathlib import Path
 from random import Random
 
+import hypothesis
 import pytest
 
 from helpers import lipsearch_process
@@ -15,6 +16,10 @@ from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import LEARNERS
 from lipsearch.oracle import audit
 from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.diagnosis import explanations
+from lipsearch.oracle.mistakes import AS_PRINTED, CHECKING, mistakes_of
+from lipsearch.oracle.vectors import first_difference
+from lipsearch.testing import games
 from transcription import transcribe
 
 
@@ -103,6 +108,26 @@ def test_dropping_candidates_never_makes_a_pass(monkeypatch):
     auditor = Auditor(plan_of(Settings("pricing", 1, 1, 256)), F(0))
     records = [Record((F(1, 2),), F(1, 2), False), Record((F(49, 100),), F(7, 16), False)]
     assert auditor.judge_all(records).is_certain is False
+
+
+@hypothesis.settings(max_examples=40)
+@hypothesis.given(games())
+def test_every_known_mistake_can_be_tried_on_any_game(game):
+    plan = plan_of(game.settings)
+    for mistake in [*mistakes_of(game.settings.learner), AS_PRINTED]:
+        for form in mistake.forms:
+            round_ = first_difference(game, form(plan))
+            assert round_ is None or 1 <= round_ <= len(game.prompts)
+
+
+@pytest.mark.parametrize("learner", LEARNERS)
+def test_a_cap_at_one_is_named_where_the_roots_cannot_split(learner):
+    plan = plan_of(Settings(learner, 1, 8, 8, grid=8, ready=3))
+    checks = [(0, False), (8, True)] * (learner in CHECKING)
+    crossed = 3 if learner in CHECKING or "pricing" in learner else 2  # Y has become [3, 1].
+    rounds = [*checks, (4, False), (crossed, False)]
+    records = [Record((F(1, 100),), F(guess), signal) for guess, signal in rounds]
+    assert "cap-at-one" in [mistake.id for mistake in explanations(plan, F(0), records.copy)]
 
 
 @pytest.mark.parametrize("rounds", [300, 6000])

@@ -30,7 +30,7 @@ Distortion = Callable[[Plan], Plan]
 class Call:
     """A call of a transition, which a distortion may alter or answer for itself."""
 
-    learn: Callable[..., Entry]
+    plan: Plan
     cell: Any
     scale: Scale
     move: Move
@@ -39,13 +39,13 @@ class Call:
 
     def __call__(self, **changes: Any) -> Any:
         call = evolve(self, **changes)
-        return self.learn(call.cell, call.scale, call.move, call.guess, call.too_high)
+        return self.plan.rules.learn(call.cell, call.scale, call.move, call.guess, call.too_high)
 
 
 def learning(answer: Callable[[Call], Entry]) -> Distortion:
     def distort(plan: Plan) -> Plan:
         def learn(cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool) -> Entry:
-            return answer(Call(plan.rules.learn, cell, scale, move, guess, too_high))
+            return answer(Call(plan, cell, scale, move, guess, too_high))
 
         return evolve(plan, rules=evolve(plan.rules, learn=learn))
 
@@ -84,7 +84,10 @@ def _carry_on(call: Call) -> Any:
         crossed = Range(cell.checking_range.low - scale.margin, scale.ceiling.check_cap)
         return absolute.Cell(cell.checking_range, crossed, True, True, False, False)
     crossed = Range(max(cell.range.low, call.guess - scale.margin), scale.ceiling.query_cap)
-    return pricing.Cell(crossed, 0) if isinstance(cell, pricing.Cell) else Split(crossed)
+    if isinstance(cell, absolute.Cell) and scale.at_floor:
+        return absolute.begin(crossed, is_settled=True)
+    can_split = not (scale.at_floor or call.plan.settings.is_pricing)
+    return Split(crossed) if can_split else call.plan.rules.begin(crossed)
 
 
 def capped(cap: Callable[[Settings], Number]) -> tuple[Distortion, ...]:
