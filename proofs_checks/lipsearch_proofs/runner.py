@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import partial
+from multiprocessing import get_context
 from typing import Any
 
 from attrs import evolve, frozen
@@ -65,7 +66,7 @@ def examine_all(lemmas: list[Lemma], solver: str, seconds: float) -> Iterator[Re
     """Results as they come in, from all cores."""
     workers = min(len(lemmas), os.cpu_count() or 1, 8)
     leave_ctrl_c_to_us = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    pool = ProcessPoolExecutor(workers, initializer=leave_ctrl_c_to_us)
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=leave_ctrl_c_to_us)
     try:
         futures = [pool.submit(examine, lemma.name, solver, seconds) for lemma in lemmas]
         yield from (future.result() for future in as_completed(futures))
