@@ -19,7 +19,7 @@ _SORTS: dict[type, str] = {Number: "Real", int: "Int", bool: "Bool"}
 _LOGIC = "(set-logic QF_LIRA)"
 
 
-class Session:
+class Solver:
     """A cvc5 solver that reads SMT-LIB text."""
 
     def __init__(self, seconds: float) -> None:
@@ -48,7 +48,7 @@ class Explorer:
     """Walks the tree of a lemma's branches, one run of its Python for each leaf."""
 
     def __init__(self, lemma: Lemma, seconds: float) -> None:
-        self._lemma, self._session = lemma, Session(seconds)
+        self._lemma, self._smt = lemma, Solver(seconds)
         self._pending: list[list[bool]] = [[]]
         self._choices: list[bool] = []
         self._path: list[str] = []
@@ -60,11 +60,11 @@ class Explorer:
             *(f"(declare-const {name} {sort})" for name, sort in self.unknowns.items()),
             f"(assert {precondition})",
         ]
-        self._session.run("\n".join(self.preamble))
+        self._smt.run("\n".join(self.preamble))
         self._is_exploring = True
 
     def is_vacuous(self) -> bool:
-        return not self._session.may_hold(["true"])
+        return not self._smt.may_hold(["true"])
 
     def has_paths_left(self) -> bool:
         return bool(self._pending)
@@ -76,9 +76,9 @@ class Explorer:
         return self._path, formula_text(result)
 
     def counterexample(self, conditions: list[str]) -> str | None:
-        if self._session.run(f"(check-sat-assuming (true {' '.join(conditions)}))") != "sat":
+        if self._smt.run(f"(check-sat-assuming (true {' '.join(conditions)}))") != "sat":
             return None
-        return self._session.run(f"(get-value ({' '.join(self.unknowns)}))")
+        return self._smt.run(f"(get-value ({' '.join(self.unknowns)}))")
 
     def _unknown(self, kind: type, name: str) -> Any:
         if attrs.has(kind):
@@ -95,8 +95,8 @@ class Explorer:
         if condition in self._path or negation in self._path:
             return condition in self._path
         if step == len(self._choices):
-            choice = self._session.may_hold([*self._path, condition])
-            if choice and self._session.may_hold([*self._path, negation]):
+            choice = self._smt.may_hold([*self._path, condition])
+            if choice and self._smt.may_hold([*self._path, negation]):
                 self._pending.append([*self._choices, False])
             self._choices.append(choice)
         self._path.append(condition if self._choices[step] else negation)
@@ -125,7 +125,7 @@ def decide(lemma: Lemma, seconds: float) -> Finding:
     heading = f"; {lemma.claim}: {lemma.name}. The lemma holds if this is unsat."
     goal = ["(assert (not (or false", *leaves, ")))", "(check-sat)", ""]
     script = "\n".join([heading, *explorer.preamble, *goal])
-    answer = Session(seconds).run(script)
+    answer = Solver(seconds).run(script)
     if answer != "unsat":
         return Finding(UNKNOWN, f"cvc5 answered {answer} on all paths together", len(leaves))
     return Finding(PROVED, paths=len(leaves), smtlib=script)

@@ -48,6 +48,10 @@ def _panel(axes: Axes, curves: list[Curve], experiment: Experiment) -> None:
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     else:
         axes.set_xscale("log")
+    places = sorted({point.x for curve in curves for point in curve.points})
+    if len(places) <= 6:
+        axes.set_xticks(places, [f"{x:,}" for x in places])
+        axes.set_xticks([], minor=True)
     if experiment.per_lie:
         axes.set_ylim(bottom=0)
     elif any(point.mean > 0 for curve in curves for point in curve.points):

@@ -21,7 +21,7 @@ def remark(curve: Curve, axis: str, fitted: Fit) -> str:
     if expected is None:
         return ""
     if abs(fitted.exponent - expected) <= max(fitted.error, 0.01):
-        return "Agrees."
+        return "Agrees." if fitted.error <= 0.15 else "Too uncertain to tell: play more sizes."
     if fitted.exponent < expected:
         if axis == "budget":
             return "Lower: the theorem is a worst case, and the first lies here cost the most."
