@@ -2,16 +2,14 @@
 
 import importlib
 import os
-import signal
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import partial
-from multiprocessing import get_context
 from typing import Any
 
 from attrs import evolve, frozen
 
+from lipsearch.game.runtime import in_parallel
 from lipsearch_proofs.claims import Claim
 from lipsearch_proofs.errata import Erratum
 from lipsearch_proofs.lemma import REGISTRY, Lemma
@@ -64,14 +62,8 @@ def examine(name: str, solver: str, seconds: float) -> Result:
 
 def examine_all(lemmas: list[Lemma], solver: str, seconds: float) -> Iterator[Result]:
     """Results as they come in, from all cores."""
-    workers = min(len(lemmas), os.cpu_count() or 1, 8)
-    leave_ctrl_c_to_us = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=leave_ctrl_c_to_us)
-    try:
-        futures = [pool.submit(examine, lemma.name, solver, seconds) for lemma in lemmas]
-        yield from (future.result() for future in as_completed(futures))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    work = partial(examine, solver=solver, seconds=seconds)
+    return in_parallel(work, [lemma.name for lemma in lemmas], min(os.cpu_count() or 1, 8))
 
 
 def claim_report(claim: Claim, results: Mapping[str, Result]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 from lipsearch.cli import common
 from lipsearch.formats.files import name_of, rereadable
 from lipsearch.formats.traces import TraceReader
-from lipsearch.game.collector import relax_collector
+from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import Auditor, as_tolerance

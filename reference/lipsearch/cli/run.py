@@ -12,8 +12,8 @@ from lipsearch.formats import snapshots, traces
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.numbers import approximate, spell
 from lipsearch.game import bounds
-from lipsearch.game.collector import relax_collector
 from lipsearch.game.play import Round, Score
+from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError
 from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import Settings

@@ -10,7 +10,7 @@ from lipsearch.cli import common
 from lipsearch.formats import messages, snapshots
 from lipsearch.formats.files import MAX_LINE
 from lipsearch.formats.numbers import spell
-from lipsearch.game.collector import relax_collector
+from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError, excerpt
 from lipsearch.learners.state import Query, State, start
 

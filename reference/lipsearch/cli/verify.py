@@ -26,7 +26,7 @@ def execute(options: Namespace) -> int:
         Path(options.export).mkdir(parents=True, exist_ok=True)
     claims = [claim for claim in CLAIMS.values() if claim.id in wanted]
     lemmas, results = runner.lemmas_for(claims, options.solver), {}
-    for result in runner.examine_all(lemmas, options.solver, options.timeout) if lemmas else ():
+    for result in runner.examine_all(lemmas, options.solver, options.timeout):
         results[result.name] = result
         common.note(f"[{len(results)}/{len(lemmas)}] {_progress(result)}")
         if options.export and result.finding.smtlib:

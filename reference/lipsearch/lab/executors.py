@@ -1,15 +1,10 @@
 """Runs jobs on this machine's cores, or on Dask. Results come in the order they finish."""
 
 import logging
-import multiprocessing
 import os
-import signal
-import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
 
-from lipsearch.game.collector import relax_collector
+from lipsearch.game.runtime import WorkerKilled, in_parallel, relax_collector
 from lipsearch.lab.jobs import Job, Result, perform
 from lipsearch.learners.errors import InputError, LipsearchError
 
@@ -17,33 +12,15 @@ _RESUME = "finished runs are saved, and the same command resumes"
 
 
 def on_local_cores(jobs: Sequence[Job], workers: int | None) -> Iterator[Result]:
-    if not jobs:
-        return
-    # Spawned workers do not inherit the lock on the results file.
-    context = multiprocessing.get_context("spawn")
-    workers = min(len(jobs), workers or os.cpu_count() or 1)
-    pool = ProcessPoolExecutor(workers, context, initializer=_set_up_worker)
     try:
-        yield from (done.result() for done in as_completed(pool.submit(perform, j) for j in jobs))
-    except BrokenProcessPool:
-        raise LipsearchError(f"a worker was killed, perhaps for memory; {_RESUME}") from None
-    finally:
-        for worker in multiprocessing.active_children():
-            worker.kill()
-        pool.shutdown(cancel_futures=True)
+        yield from in_parallel(_perform_in_own_process, jobs, workers or os.cpu_count() or 1)
+    except WorkerKilled as error:
+        raise LipsearchError(f"{error}; {_RESUME}") from None
 
 
-def _set_up_worker() -> None:
-    """Leave Ctrl-C to the parent, and die with it even if it is killed outright."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
+def _perform_in_own_process(job: Job) -> Result:
     relax_collector()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    return perform(job)
 
 
 def on_dask(jobs: Sequence[Job], address: str) -> Iterator[Result]:
