@@ -24,6 +24,12 @@ def holds_image(range_: Range, image: Range, scale: Scale) -> bool:
     return (range_.low <= image.low) & is_under(image.high, range_, scale)
 
 
+def halves_excess(before: Range, after: Range, scale: Scale) -> bool:
+    """len(Y) − 2δ is exactly half of what it was."""
+    slack = 2 * scale.margin
+    return after.length - slack == (before.length - slack) / 2
+
+
 def is_sound(now: Standing) -> bool:
     """The cell is well formed, and has room for a MidpointQuery."""
     return is_well_formed(now.cell, now.scale) & has_room(now.cell, now.scale)

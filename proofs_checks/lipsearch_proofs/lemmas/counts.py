@@ -10,6 +10,7 @@ from lipsearch.learners.ranges import SEARCH, whole
 from lipsearch_proofs.cases import Handover, Root, Turn
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.predicates import (
+    halves_excess,
     is_brisk_if_safe,
     is_sound,
     keeps_pace,
@@ -61,7 +62,7 @@ def children_keep_pace(case: Handover) -> bool:
 @lemma(FAST, given=is_paced)
 def dubious_searches_halve(case: Turn) -> bool:
     """After two checks a dubious term has [0, top]; then len(Y) − 2δ halves until Y is narrow."""
-    now, slack = case.now, 2 * case.now.scale.margin
+    now = case.now
     if case.next is None or ends_term(case.outcome):
         return True
     cell = case.next.cell
@@ -69,7 +70,7 @@ def dubious_searches_halve(case: Turn) -> bool:
         return every(
             is_searching(cell),
             cell.is_dubious == now.cell.is_dubious,
-            cell.range.length - slack == (now.cell.range.length - slack) / 2,
+            halves_excess(now.cell.range, cell.range, now.scale),
             cell.range.length >= now.scale.narrow,
         )
     if is_searching(cell) & cell.is_dubious:

@@ -5,7 +5,7 @@ from lipsearch.learners.logic import every, negate
 from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
 from lipsearch_proofs.cases import Opening, Sale, Stall
 from lipsearch_proofs.lemma import false_neighbour, lemma
-from lipsearch_proofs.predicates import is_under, meets_pricing_invariants
+from lipsearch_proofs.predicates import halves_excess, is_under, meets_pricing_invariants
 
 RUN, REGRET = "pricing-run-loss", "regret-pricing"
 
@@ -64,8 +64,7 @@ def each_run_searches_once(case: Sale) -> bool:
     """Searching halves len(Y) − 2δ. After that Y stands until a surprise makes it [0, top]."""
     before, after, scale = case.now.cell.range, case.next.cell.range, case.now.scale
     if case.choice[0] is SEARCH:
-        slack = 2 * scale.margin
-        return every(not case.is_surprise, after.length - slack == (before.length - slack) / 2)
+        return every(not case.is_surprise, halves_excess(before, after, scale))
     return after == (whole(scale) if case.is_surprise else before)
 
 

@@ -6,7 +6,7 @@ from lipsearch.learners.ranges import SEARCH, Split, whole
 from lipsearch_proofs.cases import Baseline, Handover, Opening, Probe, Root, Sale, Turn
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.lemmas.structure import is_formed_stall
-from lipsearch_proofs.predicates import holds_image, is_sound
+from lipsearch_proofs.predicates import halves_excess, holds_image, is_sound
 
 KEEPS, SHRINKS = "range-keeps-image", "range-shrinks"
 
@@ -73,8 +73,7 @@ def query_shrinks_range(case: Probe) -> bool:
 @lemma(SHRINKS, given=lambda case: is_longer_than(case, 2))
 def query_halves_excess(case: Probe) -> bool:
     """len(Y) − 2δ halves exactly, which also covers a `ready` between 2 and 4."""
-    slack = 2 * case.scale.margin
-    return case.result.length - slack == (case.range.length - slack) / 2
+    return halves_excess(case.range, case.result, case.scale)
 
 
 @lemma(SHRINKS)
@@ -121,16 +120,14 @@ def baselines_keep_room(case: Baseline) -> bool:
 def baselines_search_until_narrow(case: Baseline) -> bool:
     """Each query halves len(Y) − 2δ. A narrow Y then splits or, where it cannot, stays put."""
     scale, before, after = case.scale, case.cell.range, case.outcome.range
-    cannot_split, slack = case.is_pricing | scale.at_floor, 2 * scale.margin
-    is_at_rest, has_split = (
-        cannot_split & (before.length < scale.narrow),
-        isinstance(case.outcome, Split),
-    )
+    cannot_split = case.is_pricing | scale.at_floor
+    is_at_rest = cannot_split & (before.length < scale.narrow)
+    has_split = isinstance(case.outcome, Split)
     if case.choice[0] is not SEARCH:
         return every(is_at_rest, not has_split, after == before)
     return every(
         negate(is_at_rest),
-        after.length - slack == (before.length - slack) / 2,
+        halves_excess(before, after, scale),
         ((after.length < scale.narrow) & negate(cannot_split)) == has_split,
     )
 

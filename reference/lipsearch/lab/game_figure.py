@@ -13,7 +13,7 @@ from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render
 from lipsearch.learners.number import Number
-from lipsearch.learners.ranges import Split
+from lipsearch.learners.ranges import Split, midpoint
 from lipsearch.learners.state import State
 
 MAX_MARKS = 6000  # Of each kind: cells (the widest), data points and lies (the first).
@@ -98,7 +98,7 @@ class Sketch:
     def _partition(self, axes: Axes, state: State, keys: list[int]) -> list[Any]:
         ranges = [state.cells[key].range for key in keys]
         is_pricing = state.settings.is_pricing
-        shades = [float(r.low if is_pricing else (r.low + r.high) / 2) for r in ranges]
+        shades = [float(r.low if is_pricing else midpoint(r)) for r in ranges]
         boxes = [_box(state, key) for key in keys]
         cells = PolyCollection(boxes, array=shades, cmap="Blues", edgecolors="grey", linewidths=0.2)
         live = [

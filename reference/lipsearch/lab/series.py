@@ -97,16 +97,9 @@ def _curves(runs: list[Result], experiment: Experiment) -> list[Curve]:
     for run in sorted(runs, key=lambda run: run.job):
         if _place(run.job, axis) is not None and (run.corruptions or not experiment.per_lie):
             groups[tuple(getattr(run.job, name) for name in names)].append(run)
-    curves = []
+    labels, curves = _labels([group[0].job for group in groups.values()], names), []
     for group in groups.values():
         job = group[0].job
-        peers = [
-            g[0].job
-            for g in groups.values()
-            if g[0].job.settings().is_pricing == job.settings().is_pricing
-        ]
-        differing = [n for n in names if len({getattr(peer, n) for peer in peers}) > 1]
-        label = ", ".join(_label(job, name) for name in dict.fromkeys(["learner", *differing]))
         extras = [
             evolve(run, loss=(run.loss - base) / (run.corruptions if experiment.per_lie else 1))
             for run in group
@@ -114,7 +107,7 @@ def _curves(runs: list[Result], experiment: Experiment) -> list[Curve]:
         ]
         shares = [run.loss / run.bound for run in group if run.bound]
         points, extra = _points(group, axis), _points(extras, axis)
-        curves.append(Curve(label, job, points, extra, max(shares, default=None)))
+        curves.append(Curve(labels[job], job, points, extra, max(shares, default=None)))
     return curves
 
 
@@ -127,6 +120,17 @@ def _points(runs: list[Result], axis: str) -> list[Point]:
         bounds = [run.bound for run in here if run.bound is not None]
         points.append(Point(x, [run.loss for run in here], fmean(bounds) if bounds else None))
     return points
+
+
+def _labels(jobs: list[Job], names: list[str]) -> dict[Job, str]:
+    """The learner, and whatever sets a curve apart from the others of its loss."""
+    labels = {}
+    for is_pricing in (False, True):
+        peers = [job for job in jobs if job.settings().is_pricing == is_pricing]
+        differing = [name for name in names if len({getattr(job, name) for job in peers}) > 1]
+        shown = dict.fromkeys(["learner", *differing])
+        labels.update({job: ", ".join(_label(job, name) for name in shown) for job in peers})
+    return labels
 
 
 def _label(job: Job, name: str) -> str:

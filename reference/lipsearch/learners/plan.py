@@ -112,10 +112,16 @@ def _absolute_scales(settings: Settings, roots: int) -> list[Scale]:
     return scales
 
 
+def is_algorithm_4(settings: Settings) -> bool:
+    """Whether the learner has that algorithm's one root, and its top of 8L."""
+    return not settings.is_pricing and settings.dimension > 1
+
+
 def _ceiling(settings: Settings) -> Ceiling:
-    is_algorithm_4 = not settings.is_pricing and settings.dimension > 1
-    top = 8 * settings.lipschitz if is_algorithm_4 else settings.lipschitz
+    top = 8 * settings.lipschitz if is_algorithm_4(settings) else settings.lipschitz
     if settings.reading == "repaired":
         return repaired(top)
     one = Number(1)
-    return Ceiling(top, query_cap=one, check_cap=one if is_algorithm_4 else top, top_is_sure=False)
+    return Ceiling(
+        top, query_cap=one, check_cap=one if is_algorithm_4(settings) else top, top_is_sure=False
+    )

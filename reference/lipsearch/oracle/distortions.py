@@ -9,7 +9,7 @@ from lipsearch.formats.messages import settings_fields
 from lipsearch.learners import absolute, pricing, unchecked
 from lipsearch.learners.errors import EmptyRangeError
 from lipsearch.learners.number import Number
-from lipsearch.learners.plan import Cell, Entry, Plan, plan_of
+from lipsearch.learners.plan import Cell, Entry, Plan, is_algorithm_4, plan_of
 from lipsearch.learners.ranges import (
     CHECK_MAX,
     EXPLOIT,
@@ -95,16 +95,12 @@ def capped(cap: Callable[[Settings], Number]) -> tuple[Distortion, ...]:
 
     def only(*names: str) -> Distortion:
         def caps(settings: Settings) -> dict[str, Any]:
-            used = (name for name in names if name == "query_cap" or _is_algorithm_4(settings))
+            used = (name for name in names if name == "query_cap" or is_algorithm_4(settings))
             return dict.fromkeys(used, cap(settings))
 
         return then(ceiling(caps), learning(_carry_on))
 
     return only("query_cap", "check_cap"), only("query_cap"), only("check_cap")
-
-
-def _is_algorithm_4(settings: Settings) -> bool:
-    return settings.dimension > 1 and not settings.is_pricing
 
 
 def grid_moved(cells: int) -> tuple[Distortion, ...]:
