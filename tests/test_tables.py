@@ -144,3 +144,9 @@ def test_a_table_can_come_down_a_pipe(cli):
         *RUN.replace("d.csv", "-").split(), "absolute", stdin=CLEAN.encode("utf-16")
     )
     assert piped.stdout.decode() == run(cli, CLEAN, "absolute").out
+
+
+def test_a_doubtful_comma_counts_however_late_it_comes(tmp_path):
+    rows = "".join(f"1,{price}\n" for price in range(50_001))
+    with pytest.raises(InputError, match=r"line 50003.*ambiguous"):
+        read(tmp_path, f'size,price\n{rows}1,"1,234"\n')

@@ -34,6 +34,7 @@ class Column:
     cells: dict[str, Packed] = Factory(lambda: {".": Packed(), ",": Packed()})
     against: dict[str, str] = Factory(dict)
     first_ambiguous: str | None = None
+    has_doubtful_comma: bool = False
     currency: str = ""
     recent: dict[str, Amount] = Factory(dict)
 
@@ -61,6 +62,7 @@ class Column:
             self.against.setdefault("." if amount.with_point is None else ",", where)
         elif readings[0] != readings[1]:
             self.first_ambiguous = self.first_ambiguous or where
+            self.has_doubtful_comma |= "," in text
         if len(self.recent) < 50_000:
             self.recent[text] = amount
         return amount
@@ -178,7 +180,5 @@ def _likely_mark(columns: list[Column], layout: Layout) -> str | None:
     shown = {column.shown_mark for column in columns} - {None}
     if shown:
         return shown.pop() if len(shown) == 1 else None
-    doubtful = [
-        text for c in columns for text, a in c.recent.items() if a.with_point != a.with_comma
-    ]
-    return "." if layout.delimiter == "," and not any("," in text for text in doubtful) else None
+    is_doubtful = any(column.has_doubtful_comma for column in columns)
+    return "." if layout.delimiter == "," and not is_doubtful else None
