@@ -1,0 +1,49 @@
+"""The flags of the commands that test an implementation."""
+
+from lipsearch.cli.parser.kinds import (
+    Parser,
+    add_json,
+    add_program,
+    add_seed,
+    add_settings,
+    add_tolerance,
+    whole,
+)
+from lipsearch.game import names
+
+
+def check_flags(parser: Parser) -> None:
+    parser.add_argument("trace", metavar="TRACE", help="a trace file; - for standard input")
+    add_tolerance(parser)
+    add_json(parser)
+
+
+def conform_flags(parser: Parser) -> None:
+    add_settings(parser, with_size=False)
+    add = parser.add_argument
+    add("--games", type=whole(0), metavar="N", help="generated games (default 150)")
+    add("--replay", metavar="TRACE", help="play only this trace's contexts and signals")
+    text = "where to save a failing game (default: a new lipsearch-failure*.jsonl)"
+    add("--trace", metavar="FILE", help=text)
+    add("--junit", metavar="FILE", help="write the verdict as JUnit XML")
+    add_tolerance(parser)
+    add_seed(parser)
+    add_json(parser)
+    add_program(parser, "+")
+
+
+def vectors_flags(parser: Parser) -> None:
+    add = parser.add_argument
+    add("folder", nargs="?", default=".", metavar="DIR", help="gets vectors/ and schemas/")
+    add("--check", action="store_true", help="write nothing; exit 1 if the files there differ")
+    add_json(parser)
+
+
+def attack_flags(parser: Parser) -> None:
+    add_settings(parser)
+    add = parser.add_argument
+    add("--construction", choices=names.CONSTRUCTIONS, help="default: all that apply")
+    add("--budget", type=whole(0), metavar="C", help="default T/100")
+    add_seed(parser)
+    add_json(parser)
+    add_program(parser, "*")

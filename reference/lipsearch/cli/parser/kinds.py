@@ -1,0 +1,89 @@
+"""The kinds of argument, and the flags, that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+from lipsearch.learners.errors import InputError
+from lipsearch.learners.number import whole_number
+from lipsearch.learners.settings import LEARNERS, MAX_HORIZON, READINGS
+
+Parser = argparse.ArgumentParser
+
+
+def whole(least: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        try:
+            return whole_number(text, "it", least, MAX_HORIZON)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 < float(text) <= 86400:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError("it must be a number of seconds, above 0 and up to 86400")
+
+
+def switch(text: str) -> bool:
+    words = {"true": True, "on": True, "false": False, "off": False}
+    if text.lower() not in words:
+        raise argparse.ArgumentTypeError("it must be true or false")
+    return words[text.lower()]
+
+
+def several(convert: Callable[[str], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: [convert(part.strip()) for part in text.split(",")]
+
+
+def among(choices: tuple[str, ...]) -> Callable[[str], str]:
+    def convert(text: str) -> str:
+        if text not in choices:
+            raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(choices)}")
+        return text
+
+    return convert
+
+
+def add_json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_seed(parser: Parser) -> None:
+    parser.add_argument(
+        "--seed", type=whole(-MAX_HORIZON), default=0, metavar="N", help="default 0"
+    )
+
+
+def add_tolerance(parser: Parser) -> None:
+    text = "relative to L; 0 demands exactness (default 1e-9)"
+    parser.add_argument("--tolerance", default="1e-9", metavar="EPS", help=text)
+
+
+def add_program(parser: Parser, count: str) -> None:
+    text = "seconds to wait for each reply (default 10)"
+    parser.add_argument("--timeout", type=seconds, default=10.0, metavar="S", help=text)
+    text = "after --, a program that speaks the protocol; no shell is used"
+    parser.add_argument("program", nargs=count, metavar="COMMAND", help=text)
+
+
+def add_settings(parser: Parser, with_size: bool = True) -> None:
+    add = parser.add_argument_group("settings").add_argument
+    add("--learner", required=True, choices=LEARNERS, metavar="NAME", help=", ".join(LEARNERS))
+    if with_size:
+        add("--dimension", type=whole(1), metavar="D", help="default 1")
+        add("--horizon", type=whole(1), metavar="T", help="for data, by default its rows")
+        add("--lipschitz", metavar="L", help="default 1; for data, its largest value")
+    add("--reading", choices=READINGS, help="default repaired")
+    text = "whether cells stop splitting at side 1/T (default true)"
+    add("--floor", type=switch, nargs="?", const=True, metavar="true|false", help=text)
+    add("--no-floor", dest="floor", action="store_false", default=None, help="--floor false")
+    add("--grid", type=whole(1), metavar="N", help="pricing: cells a side (default T^(1/(d+1)))")
+    text = "pricing: sales between checks (default: the grid)"
+    add("--schedule", type=whole(1), metavar="N", help=text)
+    add("--ready", metavar="X", help="pricing: sell once len(Y) < X·L/grid; above 2 (default 10)")

@@ -1,0 +1,32 @@
+"""The flags of `run`."""
+
+from lipsearch.cli.parser.kinds import Parser, add_json, add_seed, add_settings, whole
+from lipsearch.game import names
+
+
+def run_flags(parser: Parser) -> None:
+    add_settings(parser)
+    add = parser.add_argument_group("a synthetic game").add_argument
+    add("--function", choices=names.FUNCTIONS, help="default tent; constant is L/2, top is L")
+    add("--contexts", choices=names.CONTEXTS, help="default uniform")
+    add("--rounds", type=whole(1), metavar="N", help="play N rounds and not T")
+    add = parser.add_argument_group("a game from data").add_argument
+    add("--data", metavar="FILE", help="a table with a header row; - for standard input")
+    add("--context", metavar="COL[,COL...]", help="columns to scale onto the unit cube")
+    add("--value", metavar="COL", help="the column to learn")
+    add("--shuffle", action="store_true", help="play the rows in an order drawn from the seed")
+    add("--skip-empty", action="store_true", help="leave out, and count, rows with empty cells")
+    add("--decimal", choices=("point", "comma"), help="where the file does not show which")
+    add("--encoding", metavar="NAME", help="where the header is not found without it")
+    add = parser.add_argument_group("lies").add_argument
+    text = ", ".join(names.ADVERSARIES)
+    add("--adversary", choices=names.ADVERSARIES, metavar="NAME", help=text)
+    add("--budget", type=whole(0), metavar="C", help="the most lies that it may tell")
+    add("--known-budget", action="store_true", help="pricing: set the schedule to ⌈√(T/C)⌉")
+    add = parser.add_argument
+    add("--monitor", action="store_true", help="check the lemmas in every round (slow)")
+    add("--trace", metavar="FILE", help="write every round")
+    add("--save", metavar="FILE", help="write a snapshot of the learner at the end")
+    add("--plot", metavar="FILE", help="draw the game, as .png or .svg")
+    add_seed(parser)
+    add_json(parser)
