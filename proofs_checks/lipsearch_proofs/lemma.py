@@ -1,5 +1,6 @@
 """A lemma is written once, for CrossHair, cvc5, Hypothesis and the monitor alike."""
 
+import sys
 from collections.abc import Callable
 from inspect import signature
 from typing import Any, Protocol, TypeVar, get_type_hints
@@ -45,6 +46,10 @@ class Lemma:
 
     def contract(self) -> Callable[[Any], bool]:
         """The statement under an icontract contract, which is what CrossHair reads."""
+        if "crosshair.core_and_libs" in sys.modules:  # The other provers run without CrossHair.
+            from lipsearch_proofs.plugin import register
+
+            register(self.case_type)
 
         def applies(case: Case) -> bool:
             return self.applies(case)

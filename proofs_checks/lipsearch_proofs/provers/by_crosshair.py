@@ -5,11 +5,12 @@ from collections import Counter
 from crosshair.core_and_libs import AnalysisKind, MessageType, analyze_function, run_checkables
 from crosshair.options import AnalysisOptionSet
 
-import lipsearch_proofs.plugin  # noqa: F401
 from lipsearch_proofs.lemma import Lemma
 from lipsearch_proofs.provers.finding import PROVED, REFUTED, UNKNOWN, Finding
 
 _REFUTATIONS = (MessageType.POST_FAIL, MessageType.EXEC_ERR)
+# These come from the symbolic number or the machine: the lemma is out of reach, not false.
+_OUT_OF_REACH = ("TypeError", "AttributeError: 'Symbolic'", "MemoryError", "RecursionError")
 
 
 def decide(lemma: Lemma, seconds: float) -> Finding:
@@ -26,6 +27,5 @@ def decide(lemma: Lemma, seconds: float) -> Finding:
     if states == {MessageType.CONFIRMED}:
         return Finding(PROVED, paths=paths)
     detail = "; ".join(message.message for message in messages) or "no contract was found"
-    # A TypeError comes from the symbolic number: the lemma is out of reach, not false.
-    is_refuted = states.intersection(_REFUTATIONS) and not detail.startswith("TypeError")
+    is_refuted = states.intersection(_REFUTATIONS) and not detail.startswith(_OUT_OF_REACH)
     return Finding(REFUTED if is_refuted else UNKNOWN, detail, paths)

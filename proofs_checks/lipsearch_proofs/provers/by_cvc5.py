@@ -5,7 +5,9 @@ on no path with a true result. A path lost or wrongly pruned makes that script s
 `unsat` does not depend on the exploration being right.
 """
 
+import re
 import time
+from collections.abc import Callable
 from typing import Any, get_type_hints
 
 import attrs
@@ -54,7 +56,7 @@ class Explorer:
         self._path: list[str] = []
         self._is_exploring = False
         self.unknowns: dict[str, str] = {}
-        precondition = formula_text(lemma.applies(self._unknown(lemma.case_type, "case")))
+        precondition = formula_text(lemma.applies(_build(lemma.case_type, "case", self._unknown)))
         self.preamble = [
             _LOGIC,
             *(f"(declare-const {name} {sort})" for name, sort in self.unknowns.items()),
@@ -72,7 +74,7 @@ class Explorer:
     def next_path(self) -> tuple[list[str], str]:
         """The branch conditions of one more path, and the lemma's result along it."""
         self._choices, self._path = self._pending.pop(), []
-        result = self._lemma.statement(self._unknown(self._lemma.case_type, "case"))
+        result = self._lemma.statement(_build(self._lemma.case_type, "case", self._unknown))
         return self._path, formula_text(result)
 
     def counterexample(self, conditions: list[str]) -> str | None:
@@ -80,11 +82,20 @@ class Explorer:
             return None
         return self._smt.run(f"(get-value ({' '.join(self.unknowns)}))")
 
+    def case_on_path(self) -> Any:
+        """A case of ordinary numbers that follows the current path, if the solver finds one."""
+        if self.counterexample(self._path) is None:
+            return None
+        return _build(self._lemma.case_type, "case", self._value)
+
+    def _value(self, kind: type, name: str) -> Any:
+        text = self._smt.run(f"(get-value ({name}))").removeprefix(f"(({name}")
+        if kind is bool:
+            return "true" in text
+        numerator, *denominator = map(int, re.findall(r"(\d+)(?:\.0)?", text))
+        return kind(Number(-numerator if "-" in text else numerator, *denominator))
+
     def _unknown(self, kind: type, name: str) -> Any:
-        if attrs.has(kind):
-            hints = get_type_hints(kind)
-            names = [field.name for field in attrs.fields(kind)]
-            return kind(*(self._unknown(hints[part], f"{name}.{part}") for part in names))
         sort = self.unknowns[name] = _SORTS[kind]
         return Formula(name, self._decide) if kind is bool else Quantity(name, sort, self._decide)
 
@@ -103,25 +114,41 @@ class Explorer:
         return self._choices[step]
 
 
+def _build(kind: type, name: str, leaf: Callable[[type, str], Any]) -> Any:
+    if not attrs.has(kind):
+        return leaf(kind, name)
+    hints = get_type_hints(kind)
+    names = [field.name for field in attrs.fields(kind)]
+    return kind(*(_build(hints[part], f"{name}.{part}", leaf) for part in names))
+
+
 def decide(lemma: Lemma, seconds: float) -> Finding:
-    """Proved only if a fresh solver finds the exported script unsatisfiable."""
+    """Proved only if a fresh solver finds the script unsatisfiable; refuted only by a case."""
+    try:
+        return _explore(lemma, seconds)
+    except Exception as error:  # The solver failed to load or run, or a term is out of its reach.
+        return Finding(UNKNOWN, f"{type(error).__name__}: {error}")
+
+
+def _explore(lemma: Lemma, seconds: float) -> Finding:
     deadline = time.monotonic() + seconds
     leaves: list[str] = []
-    try:
-        explorer = Explorer(lemma, seconds)
-        if explorer.is_vacuous():
-            return Finding(UNKNOWN, "the precondition cannot be met")
-        while explorer.has_paths_left():
-            if time.monotonic() > deadline:
-                return Finding(UNKNOWN, "out of time", len(leaves))
+    explorer = Explorer(lemma, seconds)
+    if explorer.is_vacuous():
+        return Finding(UNKNOWN, "the precondition cannot be met")
+    while explorer.has_paths_left():
+        if time.monotonic() > deadline:
+            return Finding(UNKNOWN, "out of time", len(leaves))
+        try:
             path, result = explorer.next_path()
-            leaves.append(f"  (and true {' '.join(path)} {result})")
-            if example := explorer.counterexample([*path, f"(not {result})"]):
-                return Finding(REFUTED, f"false for {example}", len(leaves))
-    except TypeError as error:
-        return Finding(UNKNOWN, f"TypeError: {error}", len(leaves))
-    except Exception as error:
-        return Finding(REFUTED, f"a feasible path raises {error!r}", len(leaves))
+        except Exception as error:
+            case = explorer.case_on_path()
+            if case is None or not _raises(lemma, case):
+                raise
+            return Finding(REFUTED, f"a feasible path raises {error!r} for {case}", len(leaves))
+        leaves.append(f"  (and true {' '.join(path)} {result})")
+        if example := explorer.counterexample([*path, f"(not {result})"]):
+            return Finding(REFUTED, f"false for {example}", len(leaves))
     heading = f"; {lemma.claim}: {lemma.name}. The lemma holds if this is unsat."
     goal = ["(assert (not (or false", *leaves, ")))", "(check-sat)", ""]
     script = "\n".join([heading, *explorer.preamble, *goal])
@@ -129,3 +156,14 @@ def decide(lemma: Lemma, seconds: float) -> Finding:
     if answer != "unsat":
         return Finding(UNKNOWN, f"cvc5 answered {answer} on all paths together", len(leaves))
     return Finding(PROVED, paths=len(leaves), smtlib=script)
+
+
+def _raises(lemma: Lemma, case: Any) -> bool:
+    """Whether the lemma's own code fails on ordinary numbers, with no solver beneath it."""
+    try:
+        lemma.statement(case)
+    except (MemoryError, RecursionError):
+        return False
+    except Exception:
+        return True
+    return False
