@@ -31,7 +31,7 @@ class Term:
         """This term one round on, or else the term that it hands over to."""
         is_corrupted = self.is_corrupted | is_lie
         if not ends_term(outcome):
-            return Term(self.is_suspect, is_corrupted, self.rounds + 1)
+            return Term(self.is_suspect, is_corrupted, rounds=self.rounds + 1)
         if ends_search(move, outcome):
             return Term(is_suspect=is_corrupted)
         return Term(is_suspect=is_corrupted | self.is_suspect)
@@ -58,5 +58,5 @@ class Runs:
     def after(self, is_lie: bool, is_surprise: bool) -> "Runs":
         lies = self.lies + 1 if is_lie else self.lies
         if is_surprise:
-            return Runs(False, lies, self.surprises + 1)
+            return Runs(is_corrupted=False, lies=lies, surprises=self.surprises + 1)
         return Runs(self.is_corrupted | is_lie, lies, self.surprises)

@@ -1,4 +1,7 @@
-"""Algorithms 1 and 4, one cell at a time. Step numbers are those of spec/algorithms.md."""
+"""Algorithms 1 and 4, one cell at a time. Step numbers are those of spec/algorithms.md.
+
+A new cell is made from variables that are named as its fields, since keywords are slow to pass.
+"""
 
 from attrs import frozen
 
@@ -32,19 +35,21 @@ class Cell:
 
 
 def begin(checking_range: Range, is_settled: bool = False) -> Cell:
-    """A0: a cell at the start of an agnostic check."""
-    return Cell(checking_range, checking_range, False, False, False, is_settled)
+    """A0: a cell at the start of an agnostic check, with neither end of S queried."""
+    range_ = checking_range
+    min_queried = max_queried = is_dubious = False
+    return Cell(checking_range, range_, min_queried, max_queried, is_dubious, is_settled)
 
 
 def choose(cell: Cell, scale: Scale, max_first: bool = False) -> tuple[Move, Number]:
     """The guess: an unqueried end of S while there is one, then the midpoint of Y."""
-    # A2
-    if not cell.max_queried and (cell.min_queried or max_first):
-        return CHECK_MAX, cell.checking_range.high
-    # A1
-    if not cell.min_queried:
+    # A1: guess min S, if it is unqueried. An implementation may prefer to take max S first.
+    if not cell.min_queried and (cell.max_queried or not max_first):
         return CHECK_MIN, cell.checking_range.low
-    # A9
+    # A2: otherwise guess max S, if that is unqueried.
+    if not cell.max_queried:
+        return CHECK_MAX, cell.checking_range.high
+    # A9: once both ends are queried, make a MidpointQuery.
     return SEARCH, midpoint(cell.range)
 
 
@@ -57,35 +62,40 @@ def learn(cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool) -
 
 def check(cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool) -> Cell:
     """One half of an agnostic check."""
-    checked = cell.checking_range
-    # A3, A4, A5
+    checking_range, range_, is_settled = cell.checking_range, cell.range, cell.is_settled
+    # A3: "too high" at min S makes the cell dubious.
+    # A4, A5: so does "not too high" at max S, unless max S is the top.
     fails = too_high if move is CHECK_MIN else upper_check_fails(guess, scale, too_high)
     is_dubious = cell.is_dubious or fails
     min_queried = cell.min_queried or move is CHECK_MIN
     max_queried = cell.max_queried or move is CHECK_MAX
-    if not (min_queried and max_queried):
-        return Cell(checked, cell.range, min_queried, max_queried, is_dubious, cell.is_settled)
-    # A6
-    if is_dubious:
-        range_ = whole(scale)
-    # A7
-    elif cell.is_settled:
-        return begin(checked, is_settled=True)
-    # A8
-    else:
-        allowed = Range(ZERO, scale.ceiling.check_cap)
-        range_ = intersect(checked.low - scale.margin, checked.high + scale.margin, allowed)
-    return Cell(checked, range_, True, True, is_dubious, False)
+    if min_queried and max_queried:
+        # A6: a dubious cell searches from [0, top], and is no longer settled.
+        if is_dubious:
+            range_, is_settled = whole(scale), False
+        # A7: a settled cell that has passed checks the same S again.
+        elif is_settled:
+            return begin(checking_range, is_settled)
+        # A8: any other searches S, widened by δ on each side, within [0, top].
+        else:
+            low, high = checking_range.low - scale.margin, checking_range.high + scale.margin
+            range_ = intersect(low, high, Range(ZERO, scale.ceiling.check_cap))
+    return Cell(checking_range, range_, min_queried, max_queried, is_dubious, is_settled)
 
 
 def search(cell: Cell, scale: Scale, guess: Number, too_high: bool) -> Cell | Split:
     """A MidpointQuery, and what follows once the range is narrow."""
-    # A9
+    # A9: the signal shrinks Y.
     range_ = midpoint_query(cell.range, scale, guess, too_high)
     if range_.length < scale.narrow:
-        # A11, A10
-        return begin(range_, is_settled=True) if scale.at_floor else Split(range_)
-    # R1
+        # A10: a narrow Y splits the cell, and each child begins with it.
+        if not scale.at_floor:
+            return Split(range_)
+        # A11: at the floor the cell itself begins with it, and is settled.
+        return begin(range_, is_settled=True)
+    # R1: with rechecking, a Y that is still twice as long as narrow is checked again.
     if scale.rechecks and range_.length >= 2 * scale.narrow:
         return begin(range_)
-    return Cell(cell.checking_range, range_, True, True, cell.is_dubious, False)
+    min_queried = max_queried = True
+    is_settled = False
+    return Cell(cell.checking_range, range_, min_queried, max_queried, cell.is_dubious, is_settled)

@@ -26,36 +26,39 @@ class Cell:
 
 
 def begin(range_: Range) -> Cell:
-    """P0: a cell at the start of a run."""
-    return Cell(range_, 0)
+    """P0: a cell at the start of a run, with no sale counted."""
+    return Cell(range_, count=0)
 
 
 def choose(cell: Cell, scale: Scale) -> tuple[Move, Number]:
     """The price: search until the cell is ready, then sell, with a check now and then."""
-    if cell.range.length < scale.narrow:
-        # P3
-        if cell.count + 1 > scale.schedule:
-            return CHECK_MAX, cell.range.high
-        # P2
+    # P1: until the cell is ready, make a MidpointQuery.
+    if cell.range.length >= scale.narrow:
+        return SEARCH, midpoint(cell.range)
+    # P2: a ready cell offers min Y, which is a sale,
+    if cell.count < scale.schedule:
         return EXPLOIT, cell.range.low
-    # P1
-    return SEARCH, midpoint(cell.range)
+    # P3: and after τ₀ sales it checks max Y.
+    return CHECK_MAX, cell.range.high
 
 
 def learn(cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool) -> Cell:
     """The cell after the signal."""
-    # P1
+    # P1: a search shrinks Y, and leaves the count as it is.
     if move is SEARCH:
         return Cell(midpoint_query(cell.range, scale, guess, too_high), cell.count)
-    # P4, P5
+    # P4, P5: a surprise starts the cell again from [0, L].
     if is_surprised(scale, move, guess, too_high):
         return begin(whole(scale))
-    # P3, P2
-    return Cell(cell.range, 0 if move is CHECK_MAX else cell.count + 1)
+    # P2, P3: a sale adds 1 to the count, and a check sets it to 0.
+    count = cell.count + 1 if move is EXPLOIT else 0
+    return Cell(cell.range, count)
 
 
 def is_surprised(scale: Scale, move: Move, guess: Number, too_high: bool) -> bool:
-    """P4, P5, P6: whether the signal contradicts a ready cell's range."""
-    if move is CHECK_MAX:
-        return upper_check_fails(guess, scale, too_high)
-    return move is EXPLOIT and too_high
+    """Whether the signal contradicts a ready cell's range."""
+    # P4: "too high" in a sale is a surprise.
+    if move is EXPLOIT:
+        return too_high
+    # P5, P6: so is "not too high" in a check, unless max Y is the top.
+    return move is CHECK_MAX and upper_check_fails(guess, scale, too_high)

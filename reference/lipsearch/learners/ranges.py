@@ -52,10 +52,10 @@ def midpoint(range_: Range) -> Number:
 
 def midpoint_query(range_: Range, scale: Scale, guess: Number, too_high: bool) -> Range:
     """Algorithm 2: keep the side of the guess that the signal names, and a margin more."""
-    # M2
+    # M2: on "too high", Y becomes Y ∩ [0, q + δ].
     if too_high:
         return intersect(ZERO, guess + scale.margin, range_)
-    # M3
+    # M3: otherwise it becomes Y ∩ [q − δ, top].
     return intersect(guess - scale.margin, scale.ceiling.query_cap, range_)
 
 
