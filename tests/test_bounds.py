@@ -49,7 +49,7 @@ def test_safe_loss_covers_the_worst_sum_that_the_lemmas_allow(dimension, horizon
         else:
             charges += [each] * horizon
     direct = sum(sorted(charges, reverse=True)[:horizon])
-    assert direct <= bounds.safe_loss(plan) <= 2 * direct
+    assert direct <= bounds.safe_loss(plan.settings) <= 2 * direct
 
 
 @given(st.sampled_from(ROBUST[:2]).flatmap(settings), st.integers(0, 30))
@@ -57,7 +57,7 @@ def test_the_absolute_bound_is_the_sum_over_lies_and_heirs(chosen, lies):
     plan = plan_of(chosen)
     top, is_rechecking = plan.scales[0].ceiling.top, chosen.learner != "absolute"
     rounds = 5 if is_rechecking else max(4, *(2 + queries_from_scratch(s) for s in plan.scales))
-    direct = bounds.safe_loss(plan) + (5 * chosen.lipschitz if lies else 0)
+    direct = bounds.safe_loss(chosen) + (5 * chosen.lipschitz if lies else 0)
     for _ in range(lies):
         direct += sum(top for _ in range(rounds))
         direct += sum(top * (6 if is_rechecking else F(7, 2)) for _ in range(2**chosen.dimension))
@@ -96,13 +96,13 @@ def test_the_bounds_have_the_closed_forms_of_the_spec(horizon, lies, d):
 @pytest.mark.parametrize("learner", ROBUST[:2])
 def test_each_kind_of_cell_stays_within_its_own_bound(learner, contexts, adversary):
     game = Synthetic(Settings(learner, 1, 3, 200), "sawtooth", contexts, adversary, budget=6)
-    monitor, plan, lies = monitor_for(game), plan_of(game.settings), 0
+    monitor, lies = monitor_for(game), 0
     for round_ in game.play():
         monitor.check(round_)
         lies += round_.is_lie
-    assert 0 < monitor.loss_by_kind["safe"] <= bounds.safe_loss(plan)
-    assert monitor.loss_by_kind["correcting"] <= bounds.correcting_loss(plan, lies)
-    assert monitor.loss_by_kind["corrupted"] <= bounds.corrupted_loss(plan, lies)
+    assert 0 < monitor.loss_by_kind["safe"] <= bounds.safe_loss(game.settings)
+    assert monitor.loss_by_kind["correcting"] <= bounds.correcting_loss(game.settings, lies)
+    assert monitor.loss_by_kind["corrupted"] <= bounds.corrupted_loss(game.settings, lies)
 
 
 @pytest.mark.parametrize("dimension", [1, 2])

@@ -30,8 +30,8 @@ def execute(options: Namespace) -> int:
     for warning in setup.warnings:
         common.note(f"lipsearch: warning: {warning}")
     score, extras = _play(options, setup)
-    why_not = bounds.why_unproved(setup.settings) or setup.why_no_bound
-    bound = None if why_not else bounds.bound(setup.settings, score.corruptions)
+    why_not = bounds.why_unproved(setup.settings, score.corruptions) or setup.why_no_bound
+    bound = None if why_not else bounds.regret_bound(setup.settings, score.corruptions)
     report = {
         "settings": settings_fields(setup.settings),
         "rounds": score.rounds,

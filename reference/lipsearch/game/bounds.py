@@ -1,13 +1,17 @@
-"""The theorems as formulas. The proofs import these constants; spec/bounds.md has the sums."""
+"""The theorems as formulas. Coq proves them as they are written; spec/bounds.md says how."""
+
+from collections.abc import Callable
 
 from lipsearch.learners.errors import InputError
 from lipsearch.learners.number import ZERO, Number, whole_number
-from lipsearch.learners.plan import Plan, plan_of
+from lipsearch.learners.plan import roots_of, scale_at
 from lipsearch.learners.scale import Scale
 from lipsearch.learners.settings import MAX_HORIZON, Settings
 
+Charge = Callable[[Scale], Number]
+
 CHECK_ROUNDS = 2
-UNDOUBTED_ROUNDS = 4  # The most in a term that is not dubious, unless it follows a recheck.
+UNDOUBTED_ROUNDS = 4  # The most in a safe term, and in any of `absolute` that is not dubious.
 RECHECKING_ROUNDS = 5  # The most in any term of the rechecking learner.
 
 
@@ -19,6 +23,16 @@ def safe_term_loss(scale: Scale) -> Number:
 def safe_round_loss(scale: Scale) -> Number:
     """The most that one safe round loses."""
     return 2 * scale.narrow
+
+
+def unchecked_cell_loss(scale: Scale) -> Number:
+    """The most that the absolute baseline loses in a cell wider than 1/T, if nobody lies."""
+    return 13 * scale.margin / 2
+
+
+def unchecked_round_loss(scale: Scale) -> Number:
+    """The most that one round of the absolute baseline loses, if nobody lies."""
+    return scale.narrow
 
 
 def search_loss(length: Number, scale: Scale) -> Number:
@@ -48,8 +62,8 @@ def costly_sales_per_lie(scale: Scale) -> int:
 
 def halvings(scale: Scale) -> int:
     """How many MidpointQueries make [0, top] narrow. Each halves len(Y) − 2δ."""
-    ratio = (scale.ceiling.top - 2 * scale.margin) / (scale.narrow - 2 * scale.margin)
-    return max(0, ratio.numerator // ratio.denominator).bit_length()
+    excess = scale.ceiling.top - 2 * scale.margin
+    return max(0, excess // (scale.narrow - 2 * scale.margin)).bit_length()
 
 
 def term_rounds(scale: Scale) -> int:
@@ -59,59 +73,104 @@ def term_rounds(scale: Scale) -> int:
     return max(UNDOUBTED_ROUNDS, CHECK_ROUNDS + halvings(scale))
 
 
-def safe_loss(plan: Plan) -> Number:
-    """Charge safe terms by the cell above some depth and by the round from it on."""
-    settings, above, totals = plan.settings, ZERO, []
-    for depth, scale in enumerate(plan.scales):
-        totals.append(above + settings.horizon * safe_round_loss(scale))
-        if plan.geometry.cuts(depth) >= settings.horizon:
-            break
-        above += plan.geometry.cuts(depth) ** settings.dimension * safe_term_loss(scale)
-    return min(totals)
+def finest_depth(settings: Settings) -> int:
+    """The first depth with len(I) ≤ 1/T. No deeper cell has a dearer round or a longer term."""
+    return ((settings.horizon - 1) // roots_of(settings)).bit_length()
 
 
-def corrupted_loss(plan: Plan, corruptions: int) -> Number:
+def cells_at(settings: Settings, depth: int) -> int:
+    """How many cells of this depth the cube has."""
+    cells: int = (roots_of(settings) << depth) ** settings.dimension
+    return cells
+
+
+def loss_by_depth(settings: Settings, per_cell: Charge, per_round: Charge) -> Number:
+    """Charge by the cell above some depth and by the round from it on, at the best depth."""
+    return min(
+        sum((cells_at(settings, h) * per_cell(scale_at(settings, h)) for h in range(depth)), ZERO)
+        + settings.horizon * per_round(scale_at(settings, depth))
+        for depth in range(finest_depth(settings) + 1)
+    )
+
+
+def safe_loss(settings: Settings) -> Number:
+    """The most that all safe rounds lose."""
+    return loss_by_depth(settings, safe_term_loss, safe_round_loss)
+
+
+def longest_term(settings: Settings) -> int:
+    """The most rounds in a term at any depth."""
+    return max(term_rounds(scale_at(settings, h)) for h in range(finest_depth(settings) + 1))
+
+
+def corrupted_loss(settings: Settings, corruptions: int) -> Number:
     """A lie corrupts one term, each of whose rounds loses at most the top."""
-    return corruptions * max(map(term_rounds, plan.scales)) * plan.scales[0].ceiling.top
+    return corruptions * longest_term(settings) * scale_at(settings, 0).ceiling.top
 
 
-def correcting_loss(plan: Plan, corruptions: int) -> Number:
+def correcting_loss(settings: Settings, corruptions: int) -> Number:
     """A corrupted term has at most 2^d heirs."""
-    settings, last = plan.settings, plan.scales[-1]
+    finest = scale_at(settings, finest_depth(settings))
     heirs = corruptions << settings.dimension
-    settled = settings.horizon * settled_round_loss(last) if heirs and last.at_floor else ZERO
-    return heirs * correction_loss(last) + settled
+    may_settle = corruptions > 0 and finest.at_floor
+    settled = settings.horizon * settled_round_loss(finest) if may_settle else ZERO
+    return heirs * correction_loss(finest) + settled
 
 
-def pricing_bound(plan: Plan, corruptions: int) -> Number:
+def absolute_bound(settings: Settings, corruptions: int) -> Number:
+    """Every round is safe, corrupted or correcting."""
+    lies_cost = corrupted_loss(settings, corruptions) + correcting_loss(settings, corruptions)
+    return safe_loss(settings) + lies_cost
+
+
+def pricing_bound(settings: Settings, corruptions: int) -> Number:
     """Searches, checks and costly sales lose at most L each, and the other sales little."""
-    settings, scale = plan.settings, plan.scales[0]
-    runs = min(settings.grid**settings.dimension, settings.horizon) + corruptions
+    scale = scale_at(settings, 0)
+    runs = min(cells_at(settings, 0), settings.horizon) + corruptions
     checks = settings.horizon // (scale.schedule + 1)
     dear_rounds = runs * halvings(scale) + checks + corruptions * costly_sales_per_lie(scale)
     return dear_rounds * scale.ceiling.top + settings.horizon * cheap_sale_loss(scale)
 
 
-def why_unproved(settings: Settings) -> str | None:
-    """Why no theorem covers these settings, if none does."""
+def baseline_bound(settings: Settings) -> Number:
+    """The most that an unchecked baseline loses if nobody lies."""
+    if not settings.is_pricing:
+        return loss_by_depth(settings, unchecked_cell_loss, unchecked_round_loss)
+    scale = scale_at(settings, 0)
+    searches = min(cells_at(settings, 0), settings.horizon) * halvings(scale)
+    return searches * scale.ceiling.top + settings.horizon * cheap_sale_loss(scale)
+
+
+def is_baseline(settings: Settings) -> bool:
+    return settings.learner in ("absolute-unchecked", "pricing-unchecked")
+
+
+def regret_bound(settings: Settings, corruptions: int) -> Number:
+    """The bound of the learner's theorem. It holds unless `why_unproved` objects."""
+    if is_baseline(settings):
+        return baseline_bound(settings)
+    if settings.is_pricing:
+        return pricing_bound(settings, corruptions)
+    return absolute_bound(settings, corruptions)
+
+
+def why_unproved(settings: Settings, corruptions: int) -> str | None:
+    """Why no theorem covers a game with these settings and lies, if none does."""
     if settings.reading == "printed":
         return "the theorems fail for the printed reading"
-    if settings.learner.endswith("unchecked"):
-        return "no bound is proved for the unchecked baselines"
+    if is_baseline(settings) and corruptions:
+        return "the unchecked baselines have a bound only if nobody lies"
     return None
 
 
 def bound(settings: Settings, corruptions: int) -> Number | None:
     """The most that the learner loses in T rounds on an L-Lipschitz f into [0, L].
 
-    None for the printed reading and the unchecked baselines, which no theorem here covers.
+    None for the printed reading and the unchecked baselines, which have no bound against lies.
     """
     if not isinstance(settings, Settings):
         raise InputError("bound takes a Settings and a number of corruptions")
     corruptions = whole_number(corruptions, "corruptions", 0, MAX_HORIZON)
-    if why_unproved(settings):
+    if is_baseline(settings) or why_unproved(settings, corruptions):
         return None
-    plan = plan_of(settings)
-    if settings.is_pricing:
-        return pricing_bound(plan, corruptions)
-    return safe_loss(plan) + corrupted_loss(plan, corruptions) + correcting_loss(plan, corruptions)
+    return regret_bound(settings, corruptions)

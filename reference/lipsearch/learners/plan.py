@@ -89,27 +89,31 @@ class Plan:
 @lru_cache(maxsize=64)
 def plan_of(settings: Settings) -> Plan:
     """Work out the plan."""
-    if settings.is_pricing:
-        roots, margin = settings.grid, settings.lipschitz / settings.grid
-        ready = settings.ready * margin
-        scales = [Scale(_ceiling(settings), margin, ready, schedule=settings.schedule)]
-    else:
-        roots = 8 if settings.dimension == 1 else 1
-        scales = _absolute_scales(settings, roots)
-    geometry = Geometry(settings.dimension, roots, len(scales) - 1)
+    scales = [scale_at(settings, 0)]
+    while not (settings.is_pricing or scales[-1].at_floor) and len(scales) <= MAX_DEPTH:
+        scales.append(scale_at(settings, len(scales)))
+    geometry = Geometry(settings.dimension, roots_of(settings), len(scales) - 1)
     return Plan(settings, RULES[settings.learner], geometry, tuple(scales))
 
 
-def _absolute_scales(settings: Settings, roots: int) -> list[Scale]:
-    ceiling, finest = _ceiling(settings), 4 * settings.lipschitz / settings.horizon
+def roots_of(settings: Settings) -> int:
+    """How many root cells lie along one axis."""
+    if settings.is_pricing:
+        return settings.grid
+    roots = 8 if settings.dimension == 1 else 1
+    return roots
+
+
+def scale_at(settings: Settings, depth: int) -> Scale:
+    """The scale of the cells at this depth."""
+    roots = roots_of(settings)
+    margin = settings.lipschitz / (roots << depth)
+    if settings.is_pricing:
+        ready = settings.ready * margin
+        return Scale(_ceiling(settings), margin, narrow=ready, schedule=settings.schedule)
+    finest = 4 * settings.lipschitz / settings.horizon
     rechecks = settings.learner == "absolute-rechecking"
-    scales = []
-    for depth in range(MAX_DEPTH + 1):
-        margin = settings.lipschitz / (roots << depth)
-        scales.append(absolute_scale(ceiling, margin, finest, settings.floor, rechecks))
-        if scales[-1].at_floor:
-            break
-    return scales
+    return absolute_scale(_ceiling(settings), margin, finest, settings.floor, rechecks)
 
 
 def is_algorithm_4(settings: Settings) -> bool:
