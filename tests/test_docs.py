@@ -13,9 +13,9 @@ import pytest
 from helpers import ROOT
 from lipsearch.cli.parser import COMMANDS
 from lipsearch.oracle.steps import STEPS
-from lipsearch_proofs.claims import CLAIMS
 from lipsearch_proofs.errata import ERRATA
 from lipsearch_proofs.lemma import REGISTRY
+from lipsearch_proofs.statements.claims import CLAIMS
 from ports.build import HAS_C
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("spec/*.md"))]

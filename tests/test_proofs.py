@@ -13,12 +13,12 @@ from lipsearch.game.play import Synthetic
 from lipsearch.learners import absolute
 from lipsearch.learners.ranges import Range
 from lipsearch_proofs import runner
-from lipsearch_proofs.cases import Offer
-from lipsearch_proofs.claims import CLAIMS
 from lipsearch_proofs.lemma import REGISTRY, Lemma
 from lipsearch_proofs.monitor import Violation, monitor_for
 from lipsearch_proofs.provers import by_crosshair, by_cvc5, by_sampling
 from lipsearch_proofs.provers.finding import Finding
+from lipsearch_proofs.statements.cases import AnyGuess
+from lipsearch_proofs.statements.claims import CLAIMS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
@@ -51,7 +51,7 @@ def test_hypothesis_tests_every_claim_and_says_only_that(cli):
 
 
 def test_plain_crosshair_check_confirms_a_module_of_lemmas():
-    module = ROOT / "proofs_checks/lipsearch_proofs/lemmas/queries.py"
+    module = ROOT / "proofs_checks/lipsearch_proofs/statements/lemmas/queries.py"
     command = [sys.executable, "-m", "crosshair", "check", "--report_all", module]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     expected = sum(lemma.statement.__module__.endswith("queries") for lemma in TRUE_LEMMAS)
@@ -88,11 +88,11 @@ def test_a_time_out_is_unknown_and_fails():
     assert b"unknown" in result.stdout
 
 
-def squares_are_positive(case: Offer) -> bool:
+def squares_are_positive(case: AnyGuess) -> bool:
     return case.guess * case.guess >= 0
 
 
-def guesses_are_negative(case: Offer) -> bool:
+def guesses_are_negative(case: AnyGuess) -> bool:
     return case.guess < 0
 
 

@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from lipsearch_proofs.cases import Offer
 from lipsearch_proofs.lemma import Lemma
 from lipsearch_proofs.provers import by_crosshair, by_cvc5
+from lipsearch_proofs.statements.cases import AnyGuess
 
 STRANGER = '''
 from quicktions import Fraction
@@ -21,7 +21,7 @@ def is_whole(x: Fraction) -> bool:
 @pytest.mark.parametrize("imports", ["", "import lipsearch_proofs.provers.by_crosshair, {}"])
 def test_a_false_contract_of_someone_else_is_not_confirmed(imports, tmp_path):
     path = tmp_path / "stranger.py"
-    path.write_text(imports.format("lipsearch_proofs.lemmas") + STRANGER)
+    path.write_text(imports.format("lipsearch_proofs.statements.lemmas") + STRANGER)
     options = ["--report_all", "--per_condition_timeout=3"]
     command = [sys.executable, "-m", "crosshair", "check", *options, path]
     output = subprocess.run(command, capture_output=True, text=True).stdout
@@ -33,7 +33,7 @@ def lemma_of(statement):
     return Lemma("any", lambda case: True, statement, False)
 
 
-def holds(case: Offer) -> bool:
+def holds(case: AnyGuess) -> bool:
     return case.guess >= 0 if case.guess > 0 else case.guess <= 0
 
 
@@ -60,15 +60,15 @@ def test_a_cvc5_that_fails_at_any_call_refutes_nothing(failure, monkeypatch):
         assert by_cvc5.decide(lemma_of(holds), 60).status == "unknown", failing_call
 
 
-def runs_out_of_memory(case: Offer) -> bool:
+def runs_out_of_memory(case: AnyGuess) -> bool:
     raise MemoryError
 
 
-def asks_too_much_of_the_number(case: Offer) -> bool:
+def asks_too_much_of_the_number(case: AnyGuess) -> bool:
     return case.guess.limit_denominator() is not None
 
 
-def raises_on_one_path(case: Offer) -> bool:
+def raises_on_one_path(case: AnyGuess) -> bool:
     if 3 * case.guess == case.lipschitz:
         raise ValueError("a third")
     return True

@@ -13,10 +13,10 @@ from lipsearch.learners.geometry import Address
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import Entry, Plan, plan_of
 from lipsearch.learners.ranges import SEARCH, Range, Split
-from lipsearch_proofs import cases
-from lipsearch_proofs.claims import CLAIMS
 from lipsearch_proofs.lemma import Case, Lemma
-from lipsearch_proofs.predicates import meets_all_invariants, meets_pricing_invariants
+from lipsearch_proofs.statements import cases
+from lipsearch_proofs.statements.claims import CLAIMS
+from lipsearch_proofs.statements.invariants import meets_all_invariants, meets_pricing_invariants
 
 ImageOf = Callable[[Address], Range]
 WHATEVER_THE_VALUES = ("well-formed", "range-shrinks", "bisects-fast")
@@ -58,50 +58,50 @@ class Monitor:
         query, value, is_lie = round_.query, round_.value, round_.is_lie
         cell, scale, image = query.cell, query.scale, self._image(round_, query.depth)
         outcome: Entry
-        yield cases.Offer(self._plan.settings.lipschitz, query.guess)
+        yield cases.AnyGuess(self._plan.settings.lipschitz, query.guess)
         if query.move is SEARCH:
-            yield cases.Probe(cell.range, scale, image, value, is_lie)
+            yield cases.MidpointQuery(cell.range, scale, image, value, is_lie)
         if isinstance(cell, absolute.Cell):
-            turn = cases.Turn(self._standing(round_, cell, image), value, is_lie, False)
-            yield from self._absolute_cases(round_, turn)
-            outcome = turn.outcome
+            case = cases.AbsoluteRound(self._standing(round_, cell, image), value, is_lie, False)
+            yield from self._absolute_cases(round_, case)
+            outcome = case.outcome
         elif isinstance(cell, pricing.Cell):
             runs = self._runs.get(query.key, Runs())
-            sale = cases.Sale(cases.Stall(cell, scale, runs, image), value, is_lie)
+            priced = cases.PricingRound(cases.CellWithRuns(cell, scale, runs, image), value, is_lie)
             if query.key not in self._runs:
-                yield cases.Opening(scale, image)
-            yield sale
-            self._runs[query.key], outcome = sale.next.runs, sale.next.cell
+                yield cases.PricingRoot(scale, image)
+            yield priced
+            self._runs[query.key], outcome = priced.next.runs, priced.next.cell
         else:
             is_pricing = self._plan.settings.is_pricing
-            baseline = cases.Baseline(cell, scale, image, value, is_lie, is_pricing)
+            baseline = cases.BaselineRound(cell, scale, image, value, is_lie, is_pricing)
             yield baseline
             outcome = baseline.outcome
         if outcome != round_.state.cells[query.key]:
             raise _violation(round_, "the stored cell is not the result of the proved transition")
 
-    def _standing(self, round_: Round, cell: absolute.Cell, image: Range) -> cases.Standing:
+    def _standing(self, round_: Round, cell: absolute.Cell, image: Range) -> cases.CellWithTerm:
         key = round_.query.key
         parent = key >> self._plan.geometry.dimension
         term = self._terms.get(key) or self._terms.get(parent) or Term()
-        return cases.Standing(cell, round_.query.scale, term, image)
+        return cases.CellWithTerm(cell, round_.query.scale, term, image)
 
-    def _absolute_cases(self, round_: Round, turn: cases.Turn) -> Iterator[Case]:
-        query, settings, now = round_.query, self._plan.settings, turn.now
+    def _absolute_cases(self, round_: Round, case: cases.AbsoluteRound) -> Iterator[Case]:
+        query, settings, now = round_.query, self._plan.settings, case.now
         if query.key not in self._terms:
             finest = 4 * settings.lipschitz / settings.horizon
             top, margin = now.scale.ceiling.top, now.scale.margin
-            yield cases.Level(top, margin, finest, settings.floor, now.scale.rechecks)
+            yield cases.ScaleArguments(top, margin, finest, settings.floor, now.scale.rechecks)
             if query.depth == 0:
-                yield cases.Root(now.scale, now.image)
+                yield cases.AbsoluteRoot(now.scale, now.image)
         yield now
-        yield turn
-        if isinstance(turn.outcome, Split) and query.depth < self._plan.geometry.deepest:
+        yield case
+        if isinstance(case.outcome, Split) and query.depth < self._plan.geometry.deepest:
             depth = query.depth + 1
-            yield cases.Handover(turn, self._plan.scales[depth], self._image(round_, depth))
+            yield cases.Handover(case, self._plan.scales[depth], self._image(round_, depth))
         if now.term.rounds >= term_rounds(now.scale):
             raise _violation(round_, "bisects-fast fails: a term has outlasted its count")
-        self._terms[query.key] = turn.next_term
+        self._terms[query.key] = case.next_term
         is_corrupted = now.term.is_corrupted or round_.is_lie
         kind = "corrupted" if is_corrupted else "safe" if now.term.is_safe else "correcting"
         self.loss_by_kind[kind] += round_.loss
@@ -119,9 +119,9 @@ def monitor_for(game: Synthetic) -> Monitor:
 
 def _is_as_proved(case: Case) -> bool:
     """Without this a broken invariant would only make the lemmas pass over the case."""
-    if isinstance(case, cases.Standing):
+    if isinstance(case, cases.CellWithTerm):
         return case.is_legal and meets_all_invariants(case)
-    if isinstance(case, cases.Sale):
+    if isinstance(case, cases.PricingRound):
         return case.is_legal and meets_pricing_invariants(case.now)
     return case.is_legal
 

@@ -10,10 +10,10 @@ from typing import Any
 from attrs import evolve, frozen
 
 from lipsearch.game.runtime import in_parallel
-from lipsearch_proofs.claims import Claim
 from lipsearch_proofs.errata import Erratum
 from lipsearch_proofs.lemma import REGISTRY, Lemma
 from lipsearch_proofs.provers.finding import PROVED, REFUTED, TESTED, UNKNOWN, Finding
+from lipsearch_proofs.statements.claims import Claim
 from lipsearch_proofs.witnesses import witness
 
 _PROVERS = {"crosshair": "by_crosshair", "cvc5": "by_cvc5", "hypothesis": "by_sampling"}

@@ -25,7 +25,7 @@ FILES = ("ranges.py", "absolute.py", "pricing.py", "unchecked.py", "scale.py")
 TESTS = ("test_learners.py", "test_library.py", "test_errata.py", "test_vectors.py")
 PROVE = """
 import sys
-from lipsearch_proofs.claims import CLAIMS
+from lipsearch_proofs.statements.claims import CLAIMS
 from lipsearch_proofs.provers.by_cvc5 import decide
 lemmas = [lemma for claim in CLAIMS.values() for lemma in claim.own_lemmas]
 for lemma in lemmas:

@@ -9,10 +9,10 @@ from typing import Any
 from lipsearch.cli import common
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch_proofs import runner
-from lipsearch_proofs.claims import CLAIMS
 from lipsearch_proofs.errata import ERRATA
 from lipsearch_proofs.lemma import REGISTRY
 from lipsearch_proofs.provers.finding import PROVED, TESTED
+from lipsearch_proofs.statements.claims import CLAIMS
 
 
 def execute(options: Namespace) -> int:

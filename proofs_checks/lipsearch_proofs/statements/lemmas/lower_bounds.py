@@ -3,14 +3,14 @@
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.game.lower_bounds import coin_flip_value, masked_loss, needs_masking
 from lipsearch.learners.logic import every, implies
-from lipsearch_proofs.cases import Offer
 from lipsearch_proofs.lemma import false_neighbour, lemma
+from lipsearch_proofs.statements.cases import AnyGuess
 
 MASKS, COINS = "lower-bound-unknown-budget", "lower-bound-coin-flips"
 
 
 @lemma(MASKS)
-def masked_signals_agree(case: Offer) -> bool:
+def masked_signals_agree(case: AnyGuess) -> bool:
     """With its lies, f = L gives the signal of f = L/2. It lies only about high guesses."""
     lies = needs_masking(case.guess, case.lipschitz)
     low_signal = is_too_high(case.guess, case.lipschitz / 2)
@@ -19,7 +19,7 @@ def masked_signals_agree(case: Offer) -> bool:
 
 
 @lemma(MASKS)
-def every_price_loses_somewhere(case: Offer) -> bool:
+def every_price_loses_somewhere(case: AnyGuess) -> bool:
     """A high price loses L/2 under f = L/2, and any other loses L/2 under f = L."""
     guess, top = case.guess, case.lipschitz
     low, high = pricing_loss(guess, top / 2), pricing_loss(guess, top)
@@ -28,14 +28,14 @@ def every_price_loses_somewhere(case: Offer) -> bool:
 
 
 @false_neighbour(MASKS)
-def flipping_every_high_price_masks(case: Offer) -> bool:
+def flipping_every_high_price_masks(case: AnyGuess) -> bool:
     """Erratum mask-above-top."""
     low_signal = is_too_high(case.guess, case.lipschitz / 2)
     return (is_too_high(case.guess, case.lipschitz) ^ low_signal) == low_signal
 
 
 @lemma(COINS)
-def a_blind_guess_loses(case: Offer) -> bool:
+def a_blind_guess_loses(case: AnyGuess) -> bool:
     """Under the two constants together, any guess loses at least the gap between them."""
     guess, top = case.guess, case.lipschitz
     dose, price = coin_flip_value(top, is_pricing=False), coin_flip_value(top, is_pricing=True)
@@ -46,6 +46,6 @@ def a_blind_guess_loses(case: Offer) -> bool:
 
 
 @false_neighbour(COINS)
-def a_blind_price_loses_as_much_as_a_dose(case: Offer) -> bool:
+def a_blind_price_loses_as_much_as_a_dose(case: AnyGuess) -> bool:
     guess, top = case.guess, case.lipschitz
     return pricing_loss(guess, top / 2) + pricing_loss(guess, top) >= top

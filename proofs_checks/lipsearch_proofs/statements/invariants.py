@@ -11,7 +11,7 @@ from lipsearch.learners.logic import either, every, implies, negate
 from lipsearch.learners.number import Number
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.scale import Scale
-from lipsearch_proofs.cases import Stall, Standing
+from lipsearch_proofs.statements.cases import CellWithRuns, CellWithTerm
 
 
 def is_under(value: Number, range_: Range, scale: Scale) -> bool:
@@ -30,12 +30,12 @@ def halves_excess(before: Range, after: Range, scale: Scale) -> bool:
     return after.length - slack == (before.length - slack) / 2
 
 
-def is_sound(now: Standing) -> bool:
+def is_sound(now: CellWithTerm) -> bool:
     """The cell is well formed, and has room for a MidpointQuery."""
     return is_well_formed(now.cell, now.scale) & has_room(now.cell, now.scale)
 
 
-def trusts_rightly(now: Standing) -> bool:
+def honest_term_holds_image(now: CellWithTerm) -> bool:
     """In a term with no lie, a passed check is true of some context, and Y holds the image."""
     cell, image, scale = now.cell, now.image, now.scale
     checked, has_passed = cell.checking_range, negate(cell.is_dubious | is_searching(cell))
@@ -46,13 +46,13 @@ def trusts_rightly(now: Standing) -> bool:
     )
 
 
-def is_undoubted_if_safe(now: Standing) -> bool:
+def safe_term_is_not_dubious(now: CellWithTerm) -> bool:
     """A safe term's S holds the image, and it is not dubious."""
     is_right = holds_image(now.cell.checking_range, now.image, now.scale)
     return implies(now.term.is_safe, is_right & negate(now.cell.is_dubious))
 
 
-def counts_checks(now: Standing) -> bool:
+def counts_checks(now: CellWithTerm) -> bool:
     """The term has had one round for each end that it has queried."""
     cell, rounds = now.cell, now.term.rounds
     return every(
@@ -61,11 +61,11 @@ def counts_checks(now: Standing) -> bool:
     )
 
 
-def is_one_query_from_narrow(now: Standing) -> bool:
+def is_one_query_from_narrow(now: CellWithTerm) -> bool:
     return now.cell.range.length < 2 * now.scale.narrow - 2 * now.scale.margin
 
 
-def is_brisk(now: Standing) -> bool:
+def ends_in_four_rounds(now: CellWithTerm) -> bool:
     """S is tight, and unless the cell is dubious two MidpointQueries make Y narrow."""
     cell, scale, rounds = now.cell, now.scale, now.term.rounds
     is_on_time = either(
@@ -79,7 +79,7 @@ def is_brisk(now: Standing) -> bool:
     )
 
 
-def rechecks_in_time(now: Standing) -> bool:
+def rechecks_in_time(now: CellWithTerm) -> bool:
     """Three MidpointQueries bring a recheck or make Y narrow."""
     rounds = now.term.rounds
     is_on_time = either(
@@ -90,27 +90,30 @@ def rechecks_in_time(now: Standing) -> bool:
     return counts_checks(now) & implies(is_searching(now.cell), is_on_time)
 
 
-def keeps_pace(now: Standing) -> bool:
+def term_ends_in_time(now: CellWithTerm) -> bool:
     """Whichever of the last two applies to the learner."""
     rechecks = now.scale.rechecks
-    return implies(rechecks, rechecks_in_time(now)) & (rechecks | is_brisk(now))
+    return implies(rechecks, rechecks_in_time(now)) & (rechecks | ends_in_four_rounds(now))
 
 
-def is_brisk_if_safe(now: Standing) -> bool:
-    return implies(now.term.is_safe, is_brisk(now))
+def safe_term_ends_in_four_rounds(now: CellWithTerm) -> bool:
+    return implies(now.term.is_safe, ends_in_four_rounds(now))
 
 
-def meets_safe_invariants(now: Standing) -> bool:
+def meets_safe_invariants(now: CellWithTerm) -> bool:
     return every(
-        is_sound(now), trusts_rightly(now), is_undoubted_if_safe(now), is_brisk_if_safe(now)
+        is_sound(now),
+        honest_term_holds_image(now),
+        safe_term_is_not_dubious(now),
+        safe_term_ends_in_four_rounds(now),
     )
 
 
-def meets_all_invariants(now: Standing) -> bool:
-    return meets_safe_invariants(now) & keeps_pace(now)
+def meets_all_invariants(now: CellWithTerm) -> bool:
+    return meets_safe_invariants(now) & term_ends_in_time(now)
 
 
-def blames_lies(now: Stall) -> bool:
+def surprises_have_lies(now: CellWithRuns) -> bool:
     """Each surprise has a lie of its own, and a run with no lie holds the image."""
     runs = now.runs
     return every(
@@ -120,5 +123,5 @@ def blames_lies(now: Stall) -> bool:
     )
 
 
-def meets_pricing_invariants(now: Stall) -> bool:
-    return is_well_formed_pricing(now.cell, now.scale) & blames_lies(now)
+def meets_pricing_invariants(now: CellWithRuns) -> bool:
+    return is_well_formed_pricing(now.cell, now.scale) & surprises_have_lies(now)

@@ -73,7 +73,7 @@ def is_value(value: Number, image: Range) -> bool:
 
 
 @frozen
-class Level:
+class ScaleArguments:
     """The arguments from which an absolute learner's scale is made."""
 
     top: Number
@@ -88,7 +88,7 @@ class Level:
 
 
 @frozen(slots=False)
-class Probe:
+class MidpointQuery:
     """One MidpointQuery, by any learner."""
 
     range: Range
@@ -110,7 +110,7 @@ class Probe:
 
 
 @frozen
-class Standing:
+class CellWithTerm:
     """An absolute learner's cell between rounds, as the analysis sees it."""
 
     cell: absolute.Cell
@@ -124,7 +124,7 @@ class Standing:
 
 
 @frozen
-class Root:
+class AbsoluteRoot:
     """A root cell of an absolute learner, before its first round."""
 
     scale: Scale
@@ -137,15 +137,15 @@ class Root:
         return every(is_absolute_scale(scale), is_root, is_image(self.image, scale))
 
     @property
-    def now(self) -> Standing:
-        return Standing(absolute.begin(whole(self.scale)), self.scale, Term(), self.image)
+    def now(self) -> CellWithTerm:
+        return CellWithTerm(absolute.begin(whole(self.scale)), self.scale, Term(), self.image)
 
 
 @frozen(slots=False)
-class Turn:
+class AbsoluteRound:
     """One round in an absolute learner's cell, whichever end it prefers to check first."""
 
-    now: Standing
+    now: CellWithTerm
     value: Number
     is_lie: bool
     max_first: bool
@@ -173,30 +173,30 @@ class Turn:
         return self.now.term.after(self.choice[0], self.outcome, self.is_lie)
 
     @cached_property
-    def next(self) -> Standing | None:
+    def next(self) -> CellWithTerm | None:
         """The cell after the round, or None if it split."""
         if isinstance(self.outcome, Split):
             return None
-        return Standing(self.outcome, self.now.scale, self.next_term, self.now.image)
+        return CellWithTerm(self.outcome, self.now.scale, self.next_term, self.now.image)
 
 
 @frozen(slots=False)
 class Handover:
     """A round that may split an absolute learner's cell, and any one child."""
 
-    turn: Turn
+    round_: AbsoluteRound
     child_scale: Scale
     child_image: Range
 
     @property
-    def now(self) -> Standing:
-        return self.turn.now
+    def now(self) -> CellWithTerm:
+        return self.round_.now
 
     @property
     def is_legal(self) -> bool:
         # Only a searching cell splits: see the lemma cells_stay_well_formed.
         return every(
-            self.turn.is_legal,
+            self.round_.is_legal,
             is_searching(self.now.cell),
             is_child_scale(self.child_scale, self.now.scale),
             is_image(self.child_image, self.child_scale),
@@ -204,17 +204,17 @@ class Handover:
         )
 
     @cached_property
-    def child(self) -> Standing | None:
+    def child(self) -> CellWithTerm | None:
         """The child before its first round, or None if the cell did not split."""
-        outcome = self.turn.outcome
+        outcome = self.round_.outcome
         if not isinstance(outcome, Split):
             return None
         cell = absolute.begin(outcome.range)
-        return Standing(cell, self.child_scale, self.turn.next_term, self.child_image)
+        return CellWithTerm(cell, self.child_scale, self.round_.next_term, self.child_image)
 
 
 @frozen
-class Stall:
+class CellWithRuns:
     """A pricing cell between rounds, as the analysis sees it."""
 
     cell: pricing.Cell
@@ -224,7 +224,7 @@ class Stall:
 
 
 @frozen
-class Opening:
+class PricingRoot:
     """A pricing cell before its first round."""
 
     scale: Scale
@@ -235,22 +235,22 @@ class Opening:
         return is_pricing_scale(self.scale) & is_image(self.image, self.scale)
 
     @property
-    def now(self) -> Stall:
-        return Stall(pricing.begin(whole(self.scale)), self.scale, Runs(), self.image)
+    def now(self) -> CellWithRuns:
+        return CellWithRuns(pricing.begin(whole(self.scale)), self.scale, Runs(), self.image)
 
 
 @frozen(slots=False)
-class Sale:
+class PricingRound:
     """One round in a pricing cell."""
 
-    now: Stall
+    now: CellWithRuns
     value: Number
     is_lie: bool
 
     @property
     def is_legal(self) -> bool:
         now = self.now
-        return Opening(now.scale, now.image).is_legal & is_value(self.value, now.image)
+        return PricingRoot(now.scale, now.image).is_legal & is_value(self.value, now.image)
 
     @cached_property
     def choice(self) -> tuple[Move, Number]:
@@ -269,14 +269,16 @@ class Sale:
         return pricing.is_surprised(self.now.scale, *self.choice, self.signal)
 
     @cached_property
-    def next(self) -> Stall:
+    def next(self) -> CellWithRuns:
         now = self.now
         cell = pricing.learn(now.cell, now.scale, *self.choice, self.signal)
-        return Stall(cell, now.scale, now.runs.after(self.is_lie, self.is_surprise), now.image)
+        return CellWithRuns(
+            cell, now.scale, now.runs.after(self.is_lie, self.is_surprise), now.image
+        )
 
 
 @frozen(slots=False)
-class Baseline:
+class BaselineRound:
     """One round in a cell of either unchecked baseline."""
 
     cell: unchecked.Cell
@@ -305,7 +307,7 @@ class Baseline:
 
 
 @frozen
-class Offer:
+class AnyGuess:
     """Any guess at all, by any learner."""
 
     lipschitz: Number

@@ -9,32 +9,32 @@ from lipsearch.learners.invariants import (
 from lipsearch.learners.logic import every, implies
 from lipsearch.learners.ranges import Split
 from lipsearch.learners.scale import absolute_scale, repaired
-from lipsearch_proofs.cases import (
-    Baseline,
+from lipsearch_proofs.lemma import false_neighbour, lemma
+from lipsearch_proofs.statements.cases import (
+    AbsoluteRoot,
+    AbsoluteRound,
+    BaselineRound,
     Handover,
-    Level,
-    Opening,
-    Root,
-    Sale,
-    Turn,
+    PricingRoot,
+    PricingRound,
+    ScaleArguments,
     is_absolute_scale,
     is_child_scale,
 )
-from lipsearch_proofs.lemma import false_neighbour, lemma
 
 CLAIM = "well-formed"
 
 
-def is_formed(case: Turn | Handover) -> bool:
+def is_formed(case: AbsoluteRound | Handover) -> bool:
     return is_well_formed(case.now.cell, case.now.scale)
 
 
-def is_formed_stall(case: Sale) -> bool:
+def is_formed_pricing(case: PricingRound) -> bool:
     return is_well_formed_pricing(case.now.cell, case.now.scale)
 
 
 @lemma(CLAIM)
-def scales_are_legal(case: Level) -> bool:
+def scales_are_legal(case: ScaleArguments) -> bool:
     """What the other lemmas assume of a scale and its child is true of the ones that ship."""
     rest = (case.finest, case.has_floor, case.rechecks)
     scale = absolute_scale(repaired(case.top), case.margin, *rest)
@@ -51,13 +51,13 @@ def scales_are_legal(case: Level) -> bool:
 
 
 @lemma(CLAIM)
-def roots_are_well_formed(case: Root) -> bool:
+def roots_are_well_formed(case: AbsoluteRoot) -> bool:
     """Base."""
     return is_well_formed(case.now.cell, case.scale)
 
 
 @lemma(CLAIM, given=is_formed)
-def cells_stay_well_formed(case: Turn) -> bool:
+def cells_stay_well_formed(case: AbsoluteRound) -> bool:
     """Step. Only a searching cell above the floor splits."""
     if case.next is None:
         return is_searching(case.now.cell) and not case.now.scale.at_floor
@@ -71,24 +71,24 @@ def children_are_well_formed(case: Handover) -> bool:
 
 
 @lemma(CLAIM)
-def stalls_open_well_formed(case: Opening) -> bool:
+def pricing_cells_open_well_formed(case: PricingRoot) -> bool:
     """Base, for pricing."""
     return is_well_formed_pricing(case.now.cell, case.scale)
 
 
-@lemma(CLAIM, given=is_formed_stall)
-def stalls_stay_well_formed(case: Sale) -> bool:
+@lemma(CLAIM, given=is_formed_pricing)
+def pricing_cells_stay_well_formed(case: PricingRound) -> bool:
     """Step, for pricing, where no cell splits."""
     return is_well_formed_pricing(case.next.cell, case.next.scale)
 
 
 @lemma(CLAIM, given=lambda case: is_proper(case.cell.range, case.scale))
-def baselines_stay_well_formed(case: Baseline) -> bool:
+def baselines_stay_well_formed(case: BaselineRound) -> bool:
     """Step and hand-over, for the baselines. Their roots start from the same range."""
     splits_at_floor = isinstance(case.outcome, Split) and case.scale.at_floor
     return is_proper(case.outcome.range, case.scale) and not splits_at_floor
 
 
 @false_neighbour(CLAIM, given=is_formed)
-def searches_stay_inside_the_checked_range(case: Turn) -> bool:
+def searches_stay_inside_the_checked_range(case: AbsoluteRound) -> bool:
     return case.next is None or case.next.cell.range.high <= case.next.cell.checking_range.high

@@ -2,7 +2,7 @@
 
 from attrs import frozen
 
-import lipsearch_proofs.lemmas  # noqa: F401
+import lipsearch_proofs.statements.lemmas  # noqa: F401
 from lipsearch_proofs.lemma import REGISTRY, Lemma
 
 

@@ -1,42 +1,33 @@
 """pricing-run-loss and regret-pricing, as one inequality per round. These count rounds."""
 
 from lipsearch.game import bounds
-from lipsearch.learners.logic import every, negate
+from lipsearch.learners.logic import every
 from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
-from lipsearch_proofs.cases import Opening, Sale, Stall
 from lipsearch_proofs.lemma import false_neighbour, lemma
-from lipsearch_proofs.predicates import halves_excess, is_under, meets_pricing_invariants
+from lipsearch_proofs.statements.cases import PricingRoot, PricingRound
+from lipsearch_proofs.statements.invariants import halves_excess, meets_pricing_invariants
+from lipsearch_proofs.statements.potentials import costly_sales_ahead
 
 RUN, REGRET = "pricing-run-loss", "regret-pricing"
 
 
-def is_in_order(case: Sale) -> bool:
+def is_in_order(case: PricingRound) -> bool:
     return meets_pricing_invariants(case.now)
 
 
-def is_costly(case: Sale) -> bool:
+def is_costly(case: PricingRound) -> bool:
     """A pricing round that loses more than the ready width and a margin."""
     return case.choice[0] is EXPLOIT and case.loss > bounds.cheap_sale_loss(case.now.scale)
 
 
-def costly_sales_ahead(now: Stall) -> int:
-    """The sales until the next check, if Y may lie below the image, and one for a surprise."""
-    if not now.runs.is_corrupted:
-        return 0
-    range_, scale = now.cell.range, now.scale
-    if (range_.length >= scale.narrow) | negate(is_under(now.image.low, range_, scale)):
-        return scale.schedule - now.cell.count + 1
-    return 1
-
-
 @lemma(RUN)
-def runs_start_with_no_debt(case: Opening) -> bool:
+def runs_start_with_no_debt(case: PricingRoot) -> bool:
     """Base."""
     return (costly_sales_ahead(case.now) == 0) & (case.now.cell.count == 0)
 
 
 @lemma(RUN, given=is_in_order)
-def lies_pay_for_costly_sales(case: Sale) -> bool:
+def lies_pay_for_costly_sales(case: PricingRound) -> bool:
     """Step, and the hand-over of nothing to the next run."""
     spent = 1 if is_costly(case) else 0
     earned = bounds.costly_sales_per_lie(case.now.scale) if case.is_lie else 0
@@ -46,12 +37,12 @@ def lies_pay_for_costly_sales(case: Sale) -> bool:
 
 
 @false_neighbour(RUN, given=is_in_order)
-def only_lying_rounds_are_costly(case: Sale) -> bool:
+def only_lying_rounds_are_costly(case: PricingRound) -> bool:
     return case.is_lie or case.is_surprise or not is_costly(case)
 
 
 @lemma(REGRET, given=is_in_order)
-def checks_are_rare(case: Sale) -> bool:
+def checks_are_rare(case: PricingRound) -> bool:
     """A check takes τ₀ + 1 rounds to earn, and no round loses more than the top."""
     now = case.now
     spent = now.scale.schedule + 1 if case.choice[0] is CHECK_MAX else 0
@@ -60,7 +51,7 @@ def checks_are_rare(case: Sale) -> bool:
 
 
 @lemma(REGRET, given=is_in_order)
-def each_run_searches_once(case: Sale) -> bool:
+def each_run_searches_once(case: PricingRound) -> bool:
     """Searching halves len(Y) − 2δ. After that Y stands until a surprise makes it [0, top]."""
     before, after, scale = case.now.cell.range, case.next.cell.range, case.now.scale
     if case.choice[0] is SEARCH:
@@ -69,6 +60,6 @@ def each_run_searches_once(case: Sale) -> bool:
 
 
 @false_neighbour(REGRET, given=is_in_order)
-def checks_come_every_schedule_rounds(case: Sale) -> bool:
+def checks_come_every_schedule_rounds(case: PricingRound) -> bool:
     """Erratum check-period."""
     return case.next.cell.count < case.now.scale.schedule

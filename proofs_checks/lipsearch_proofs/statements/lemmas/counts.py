@@ -7,29 +7,29 @@ from lipsearch.game.ghost import ends_term
 from lipsearch.learners.invariants import is_searching
 from lipsearch.learners.logic import every, implies, negate
 from lipsearch.learners.ranges import SEARCH, whole
-from lipsearch_proofs.cases import Handover, Root, Turn
 from lipsearch_proofs.lemma import false_neighbour, lemma
-from lipsearch_proofs.predicates import (
+from lipsearch_proofs.statements.cases import AbsoluteRoot, AbsoluteRound, Handover
+from lipsearch_proofs.statements.invariants import (
     halves_excess,
-    is_brisk_if_safe,
     is_sound,
-    keeps_pace,
     meets_safe_invariants,
     rechecks_in_time,
+    safe_term_ends_in_four_rounds,
+    term_ends_in_time,
 )
 
 FAST, SAFE_FAST, MATCHES = "bisects-fast", "safe-bisects-fast", "rechecking-matches-absolute"
 
 
-def is_paced(case: Turn | Handover) -> bool:
-    return is_sound(case.now) & keeps_pace(case.now)
+def is_in_time_and_sound(case: AbsoluteRound | Handover) -> bool:
+    return is_sound(case.now) & term_ends_in_time(case.now)
 
 
-def is_safe_and_honest(case: Turn) -> bool:
+def is_safe_and_honest(case: AbsoluteRound) -> bool:
     return every(meets_safe_invariants(case.now), case.now.term.is_safe, negate(case.is_lie))
 
 
-def plays_alike(case: Turn) -> bool:
+def plays_alike(case: AbsoluteRound) -> bool:
     """The round ends the same with the rechecking rule as without it."""
     scale = evolve(case.now.scale, rechecks=negate(case.now.scale.rechecks))
     other = evolve(case, now=evolve(case.now, scale=scale))
@@ -37,30 +37,30 @@ def plays_alike(case: Turn) -> bool:
 
 
 @lemma(FAST)
-def roots_keep_pace(case: Root) -> bool:
+def roots_end_in_time(case: AbsoluteRoot) -> bool:
     """Base."""
-    return keeps_pace(case.now)
+    return term_ends_in_time(case.now)
 
 
-@lemma(FAST, given=is_paced)
-def cells_keep_pace(case: Turn) -> bool:
+@lemma(FAST, given=is_in_time_and_sound)
+def cells_end_in_time(case: AbsoluteRound) -> bool:
     """Step. No undoubted term has a fifth round, and with rechecking no term has a sixth."""
     now, rounds = case.now, case.now.term.rounds + 1
     return every(
         implies(now.scale.rechecks, rounds <= RECHECKING_ROUNDS),
         now.scale.rechecks | now.cell.is_dubious | (rounds <= UNDOUBTED_ROUNDS),
-        case.next is None or keeps_pace(case.next),
+        case.next is None or term_ends_in_time(case.next),
     )
 
 
-@lemma(FAST, given=is_paced)
-def children_keep_pace(case: Handover) -> bool:
+@lemma(FAST, given=is_in_time_and_sound)
+def children_end_in_time(case: Handover) -> bool:
     """Hand-over."""
-    return case.child is None or keeps_pace(case.child)
+    return case.child is None or term_ends_in_time(case.child)
 
 
-@lemma(FAST, given=is_paced)
-def dubious_searches_halve(case: Turn) -> bool:
+@lemma(FAST, given=is_in_time_and_sound)
+def dubious_searches_halve(case: AbsoluteRound) -> bool:
     """After two checks a dubious term has [0, top]; then len(Y) − 2δ halves until Y is narrow."""
     now = case.now
     if case.next is None or ends_term(case.outcome):
@@ -79,41 +79,41 @@ def dubious_searches_halve(case: Turn) -> bool:
 
 
 @false_neighbour(FAST, given=lambda case: is_sound(case.now) & rechecks_in_time(case.now))
-def terms_are_short_without_rechecking(case: Turn) -> bool:
+def terms_are_short_without_rechecking(case: AbsoluteRound) -> bool:
     return case.next is None or rechecks_in_time(case.next)
 
 
 @lemma(SAFE_FAST)
-def roots_are_brisk(case: Root) -> bool:
+def roots_end_in_four_rounds(case: AbsoluteRoot) -> bool:
     """Base."""
-    return is_brisk_if_safe(case.now)
+    return safe_term_ends_in_four_rounds(case.now)
 
 
 @lemma(SAFE_FAST, given=lambda case: meets_safe_invariants(case.now))
-def safe_cells_stay_brisk(case: Turn) -> bool:
+def safe_terms_take_four_rounds(case: AbsoluteRound) -> bool:
     """Step, with or without rechecking. No safe term has a fifth round."""
     term = case.now.term
     is_in_time = implies(term.is_safe, term.rounds + 1 <= UNDOUBTED_ROUNDS)
-    return is_in_time & (case.next is None or is_brisk_if_safe(case.next))
+    return is_in_time & (case.next is None or safe_term_ends_in_four_rounds(case.next))
 
 
 @lemma(SAFE_FAST, given=lambda case: meets_safe_invariants(case.now))
-def safe_children_are_brisk(case: Handover) -> bool:
+def safe_children_end_in_four_rounds(case: Handover) -> bool:
     """Hand-over."""
-    return case.child is None or is_brisk_if_safe(case.child)
+    return case.child is None or safe_term_ends_in_four_rounds(case.child)
 
 
 @false_neighbour(SAFE_FAST, given=is_safe_and_honest)
-def safe_terms_take_three_rounds(case: Turn) -> bool:
+def safe_terms_take_three_rounds(case: AbsoluteRound) -> bool:
     return ends_term(case.outcome) or case.next_term.rounds + 1 < UNDOUBTED_ROUNDS
 
 
 @lemma(MATCHES, given=is_safe_and_honest)
-def safe_cells_never_recheck(case: Turn) -> bool:
+def safe_cells_never_recheck(case: AbsoluteRound) -> bool:
     """With no lies every term is safe, so the two learners make the same guesses."""
     return plays_alike(case)
 
 
 @false_neighbour(MATCHES, given=lambda case: is_sound(case.now))
-def no_cell_ever_rechecks(case: Turn) -> bool:
+def no_cell_ever_rechecks(case: AbsoluteRound) -> bool:
     return plays_alike(case)

@@ -1,6 +1,6 @@
 """The lemmas, a module for each group of claims. Importing this package registers them all."""
 
-from lipsearch_proofs.lemmas import (
+from lipsearch_proofs.statements.lemmas import (
     absolute_losses,
     counts,
     lower_bounds,
