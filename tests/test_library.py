@@ -71,7 +71,6 @@ def test_numpy_settings_are_plain_settings():
         (F(1, 10**5000), "too many digits"),
         ("1/0", "divides by zero"),
         (None, "must be a number"),
-        (True, "must be a number"),
         ({0.5}, "sequence"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else type(value).__name__,

@@ -1,13 +1,15 @@
 """Tables as people save them."""
 
+import json
 from fractions import Fraction as F
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from helpers import lipsearch_process
 from lipsearch import InputError
-from lipsearch.formats.tables import read_table
+from lipsearch.formats.tables import Choices, read_table
 
 CLEAN = "size,name,price\n0.5,café,1234.5\n1.25,b,20\n"
 ROWS = [((F(1, 2),), F(2469, 2)), ((F(5, 4),), 20)]
@@ -19,7 +21,7 @@ def read(tmp_path, content, context="size", **options):
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return [
         (row.context, row.value)
-        for row in read_table(str(path), [context], "price", **options).rows
+        for row in read_table(str(path), [context], "price", Choices(**options)).rows
     ]
 
 
@@ -41,6 +43,16 @@ def read(tmp_path, content, context="size", **options):
         "size|price\n.5|CHF 1'234.5\n1.25e0|+20.\n",
         'Prices, by size\nas of "today\n\n SIZE ,Price\n\n0.5,1234.5\n,\n1.25,20\n\n',
         'size,note,price\n0.5,"two\nlines, quoted",1234.5\n1.25,,20\n',
+        '"size" "name" "price"\n"1" 0.5 "say \\"a b\\"" 1234.5\n"2" 1.25 "b" 20\n',
+        '"size","price"\n"7",0.5,1234.5\n"3",1.25,20\n',
+        "size\tprice\nMazda RX4\t0.5\t1234.5\nValiant\t1.25\t20\n",
+        "   size   price\n0  0.50  1234.5\n1  1.25    20.0\n",
+        "size and price\n\n size   price \n 0,5   1234,5 \n1,25\t20\n",
+        "size price\nsize,price\n0.5,1234.5\n1.25,20\n",
+        'size\tname\tprice\n0.5\t"Big" one\t1234.5\n"1.25"\t"b\t20\n',
+        'size\tname\tprice\n0.5\t"Big one\t1234.5\n1.25\t12"\t20\n',
+        'size\t"Big" name\tprice\n0.5\t"a\tb"\t1234.5\n1.25\t"c\nd"\t20\n',
+        'size,name,price\n0.5,"Big" one,"1,234.5"\n1.25,b,20\n',
     ],
 )
 def test_a_variant_reads_as_the_clean_file(tmp_path, content):
@@ -82,6 +94,10 @@ def test_a_mark_is_read_by_the_evidence(tmp_path, content, decimal, price):
         ("size,price\n1,$5\n2,€5\n", "another currency"),
         ("size,price\n1,5\n2,1,234\n", "line 3 has 3 field"),
         ("size,price,note\n1,1,234,\n2,5,\n", "line 3 has 3 field"),
+        ("size,price\n1,1,234\n2,2,345\n", "line 2 has 3 field"),
+        ("size\tprice\n60\t20\t5\n70\t30\t6\n", "give it a heading"),
+        ('size,price\n1,5\n2,"1,2', "stray quote"),
+        ("size prise\n1 5\n", "Did you mean 'prise'. The columns are 'size', 'prise'"),
         ("size,price\n1,5\n2\n", "line 3 has 1 field"),
         ('size,price\n1,5\n"2,6\n3,7\n', "stray quote"),
         ("size,price\n1,\n", "line 2, column 'price' is empty"),
@@ -150,3 +166,21 @@ def test_a_doubtful_comma_counts_however_late_it_comes(tmp_path):
     rows = "".join(f"1,{price}\n" for price in range(50_001))
     with pytest.raises(InputError, match=r"line 50003.*ambiguous"):
         read(tmp_path, f'size,price\n{rows}1,"1,234"\n')
+
+
+def test_a_seller_that_earns_little_is_told_why(cli):
+    random = Random(0)
+    rows = [(random.random(), random.random(), random.randint(10, 99)) for _ in range(4299)]
+    text = "size,age,price\n" + "".join(f"{x:.4f},{y:.4f},{price}\n" for x, y, price in rows)
+    outcome = run(cli, text, "pricing --context age --trace t")
+    guesses = [json.loads(line)["guess"] for line in Path("t").read_text().splitlines()[1:]]
+    assert f"the price was 0 in {guesses.count('0'):,} of 4,299 rounds" in outcome.err
+    assert outcome.json["warnings"][0] in outcome.err
+    assert run(cli, text, "pricing --context age --ready 3").err == ""
+
+
+def test_guesses_of_up_to_eight_times_the_largest_value_are_announced(cli):
+    text = "size,age,price\n1,2,30\n2,1,40\n"
+    assert "up to 8L = 320" in run(cli, text, "absolute --context age --trace t").err
+    assert '"guess": "320"' in Path("t").read_text()
+    assert run(cli, text, "absolute").err == ""

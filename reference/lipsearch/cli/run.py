@@ -30,6 +30,9 @@ def execute(options: Namespace) -> int:
     for warning in setup.warnings:
         common.note(f"lipsearch: warning: {warning}")
     score, extras = _play(options, setup)
+    for warning in setup.late_warnings(score.loss):
+        setup.warnings.append(warning)
+        common.note(f"lipsearch: warning: {warning}")
     why_not = bounds.why_unproved(setup.settings, score.corruptions) or setup.why_no_bound
     bound = None if why_not else bounds.regret_bound(setup.settings, score.corruptions)
     report = {

@@ -1,16 +1,18 @@
 """From the flags of `lipsearch run` to a game that is ready to play."""
 
-import csv
 from argparse import Namespace
 from array import array
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from attrs import Factory, define
+from attrs import Factory, define, fields_dict
 
 from lipsearch.cli import common
+from lipsearch.cli.run_warnings import Takings, settings_warnings
+from lipsearch.formats.columns import Axis
+from lipsearch.formats.headers import pieces_of
 from lipsearch.formats.numbers import show, spell
-from lipsearch.formats.tables import read_table
+from lipsearch.formats.tables import Choices, Table, read_table
 from lipsearch.game import dataset
 from lipsearch.game.assumptions import why_not_lipschitz
 from lipsearch.game.dataset import Dataset
@@ -22,9 +24,9 @@ from lipsearch.learners.geometry import Address
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import MAX_DIMENSION, Settings, known_budget_schedule
+from lipsearch.learners.settings import Settings, known_budget_schedule
 
-_DATA_FLAGS = ("context", "value", "shuffle", "skip_empty", "decimal", "encoding")
+_DATA_FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
 
 
 @define
@@ -38,6 +40,11 @@ class Setup:
     why_no_bound: str | None = None
     warnings: list[str] = Factory(list)
     facts: dict[str, Any] = Factory(dict)
+    takings: Takings = Factory(Takings)
+
+    def late_warnings(self, loss: Number) -> list[str]:
+        """Those that rest on what was played, once the rounds are over."""
+        return list(self.takings.warnings(self.settings, loss))
 
 
 def set_up(options: Namespace) -> Setup:
@@ -53,12 +60,9 @@ def set_up(options: Namespace) -> Setup:
         setup.why_no_bound = (
             f"there are {setup.length:,} rounds, more than T = {settings.horizon:,}"
         )
-    if settings.is_pricing and settings.ready > settings.grid:
-        setup.warnings.append(
-            f"the price is 0 throughout, apart from checks: with {settings.grid} cells a side and "
-            f"ready = {show(settings.ready)}, every cell starts ready. "
-            "Lower --ready or raise --grid"
-        )
+    setup.warnings += settings_warnings(settings)
+    if settings.is_pricing:
+        setup.rounds = setup.takings.counting(setup.rounds)
     unused = ("floor",) if settings.is_pricing else ("grid", "schedule", "ready")
     for name in common.optional_settings(options).keys() & unused:
         setup.warnings.append(f"--{name} has no effect on the learner {settings.learner}")
@@ -94,21 +98,20 @@ def _synthetic(options: Namespace) -> Setup:
 
 def _from_data(options: Namespace) -> Setup:
     common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
-    names = _context_names(options)
-    table = read_table(
-        options.data, names, options.value, options.decimal, options.encoding, options.skip_empty
-    )
+    table = _table(options)
     is_pricing = options.learner.startswith("pricing")
-    rows, spans = table.rows, table.rows.spans()
+    rows, axes, names = table.rows, table.axes, [axis.name for axis in table.axes]
     shift = _shift(rows, is_pricing)
     facts = {
         "total_value": float(sum(rows.values, ZERO)),
-        "yardsticks": list(yardsticks(rows, names, is_pricing)),
-        "context_ranges": [[spell(span.low), spell(span.high)] for span in spans],
+        "yardsticks": list(yardsticks(rows, names, is_pricing, axes[0].reading.kind == "number")),
+        "context_ranges": [[spell(axis.low), spell(axis.high)] for axis in axes],
         "value_shift": spell(shift),
         "skipped_rows": len(table.skipped_lines),
     }
-    rows = rows.normalised(spans, shift)
+    if any(axis.reading.kind != "number" for axis in axes):
+        facts["context_columns"] = list(map(_described, axes))
+    rows = rows.normalised([axis.scaled for axis in axes], shift)
     largest = max(rows.values)
     if largest == 0 and options.lipschitz is None:
         raise InputError("the values are all 0 or all one negative number: give --lipschitz")
@@ -123,20 +126,27 @@ def _from_data(options: Namespace) -> Setup:
     )
     images = None if why_not else dataset.images_of_rows(rows, plan_of(settings).geometry)
     labels = [*(f"{name}, scaled" for name in names), options.value]
-    warnings = list(_data_warnings(names, spans, shift, table.skipped_lines))
+    warnings = [*_scaling_warnings(axes, shift), *table.warnings]
     return Setup(settings, len(rows), rounds, labels, None, images, why_not, warnings, facts)
 
 
-def _context_names(options: Namespace) -> list[str]:
+def _table(options: Namespace) -> Table:
     if not (options.context and options.value and options.value.strip()):
         raise InputError("--data needs --context and --value, the names of its columns")
-    text = " ".join(options.context.splitlines())
-    names = [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
-    if not names or "" in names or len(names) > MAX_DIMENSION:
-        raise InputError(f"--context must name 1 to {MAX_DIMENSION} columns, none of them empty")
-    if options.dimension not in (None, len(names)):
-        raise InputError(f"the dimension is {options.dimension}, but --context has {len(names)}")
-    return names
+    for flag in ("context", "category"):
+        if not all(all(pieces_of(text) or [""]) for text in getattr(options, flag) or ()):
+            raise InputError(f"--{flag} must name its columns, none of them empty")
+    choices = Choices(**{name: getattr(options, name) for name in fields_dict(Choices)})
+    table = read_table(options.data, options.context, options.value, choices)
+    count = len(table.axes)
+    if options.dimension not in (None, count):
+        raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
+    return table
+
+
+def _described(axis: Axis) -> dict[str, Any]:
+    levels = {"levels": axis.reading.levels} if axis.reading.levels else {}
+    return {"name": axis.name, "kind": axis.reading.kind, **levels}
 
 
 def _shift(rows: Dataset, is_pricing: bool) -> Number:
@@ -148,14 +158,8 @@ def _shift(rows: Dataset, is_pricing: bool) -> Number:
     return max(ZERO, -lowest)
 
 
-def _data_warnings(
-    names: list[str], spans: list[Range], shift: Number, skipped: list[int]
-) -> Iterator[str]:
-    for name, span in zip(names, spans, strict=True):
-        if span.length == 0:
-            yield f"the column {excerpt(name)} is constant: it is scaled to 0, and tells nothing"
+def _scaling_warnings(axes: list[Axis], shift: Number) -> Iterator[str]:
+    for name in (excerpt(axis.name) for axis in axes if axis.low == axis.high):
+        yield f"the column {name} is constant: it is scaled to 0, and tells nothing"
     if shift:
         yield f"some values are negative, so all are raised by {show(shift)}, in a trace too"
-    if skipped:
-        lines = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
-        yield f"{len(skipped):,} row(s) with empty cells are left out (line {lines})"

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from attrs import frozen
 
@@ -23,7 +24,7 @@ def _pattern(mark: str, separator: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_SURELY_DECIMAL = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d+\.\d+", re.ASCII)  # Unlike 1.234.
+SURELY_DECIMAL = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d+\.\d+", re.ASCII)  # Unlike 1.234.
 _PLAIN = re.compile(r"\d+(?:/\d+)?", re.ASCII)
 
 
@@ -39,11 +40,12 @@ class Amount:
         return self.with_point if mark == "." else self.with_comma
 
 
+@lru_cache(maxsize=1 << 14)
 def read_amount(text: str) -> Amount:
     if _PLAIN.fullmatch(text):
         number = exact(text)
         return Amount(number, number)
-    if _SURELY_DECIMAL.fullmatch(text):
+    if SURELY_DECIMAL.fullmatch(text):
         return Amount(exact(text), None)
     # NFKC would turn 10² into 102, so it is applied to spaces and full-width forms alone.
     text = "".join(

@@ -11,7 +11,8 @@ from typing import IO
 
 from attrs import frozen
 
-from lipsearch.formats.files import MAX_LINE, as_text, marked_encoding
+from lipsearch.formats.files import as_text, marked_encoding
+from lipsearch.formats.rows import is_blank, lines_of, split_rows
 from lipsearch.learners.errors import InputError, excerpt
 
 MAX_TITLE_LINES = 100
@@ -25,49 +26,36 @@ class Layout:
     encoding: str
     delimiter: str
     line: int  # Of the header's start, counted from 1.
-    names: list[str]
+    names: list[str]  # With "" for row names that the header leaves out.
 
 
-def lines_of(text: IO[str]) -> Iterator[str]:
-    number = 0
-    while line := text.readline(MAX_LINE + 1):
-        number += 1
-        if len(line) > MAX_LINE:
-            raise InputError(f"line {number} is longer than the limit of {MAX_LINE:,} characters")
-        yield line
+def find_layout(
+    stream: IO[bytes], wanted: Sequence[str], encoding: str | None, lists: Sequence[str] = ()
+) -> Layout:
+    """The first row, under any likely encoding and delimiter, that has every wanted column.
 
-
-def split_rows(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the number, counted from 0, of its first line."""
-    csv.field_size_limit(MAX_LINE)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    start = 0
-    for row in reader:
-        yield start, row
-        start = reader.line_num
-
-
-def find_layout(stream: IO[bytes], wanted: Sequence[str], encoding: str | None) -> Layout:
-    """The first row, under any likely encoding and delimiter, that has every wanted column."""
-    closest: tuple[tuple[int, float, int], list[str]] | None = None
+    Each of `lists` names further columns, as `names_in` reads them.
+    """
+    closest: tuple[tuple[int, int, int], list[str], list[str]] | None = None
     for candidate in _encodings(stream, encoding):
         with as_text(stream, candidate) as text:
-            head = list(islice(lines_of(text), MAX_TITLE_LINES + 1))
+            head = list(islice(lines_of(text), 2 * MAX_TITLE_LINES))
         for start, delimiter, names in _possible_headers(head):
-            found = sum(bool(_matches(name, names)) for name in wanted)
-            if found == len(wanted) and (len(names) > 1 or not _has_delimiter(head[start:])):
-                return Layout(candidate, delimiter, start + 1, names)
-            likeness = sum(bool(_suggestions(name, names)) for name in wanted)
-            rank = (found, likeness, len(names))
+            needed = [*names_in(lists, names), *wanted]
+            missing = [name for name in needed if not _matches(name, names)]
+            if not missing and (len(names) > 1 or not _has_delimiter(head[start])):
+                has_row_names = _has_row_names(head[start:], delimiter, len(names))
+                return Layout(candidate, delimiter, start + 1, [""] * has_row_names + names)
+            likeness = sum(bool(_suggestions(name, names)) for name in needed)
+            rank = (len(needed) - len(missing), likeness, len(names))
             if closest is None or rank > closest[0]:
-                closest = rank, names
+                closest = rank, names, missing or needed
     if closest is None:
         raise InputError("the file has no header row")
-    names = [name.strip() for name in closest[1]]
-    missing = next((name for name in wanted if not _matches(name, names)), wanted[0])
-    hint = "".join(f" Did you mean {excerpt(name)}?" for name in _suggestions(missing, names))
+    names, lost = [name.strip() for name in closest[1]], closest[2][0]
+    hint = "".join(f" Did you mean {excerpt(name)}?" for name in _suggestions(lost, names))
     listed = ", ".join(excerpt(name, 30) for name in names[:30])
-    raise InputError(f"there is no column {excerpt(missing)}.{hint} The columns are {listed}")
+    raise InputError(f"there is no column {excerpt(lost)}.{hint} The columns are {listed}")
 
 
 def place_of(name: str, names: Sequence[str]) -> int:
@@ -75,22 +63,80 @@ def place_of(name: str, names: Sequence[str]) -> int:
     if len(places) > 1:
         numbers = " and ".join(str(place + 1) for place in places)
         raise InputError(f"the name {excerpt(name)} fits columns {numbers}: rename one")
+    if not places:
+        raise InputError(f"there is no column {excerpt(name)}")
     return places[0]
 
 
+def pieces_of(text: str) -> list[str]:
+    """A flag's text, cut at each comma that is not in quotes."""
+    line = " ".join(text.splitlines())
+    return [piece.strip() for piece in next(csv.reader([line], skipinitialspace=True), [""])]
+
+
+def names_in(lists: Sequence[str], names: Sequence[str]) -> list[str]:
+    """The names in comma-separated lists. A comma is part of a name if the header has it so."""
+    with_commas = [name.strip() for name in names if "," in name]
+    return [name for text in lists for name in _rejoined(pieces_of(text), names, with_commas)]
+
+
+def _rejoined(pieces: list[str], names: Sequence[str], with_commas: list[str]) -> Iterator[str]:
+    start = 0
+    while start < len(pieces):
+        found = [pieces[start]]
+        for name in with_commas:
+            run = pieces[start : start + name.count(",") + 1]
+            is_meant = _plain(",".join(run)) == _plain(name)
+            if is_meant and not all(_matches(piece, names) for piece in run):
+                found.append(name)
+        longest = max(found, key=lambda name: name.count(","))
+        yield longest
+        start += 1 if longest is found[0] else longest.count(",") + 1
+
+
 def _possible_headers(head: list[str]) -> Iterator[tuple[int, str, list[str]]]:
-    for start, line in enumerate(head):
-        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
-            try:
-                _, names = next(split_rows(iter(head[start:]), delimiter))
-            except csv.Error:
-                continue
-            if any(name.strip() for name in names):
-                yield start, delimiter, names
+    """Spaces come last, and must split the next row alike, since a title has them too."""
+    starts = range(min(len(head), MAX_TITLE_LINES + 1))
+    by_count = (sorted(_DELIMITERS, key=head[start].count, reverse=True) for start in starts)
+    marked = [(start, mark) for start, marks in enumerate(by_count) for mark in marks]
+    for start, delimiter in (*marked, *((start, " ") for start in starts)):
+        rows = _first_rows(head[start:], delimiter, 2 if delimiter == " " else 1)
+        if not rows or rows[0][0] != 0:
+            continue
+        names = rows[0][1]
+        if delimiter != " " or len(rows[-1][1]) - len(names) in (0, 1):
+            yield start, delimiter, names
 
 
-def _has_delimiter(lines: list[str]) -> bool:
-    return any(delimiter in lines[0] for delimiter in _DELIMITERS)
+def _first_rows(lines: list[str], delimiter: str, count: int) -> list[tuple[int, list[str]]]:
+    rows = (pair for pair in split_rows(lines, delimiter) if not is_blank(pair[1]))
+    try:
+        return list(islice(rows, count))
+    except csv.Error:
+        return []
+
+
+def _has_row_names(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether the rows begin with names, for which R writes no heading.
+
+    A field too many can also be half of 1,234 or a last column with no heading. So the names must
+    be in quotes or, where no comma divides fields, be words or count the rows.
+    """
+    rows = _first_rows(lines, delimiter, MAX_TITLE_LINES)[1:]
+    labels = [row[0] for _, row in rows]
+    # The last row may be cut short, if one of its fields has several lines.
+    if any(len(row) != width + 1 for _, row in rows[:-1] or rows):
+        return False
+    if not any(any(row[width:]) for _, row in rows) or len(set(labels)) < len(labels):
+        return False
+    if all(lines[start].startswith('"') for start in (0, *(start for start, _ in rows))):
+        return True
+    counts = (list(map(str, range(first, first + len(rows)))) for first in (0, 1))
+    return delimiter != "," and (labels in counts or all(label[:1].isalpha() for label in labels))
+
+
+def _has_delimiter(line: str) -> bool:
+    return any(delimiter in line for delimiter in _DELIMITERS)
 
 
 def _encodings(stream: IO[bytes], given: str | None) -> Sequence[str]:
@@ -118,7 +164,7 @@ def _encodings(stream: IO[bytes], given: str | None) -> Sequence[str]:
 
 def _plain(name: str) -> str:
     name = unicodedata.normalize("NFKC", name).casefold()
-    return re.sub(r"[\s_\ufeff\u200b]+", " ", name).strip()
+    return re.sub(" ?, ?", ",", re.sub(r"[\s_\ufeff\u200b]+", " ", name)).strip()
 
 
 def _matches(name: str, names: Sequence[str]) -> list[int]:

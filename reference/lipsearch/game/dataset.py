@@ -66,16 +66,9 @@ class Dataset(Sequence[Row]):
         context = tuple([column[place] for column in self.contexts])
         return Row(self.lines[place], context, self.values[place])
 
-    def spans(self) -> list[Range]:
-        """The least and greatest entry of each context column."""
-        return [Range(min(column), max(column)) for column in self.contexts]
-
-    def normalised(self, spans: Sequence[Range], shift: Number) -> "Dataset":
-        """Each context column scaled onto [0, 1], a constant one to 0, and the values raised."""
-        contexts = []
-        for column, span in zip(self.contexts, spans, strict=True):
-            length = span.length or 1
-            contexts.append(packed((x - span.low) / length for x in column))
+    def normalised(self, scales: Sequence[Callable[[Number], Number]], shift: Number) -> "Dataset":
+        """Each context column under its scale, and the values raised."""
+        contexts = [packed(map(*pair)) for pair in zip(scales, self.contexts, strict=True)]
         values = self.values if shift == ZERO else packed(value + shift for value in self.values)
         return evolve(self, contexts=contexts, values=values)
 

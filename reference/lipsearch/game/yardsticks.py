@@ -10,14 +10,19 @@ from typing import Any
 from lipsearch.game.dataset import Dataset, by_context
 
 
-def yardsticks(rows: Dataset, names: list[str], is_pricing: bool) -> Iterator[dict[str, Any]]:
-    """Each rule in words, with its loss. The rows are in the file's own units."""
+def yardsticks(
+    rows: Dataset, names: list[str], is_pricing: bool, has_sizes: bool
+) -> Iterator[dict[str, Any]]:
+    """Each rule in words, with its loss. The rows are in the file's own units.
+
+    `has_sizes` says that the first column holds amounts: a multiple of a date means nothing.
+    """
     what = "price" if is_pricing else "guess"
     values = array("d", map(float, rows.values))
     sizes = array("d", map(float, rows.contexts[0]))
     best, loss = best_multiple([1.0] * len(rows), values, is_pricing)
     yield {"rule": f"best fixed {what} in hindsight ({best:,.6g})", "loss": loss}
-    if 0 < min(sizes) < max(sizes):
+    if has_sizes and 0 < min(sizes) < max(sizes):
         best, loss = best_multiple(sizes, values, is_pricing)
         yield {"rule": f"best multiple of {names[0]} in hindsight ({best:,.6g})", "loss": loss}
     losses = array("d")

@@ -117,6 +117,12 @@ def as_context(context: Any, dimension: int) -> Context:
 
 
 def _listed(context: Any) -> list[Any]:
+    shape: Sequence[int] = getattr(context, "shape", [])
+    if len(shape) == 2:
+        if shape[0] != 1:
+            raise InputError(f"a context must be one row, but this table has {shape[0]:,}")
+        # Iterating over a data frame would give its columns, or their labels.
+        return list((context.to_numpy() if hasattr(context, "to_numpy") else context).tolist()[0])
     if hasattr(context, "tolist"):
         context = context.tolist()
     if isinstance(context, Mapping | Set):
@@ -126,8 +132,15 @@ def _listed(context: Any) -> list[Any]:
 
 
 def as_coordinate(value: Any) -> Number:
-    """Check one coordinate of a context and make it exact."""
-    coordinate = value if type(value) is Number else exact(value, "a context coordinate")
+    """Check one coordinate of a context and make it exact. True is 1, and False is 0."""
+    coordinate = value if type(value) is Number else _exact_coordinate(value)
     if not 0 <= coordinate <= 1:
         raise InputError(f"the context coordinate {excerpt(value)} is outside the unit cube [0, 1]")
     return coordinate
+
+
+def _exact_coordinate(value: Any) -> Number:
+    # NumPy's booleans are no instances of bool.
+    is_numpy_bool = getattr(getattr(value, "dtype", None), "kind", "") == "b" and not value.shape
+    is_boolean = isinstance(value, bool) or is_numpy_bool
+    return exact(int(value) if is_boolean else value, "a context coordinate")

@@ -12,11 +12,17 @@ def run_flags(parser: Parser) -> None:
     add("--rounds", type=whole(1), metavar="N", help="play N rounds and not T")
     add = parser.add_argument_group("a game from data").add_argument
     add("--data", metavar="FILE", help="a table with a header row; - for standard input")
-    add("--context", metavar="COL[,COL...]", help="columns to scale onto the unit cube")
+    text = "columns to scale onto the unit cube; the flag may be repeated"
+    add("--context", action="append", metavar="COL[,COL...]", help=text)
+    text = "those of them that hold categories, such as f and m"
+    add("--category", action="append", metavar="COL[,COL...]", help=text)
     add("--value", metavar="COL", help="the column to learn")
     add("--shuffle", action="store_true", help="play the rows in an order drawn from the seed")
     add("--skip-empty", action="store_true", help="leave out, and count, rows with empty cells")
     add("--decimal", choices=("point", "comma"), help="where the file does not show which")
+    add("--dates", choices=("day-first", "month-first"), help="likewise, for 05/01/2024")
+    add("--fractions", action="store_true", help="read 120/80 and 1/2048 as fractions")
+    add("--keep-totals", action="store_true", help="play rows that look like totals too")
     add("--encoding", metavar="NAME", help="where the header is not found without it")
     add = parser.add_argument_group("lies").add_argument
     text = ", ".join(names.ADVERSARIES)
