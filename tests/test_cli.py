@@ -70,7 +70,7 @@ def test_run_is_seeded_and_reports_loss_beside_bound(cli):
 
 
 def test_run_fails_loudly_if_the_bound_is_passed(cli, monkeypatch):
-    monkeypatch.setattr(bounds, "bound", lambda *_: 1)
+    monkeypatch.setattr(bounds, "regret_bound", lambda *_: 1)
     outcome = cli(RUN)
     assert outcome.status == 1
     assert "EXCEEDS THE PROVED BOUND" in outcome.err

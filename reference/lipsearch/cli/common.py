@@ -8,15 +8,17 @@ import shutil
 import sys
 import tempfile
 from argparse import Namespace
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from lipsearch.formats.messages import OPTIONAL
+from lipsearch.formats.outputs import check_outputs as check_outputs
+from lipsearch.formats.outputs import finishing
 from lipsearch.learners.errors import InputError
 
 Item = TypeVar("Item")
+Save = tuple[str | None, Callable[[str], object]]  # A path, if one was given, and what writes it.
 _EXTRAS = {"cvc5": "cvc5", "matplotlib": "plot", "distributed": "dask"}
 
 
@@ -36,27 +38,59 @@ def require_package(name: str) -> None:
         raise InputError(f'this needs {name}: in a clone, run pip install ".[{extra}]"')
 
 
-def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
-    """Refuse, before any work, an output that cannot be written or would overwrite an input."""
-    targets = [Path(path) for path in outputs if path is not None]
-    for target in targets:
-        if target.is_dir():
-            raise InputError(f"{target} is a folder, not a file")
-        if not target.parent.is_dir():
-            raise InputError(f"cannot write {target}: there is no folder {target.parent}")
-    sources = [Path(path) for path in inputs if path not in (None, "-")]
-    for one, other in combinations(targets + sources, 2):
-        is_linked = one.is_file() and other.is_file() and one.samefile(other)
-        if is_linked or one.resolve() == other.resolve():
-            raise InputError(f"{one} is named twice, and writing it would overwrite its other use")
+def require_posix(options: Namespace) -> None:
+    """Another program is driven through a process group, and pipes that never block."""
+    if getattr(options, "program", None) and not (os.name == "posix" and hasattr(os, "killpg")):
+        raise InputError(
+            f"`{options.command}` can run a program only on a POSIX system, such as Linux or WSL"
+        )
 
 
-def emit(options: Namespace, report: dict[str, Any], lines: Iterable[str]) -> None:
+def emit(
+    options: Namespace,
+    report: dict[str, Any],
+    lines: Iterable[str],
+    saves: Sequence[Save] = (),
+) -> None:
+    """Make each save that has a path, and print the result. No failure costs any of the others."""
+    with finishing(*(path for path, _ in saves)):
+        has_failed = [not _is_saved(path, save) for path, save in saves if path is not None]
     print(json.dumps(report) if options.json else "\n".join(lines))
+    if any(has_failed):
+        raise Unsaved
+
+
+class Unsaved(Exception):
+    """An output could not be written, and the user has been told."""
+
+
+def _is_saved(path: str, save: Callable[[str], object]) -> bool:
+    try:
+        save(path)
+    except OSError as error:
+        complain(failure_to_write(error))
+    except InputError as error:
+        complain(str(error))
+    else:
+        return True
+    return False
+
+
+def failure_to_write(error: OSError) -> str:
+    return f"cannot write {error.filename}: {error.strerror}"
+
+
+def warn(text: str) -> None:
+    note(f"lipsearch: warning: {text}")
+
+
+def complain(text: str) -> None:
+    note(f"lipsearch: error: {text}")
 
 
 def note(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    with suppress(OSError):  # A log on a full disk must not cost a save.
+        print(text, file=sys.stderr, flush=True)
 
 
 def progress(items: Iterable[Item], unit: str, total: int | None = None) -> Iterator[Item]:

@@ -1,6 +1,7 @@
 """`lipsearch conform`."""
 
 import json
+import os
 import shlex
 import textwrap
 from argparse import Namespace
@@ -11,7 +12,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from lipsearch.cli import common
-from lipsearch.formats.files import name_of, rereadable, write_atomically
+from lipsearch.formats.files import name_of, rereadable
+from lipsearch.formats.outputs import write_atomically
 from lipsearch.formats.traces import TraceReader
 from lipsearch.learners.errors import InputError
 from lipsearch.oracle.audit import as_tolerance
@@ -21,7 +23,8 @@ from lipsearch.oracle.subjects import Program, printable
 
 
 def execute(options: Namespace) -> int:
-    common.check_outputs([options.trace, options.junit], [options.replay])
+    sources = filter(os.path.isfile, options.program)
+    common.check_outputs([options.trace, options.junit], [options.replay, *sources])
     common.keep_hypothesis_out_of_the_working_folder()
     program = Program(options.program, options.timeout)
     examination = Examination(program, options.learner, as_tolerance(options.tolerance))
@@ -35,9 +38,8 @@ def execute(options: Namespace) -> int:
         is_alone = not verdict.get("depends_on_earlier_games")
         verdict["replay"] = _replay_command(options, trace if is_alone else None)
     lines = list(_in_words(verdict))
-    if options.junit:
-        write_atomically(options.junit, _junit(verdict, "\n".join(lines)))
-    common.emit(options, verdict, lines)
+    junit = (options.junit, lambda path: write_atomically(path, _junit(verdict, "\n".join(lines))))
+    common.emit(options, verdict, lines, [junit])
     return 0 if verdict["conforms"] else 1
 
 

@@ -7,12 +7,13 @@ import sys
 from collections.abc import Sequence
 from types import FrameType
 
+from lipsearch.cli import common
 from lipsearch.cli.parser import make_parser
 from lipsearch.learners.errors import InputError, LipsearchError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Exit with 0 if all is well, 1 if a claim or an implementation failed, 2 for bad input."""
+    """Exit with 0 if all is well, 1 if a claim or an implementation failed, and otherwise 2."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -21,9 +22,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), _unwind)
     try:
+        common.require_posix(options)
         status: int = importlib.import_module(f"lipsearch.cli.{options.command}").execute(options)
         sys.stdout.flush()
         return status
+    except common.Unsaved:
+        return 2
     except InputError as error:
         return _complain(str(error), 2)
     except LipsearchError as error:
@@ -36,10 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain(f"{place}{error.strerror or error}", 2)
     except KeyboardInterrupt:
         return _complain("interrupted", 128 + signal.SIGINT)
+    except ImportError as error:  # Also how a library fails that finds no memory to load into.
+        cause = str(error).strip().splitlines() or [repr(error)]
+        return _complain(f"cannot load a package that this needs: {cause[-1]}", 2)
+    except MemoryError:
+        pass  # Leaving this block frees what the command held, and the message needs some of it.
+    return _complain("out of memory: try fewer rounds or a smaller input", 2)
 
 
 def _complain(message: str, status: int) -> int:
-    print(f"lipsearch: error: {message}", file=sys.stderr)
+    common.complain(message)
     return status
 
 

@@ -1,15 +1,20 @@
 """`lipsearch report`."""
 
+import os
 from argparse import Namespace
 
 from lipsearch.cli import common
+from lipsearch.learners.errors import InputError
 
 
 def execute(options: Namespace) -> int:
     common.require_package("matplotlib")
-    common.check_outputs([options.out], [options.results])
-    from lipsearch.lab.page import write_report
+    out = "report.html" if options.out is None else options.out
+    common.check_outputs([out], [options.results])
+    from lipsearch.lab.page import is_report, write_report
 
-    written = write_report(options.results, options.out, options.figures, options.format)
+    if options.out is None and os.path.isfile(out) and os.path.getsize(out) and not is_report(out):
+        raise InputError(f"{out} is not a report of lipsearch: to replace it, give --out {out}")
+    written = write_report(options.results, out, options.figures, options.format)
     common.emit(options, {"written": written}, (f"wrote {path}" for path in written))
     return 0

@@ -2,15 +2,18 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from lipsearch.cli import common
+from lipsearch.cli.keeper import save_or_rescue
 from lipsearch.cli.run_setup import Setup, set_up
-from lipsearch.formats import snapshots, traces
+from lipsearch.cli.trace_file import TraceFile
+from lipsearch.formats import traces
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.numbers import approximate, spell
+from lipsearch.formats.outputs import check_outputs
 from lipsearch.game import bounds
 from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
@@ -21,18 +24,24 @@ from lipsearch.learners.settings import Settings
 
 def execute(options: Namespace) -> int:
     relax_collector()
-    common.check_outputs([options.trace, options.save, options.plot], [options.data])
+    check_outputs([options.trace, options.save, options.plot], [options.data], may_overwrite=True)
+    check_outputs([options.save, options.plot])
     if options.plot is not None:
         common.require_package("matplotlib")
         if Path(options.plot).suffix.lower() not in (".png", ".svg"):
             raise InputError(f"--plot must end in .png or .svg: {options.plot}")
     setup = set_up(options)
     for warning in setup.warnings:
-        common.note(f"lipsearch: warning: {warning}")
-    score, extras = _play(options, setup)
+        common.warn(warning)
+    with nullcontext() if options.trace is None else TraceFile(options.trace) as trace:
+        return _run(options, setup, trace)
+
+
+def _run(options: Namespace, setup: Setup, trace: TraceFile | None) -> int:
+    score, extras, saves = _play(options, setup, trace)
     for warning in setup.late_warnings(score.loss):
         setup.warnings.append(warning)
-        common.note(f"lipsearch: warning: {warning}")
+        common.warn(warning)
     why_not = bounds.why_unproved(setup.settings, score.corruptions) or setup.why_no_bound
     bound = None if why_not else bounds.regret_bound(setup.settings, score.corruptions)
     report = {
@@ -48,41 +57,43 @@ def execute(options: Namespace) -> int:
         **setup.facts,
         **extras,
     }
-    common.emit(options, report, _in_words(setup.settings, report))
-    if bound is not None and score.loss > bound:
-        raise LipsearchError("THE LOSS EXCEEDS THE PROVED BOUND. This is a fault in lipsearch.")
+    try:
+        common.emit(options, report, _in_words(setup.settings, report), saves)
+    finally:
+        if bound is not None and score.loss > bound:
+            raise LipsearchError("THE LOSS EXCEEDS THE PROVED BOUND. This is a fault in lipsearch.")
     return 0
 
 
-def _play(options: Namespace, setup: Setup) -> tuple[Score, dict[str, Any]]:
+def _play(
+    options: Namespace, setup: Setup, trace: TraceFile | None
+) -> tuple[Score, dict[str, Any], list[common.Save]]:
     score, extras = Score(), {}
     watchers: list[Callable[[Round], object]] = [score.add]
-    with ExitStack() as files:
-        if options.trace is not None:
-            trace = files.enter_context(open(options.trace, "w", encoding="utf-8"))
-            trace.write(traces.header(setup.settings))
-            watchers.append(lambda round_: trace.write(_record(round_).line()))
-        if options.monitor:
-            from lipsearch_proofs.monitor import Monitor
+    saves: list[common.Save] = []
+    if trace is not None:
+        trace.add(traces.header(setup.settings))
+        watchers.append(lambda round_: trace.add(_record(round_).line()))
+        saves.append((options.trace, lambda _: trace.finish()))
+    saves.append((options.save, lambda path: save_or_rescue(round_.state, path)))
+    if options.monitor:
+        from lipsearch_proofs.monitor import Monitor
 
-            monitor = Monitor(plan_of(setup.settings), setup.image_of)
-            watchers.append(monitor.check)
-        if options.plot is not None:
-            from lipsearch.lab.game_figure import Sketch
-
-            sketch = Sketch(setup.length, setup.labels, setup.truth)
-            watchers.append(sketch.add)
-        for round_ in common.progress(setup.rounds, "rounds", setup.length):
-            for watch in watchers:
-                watch(round_)
-    if options.save is not None:
-        snapshots.save(round_.state, options.save)
+        monitor = Monitor(plan_of(setup.settings), setup.image_of)
+        watchers.append(monitor.check)
     if options.plot is not None:
-        sketch.draw(round_.state, options.plot)
+        from lipsearch.lab.game_figure import Sketch
+
+        sketch = Sketch(setup.length, setup.labels, setup.truth)
+        watchers.append(sketch.add)
+        saves.append((options.plot, lambda path: sketch.draw(round_.state, path)))
+    for round_ in common.progress(setup.rounds, "rounds", setup.length):
+        for watch in watchers:
+            watch(round_)
     if options.monitor:
         by_kind = {kind: approximate(loss) for kind, loss in monitor.loss_by_kind.items()}
         extras["monitor"] = {"checks": dict(monitor.checks), "loss_by_kind": by_kind}
-    return score, extras
+    return score, extras, saves
 
 
 def _record(round_: Round) -> traces.Record:

@@ -1,15 +1,18 @@
 """`lipsearch sweep`."""
 
 from argparse import Namespace
+from contextlib import closing
 
 from tqdm import tqdm
 
 from lipsearch.cli import common
+from lipsearch.formats.outputs import is_stream
 from lipsearch.lab import jobs, presets
 from lipsearch.lab.executors import on_dask, on_local_cores
 from lipsearch.lab.results import ResultFile
 from lipsearch.learners.errors import InputError, LipsearchError
 
+_WAIT = 20
 _AXES = (
     *("learner", "dimension", "horizon", "function", "contexts"),
     *("adversary", "budget", "schedule", "grid", "ready"),
@@ -18,30 +21,44 @@ _AXES = (
 
 def execute(options: Namespace) -> int:
     common.check_outputs([options.out, options.report])
+    if is_stream(options.out):
+        raise InputError(f"--out must be a file, which a sweep can resume: {options.out}")
     if options.report:
         common.require_package("matplotlib")
     if options.scheduler:
         common.require_package("distributed")
+    else:
+        common.refuse_flags(options, ["wait"], "needs --scheduler")
     planned = _plan(options)
     with ResultFile(options.out) as file:
         todo = [job for job in planned if job not in file.results]
+        done = len(planned) - len(todo)
+        if file.cut_job is not None and file.cut_job not in planned:
+            todo.append(file.cut_job)
         todo.sort(key=lambda job: -job.rounds)
         results = (
-            on_dask(todo, options.scheduler)
+            on_dask(todo, options.scheduler, options.wait or _WAIT)
             if options.scheduler
             else on_local_cores(todo, options.jobs)
         )
-        done = len(planned) - len(todo)
-        for result in tqdm(results, total=len(planned), initial=done, unit=" runs", mininterval=1):
-            file.append(result)
-        file.put_in_order()
-    if options.report:
+        with closing(results):
+            for result in tqdm(
+                results, total=done + len(todo), initial=done, unit=" runs", mininterval=1, delay=1
+            ):
+                file.append(result)
+        file.finish()
+    summary = {"runs": len(planned), "played": len(todo), "resumed": done, "out": options.out}
+    lines = [
+        f"{len(planned):,} runs in {options.out}: {len(todo):,} played, {done:,} already there"
+    ]
+
+    def report(path: str) -> None:
         from lipsearch.lab.page import write_report
 
-        write_report(options.out, options.report)
-    summary = {"runs": len(planned), "played": len(todo), "resumed": done, "out": options.out}
-    line = f"{len(planned):,} runs in {options.out}: {len(todo):,} played, {done:,} already there"
-    common.emit(options, summary, [line, *([f"wrote {options.report}"] * bool(options.report))])
+        write_report(options.out, path)
+        lines.append(f"wrote {path}")
+
+    common.emit(options, summary, lines, [(options.report, report)])
     for job in planned:
         if file.results[job].breaks_bound:
             raise LipsearchError(f"THE LOSS EXCEEDS THE PROVED BOUND in {job}")

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from lipsearch.cli import common
-from lipsearch.formats.files import write_atomically
+from lipsearch.formats.outputs import finishing, write_atomically
 from lipsearch.formats.schemas import SCHEMAS, schema_file
 from lipsearch.learners.settings import LEARNERS
 from lipsearch.oracle.vectors import vector_file
@@ -12,8 +12,12 @@ from lipsearch.oracle.vectors import vector_file
 
 def execute(options: Namespace) -> int:
     folder = Path(options.folder)
-    files = {folder / "vectors" / f"{name}.json": vector_file(name) for name in LEARNERS}
-    files |= {folder / "schemas" / f"{name}.schema.json": schema_file(name) for name in SCHEMAS}
+    vectors = {folder / "vectors" / f"{name}.json": name for name in LEARNERS}
+    schemas = {folder / "schemas" / f"{name}.schema.json": name for name in SCHEMAS}
+    if not options.check:
+        common.check_outputs([*vectors, *schemas], makes_folders=True)
+    files = {path: vector_file(name) for path, name in vectors.items()}
+    files |= {path: schema_file(name) for path, name in schemas.items()}
     if options.check:
         stale = [
             str(path)
@@ -23,8 +27,8 @@ def execute(options: Namespace) -> int:
         lines = [f"differs or is missing: {path}" for path in stale] or ["All files are current."]
         common.emit(options, {"stale": stale}, lines)
         return 1 if stale else 0
-    for path, text in files.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, text)
+    with finishing(*files):
+        for path, text in files.items():
+            write_atomically(path, text, makes_folders=True)
     common.emit(options, {"written": list(map(str, files))}, (f"wrote {path}" for path in files))
     return 0

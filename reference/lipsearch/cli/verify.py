@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lipsearch.cli import common
+from lipsearch.formats.outputs import write_atomically
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch_proofs import runner
 from lipsearch_proofs.errata import ERRATA
@@ -22,15 +23,14 @@ def execute(options: Namespace) -> int:
     else:
         common.refuse_flags(options, ["export"], "needs --solver cvc5")
     common.keep_hypothesis_out_of_the_working_folder()
-    if options.export:
-        Path(options.export).mkdir(parents=True, exist_ok=True)
     claims = [claim for claim in CLAIMS.values() if claim.id in wanted]
     lemmas, results = runner.lemmas_for(claims, options.solver), {}
+    exports = {lemma.name: Path(options.export or "", f"{lemma.name}.smt2") for lemma in lemmas}
+    if options.export:
+        common.check_outputs(exports.values(), makes_folders=True)
     for result in runner.examine_all(lemmas, options.solver, options.timeout):
         results[result.name] = result
         common.note(f"[{len(results)}/{len(lemmas)}] {_progress(result)}")
-        if options.export and result.finding.smtlib:
-            Path(options.export, f"{result.name}.smt2").write_text(result.finding.smtlib)
     report = {
         "solver": options.solver,
         "claims": [runner.claim_report(claim, results) for claim in claims],
@@ -39,7 +39,14 @@ def execute(options: Namespace) -> int:
     good = {TESTED if options.solver == "hypothesis" else PROVED, "reproduced"}
     failed = [e["id"] for e in report["claims"] + report["errata"] if e["status"] not in good]
     closing = f"FAILED: {', '.join(failed)}" if failed else "All hold."
-    common.emit(options, report, [*_in_words(report), closing])
+
+    def export(folder: str) -> None:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for name, result in results.items():
+            if result.finding.smtlib:
+                write_atomically(exports[name], result.finding.smtlib)
+
+    common.emit(options, report, [*_in_words(report), closing], [(options.export or None, export)])
     return 1 if failed else 0
 
 

@@ -1,15 +1,15 @@
-"""Reading text as people save it, and writing files that are never half there."""
+"""Reading text as people save it."""
 
 import codecs
 import io
-import os
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import IO
+
+from lipsearch.formats.outputs import write_atomically as write_atomically
 
 MAX_LINE = 1_000_000
 _MARKS = (
@@ -61,25 +61,3 @@ def as_text(stream: IO[bytes], encoding: str | None = None) -> Iterator[IO[str]]
     finally:
         if not stream.closed:
             text.detach()
-
-
-def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """After a crash at any moment, the file holds all of its old content or all of the new."""
-    data, target = content.encode() if isinstance(content, str) else content, Path(path)
-    if target.exists() and not target.is_file():
-        target.write_bytes(data)
-        return
-    target = target.resolve()
-    draft = target.with_name(f".lipsearch-{os.urandom(8).hex()}.tmp")
-    try:
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)

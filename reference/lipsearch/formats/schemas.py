@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from lipsearch.formats import messages, snapshots, traces
+from lipsearch.formats import journals, messages, snapshots, traces
 from lipsearch.learners.number import MAX_CHARACTERS
 from lipsearch.learners.settings import LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
 
@@ -59,6 +59,9 @@ _CELL = _object(
     {"split": _FLAG, "checking_range": _RANGE, "count": _COUNT}
     | dict.fromkeys(("min_queried", "max_queried", "is_dubious", "is_settled"), _FLAG),
 )
+_DIGEST = _TEXT | {"pattern": "^[0-9a-f]{64}$"}
+_SAVE = _object({"messages": _array(_TEXT), "sha256": _DIGEST})
+_JOURNAL = _object({"format": {"const": journals.FORMAT}, "saves": _array(_SAVE)})
 _VECTOR = _object(
     dict.fromkeys(("id", "mistake", "note"), _TEXT)
     | {"exact_in_doubles": _FLAG, "steps": _array(_TEXT)}
@@ -88,8 +91,9 @@ SCHEMAS: dict[str, Schema] = {
             "settings": _settings(),
             "rounds": _COUNT,
             "cells": _array(_CELL),
-            "sha256": _TEXT | {"pattern": "^[0-9a-f]{64}$"},
-        }
+            "sha256": _DIGEST,
+        },
+        {"journal": _JOURNAL},
     ),
     "vectors": {"title": "One learner's test vectors"}
     | _object(

@@ -7,8 +7,8 @@ from typing import Any
 
 import attrs
 
-from lipsearch.formats import messages
-from lipsearch.formats.files import as_text, write_atomically
+from lipsearch.formats import journals, messages, outputs
+from lipsearch.formats.files import as_text
 from lipsearch.formats.numbers import spell
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.geometry import Address
@@ -24,9 +24,16 @@ _KINDS = {bool: "true or false", int: "an integer", list: "a list", dict: "an ob
 
 
 def save(state: State, path: str | os.PathLike[str]) -> None:
-    """Write a snapshot atomically."""
+    """Write a snapshot atomically. Ctrl-C or SIGTERM takes effect once it is written."""
     if not isinstance(state, State):
         raise InputError(f"save takes a State and a path, not {excerpt(state)}")
+    _check_path(path)
+    with outputs.finishing(path), outputs.Draft(path) as draft:
+        draft.write(f"{json.dumps(document(state))}\n".encode())
+        draft.commit()
+
+
+def document(state: State) -> dict[str, Any]:
     geometry = state.plan.geometry
     body = {
         "format": FORMAT,
@@ -34,19 +41,27 @@ def save(state: State, path: str | os.PathLike[str]) -> None:
         "rounds": state.rounds,
         "cells": [_fields(geometry.address(key), state.cells[key]) for key in sorted(state.cells)],
     }
-    write_atomically(path, json.dumps({**body, "sha256": checksum(body)}) + "\n")
+    return {**body, "sha256": checksum(body)}
 
 
 def load(path: str | os.PathLike[str]) -> State:
-    """Read a snapshot. One that is damaged or breaks an invariant raises InputError."""
+    """Read a snapshot with its journal. Damage or a broken invariant raises InputError."""
+    if not isinstance(path, int):  # An open descriptor will do.
+        _check_path(path)
     with open(path, "rb") as stream, as_text(stream) as text:
         content = text.read()
     try:
-        return _state(messages.decode(content))
+        fields = journals.decode(content)
+        return journals.replay(_state(fields), fields)
     except messages.NotJSON as error:
         raise InputError(f"{os.fspath(path)}: the snapshot is damaged: {error}") from None
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
+
+
+def _check_path(path: object) -> None:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"a snapshot needs a path, not {excerpt(path)}")
 
 
 def checksum(document: dict[str, Any]) -> str:

@@ -2,20 +2,28 @@
 
 import logging
 import os
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any
 
 from lipsearch.game.runtime import WorkerKilled, in_parallel, relax_collector
 from lipsearch.lab.jobs import Job, Result, perform
 from lipsearch.learners.errors import InputError, LipsearchError
 
+_CONNECT_SECONDS = 10
 _RESUME = "finished runs are saved, and the same command resumes"
 
 
-def on_local_cores(jobs: Sequence[Job], workers: int | None) -> Iterator[Result]:
+def on_local_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Result, None, None]:
     try:
         yield from in_parallel(_perform_in_own_process, jobs, workers or os.cpu_count() or 1)
     except WorkerKilled as error:
         raise LipsearchError(f"{error}; {_RESUME}") from None
+    except MemoryError:
+        raise InputError(f"a run is out of memory: try fewer --jobs; {_RESUME}") from None
 
 
 def _perform_in_own_process(job: Job) -> Result:
@@ -23,20 +31,57 @@ def _perform_in_own_process(job: Job) -> Result:
     return perform(job)
 
 
-def on_dask(jobs: Sequence[Job], address: str) -> Iterator[Result]:
+def on_dask(jobs: Sequence[Job], address: str, patience: float) -> Generator[Result, None, None]:
+    """Give up once the scheduler has had no worker for `patience` seconds."""
     import distributed
 
     if not jobs:
         return
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "tornado", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
-        client = distributed.Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            for done in distributed.as_completed(client.map(perform, jobs)):
-                yield done.result()
-        except Exception as error:
-            cause = f"the cluster failed: {error!r}. Every worker needs this lipsearch installed"
-            raise LipsearchError(f"{cause}; {_RESUME}") from None
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS)
+    except Exception as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {_line(error)}") from None
+    try:
+        yield from _gather(client, jobs, address, patience)
+    except LipsearchError:
+        raise
+    except Exception as error:
+        raise LipsearchError(f"{_cause(error, client, address)}; {_RESUME}") from None
+    finally:
+        with suppress(Exception):
+            client.close(timeout=2)
+
+
+def _gather(client: Any, jobs: Sequence[Job], address: str, patience: float) -> Iterator[Result]:
+    finished: SimpleQueue[Any] = SimpleQueue()
+    # Submitted before any wait, since an adaptive cluster starts workers only for tasks.
+    futures = client.map(perform, jobs)
+    for future in futures:
+        future.add_done_callback(finished.put)
+    left, last_worked = len(futures), time.monotonic()
+    while left:
+        with suppress(Empty):
+            yield finished.get(timeout=0.5).result()
+            left, last_worked = left - 1, time.monotonic()
+            continue
+        if client.status != "running":
+            raise ConnectionError
+        if client.nthreads():
+            last_worked = time.monotonic()
+        elif time.monotonic() - last_worked > patience:
+            cause = f"the Dask scheduler at {address} has had no workers for {patience:g} s"
+            raise InputError(f"{cause}: start one, or give a longer --wait; {_RESUME}")
+
+
+def _cause(error: Exception, client: Any, address: str) -> str:
+    if client.status != "running" or isinstance(error, OSError | CancelledError):
+        return f"the Dask scheduler at {address} has closed, or dropped the runs"
+    if isinstance(error, MemoryError):
+        return "a Dask worker is out of memory"
+    return f"the cluster failed: {_line(error)}. Every worker needs this lipsearch installed"
+
+
+def _line(error: Exception) -> str:
+    return " ".join(str(error).split())[:300] or type(error).__name__

@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from lipsearch.formats.files import write_atomically
+from lipsearch.formats.outputs import write_atomically
 from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render

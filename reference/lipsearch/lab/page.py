@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 
-from lipsearch.formats.files import name_of, write_atomically
+from lipsearch.formats.files import name_of
+from lipsearch.formats.outputs import check_outputs, finishing, write_atomically
 from lipsearch.lab import sweep_figure, theory
 from lipsearch.lab.drawing import render
 from lipsearch.lab.jobs import Result
@@ -45,8 +46,11 @@ def write_report(source: str, out: str, folder: str | None = None, kind: str = "
     title = escape(f"lipsearch: {Path(name_of(source)).name}")
     parts = [_HEAD, f"<title>{title}</title>", f"<h1>{title}</h1>"]
     parts += [f"<p>{escape(text)}</p>" for text in (_summary(results), _METHOD)]
-    figures: dict[Path, bytes] = {}
-    for section in (section for section in sections(results) if section.curves):
+    drawn = [section for section in sections(results) if section.curves]
+    paths = [] if folder is None else _figure_paths(drawn, folder, kind)
+    check_outputs([out, *paths], [source], makes_folders=True)
+    figures = []
+    for section in drawn:
         figure, experiment = sweep_figure.draw(section), section.experiment
         picture = base64.b64encode(render(figure, "svg")).decode()
         parts += [
@@ -56,14 +60,26 @@ def write_report(source: str, out: str, folder: str | None = None, kind: str = "
             _table(list(_fit_rows(section) if experiment.fits else _value_rows(section))),
         ]
         if folder is not None:
-            name = re.sub(r"[^\w-]", "_", section.name)[:100]
-            name += f"-{len(figures)}" * (Path(folder, f"{name}.{kind}") in figures)
-            figures[Path(folder, f"{name}.{kind}")] = render(figure, kind)
-    write_atomically(out, "\n".join([*parts, "</html>\n"]).encode(errors="replace"))
-    for path, content in figures.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, content)
-    return [out, *map(str, figures)]
+            figures.append(render(figure, kind))
+    with finishing(out, *paths):
+        write_atomically(out, "\n".join([*parts, "</html>\n"]).encode(errors="replace"))
+        for path, content in zip(paths, figures, strict=True):
+            write_atomically(path, content, makes_folders=True)
+    return [out, *map(str, paths)]
+
+
+def is_report(path: str) -> bool:
+    with open(path, "rb") as file:
+        return b"<title>lipsearch: " in file.read(4 * len(_HEAD))
+
+
+def _figure_paths(drawn: Sequence[Section], folder: str, kind: str) -> list[Path]:
+    paths: list[Path] = []
+    for section in drawn:
+        name = re.sub(r"[^\w-]", "_", section.name)[:100]
+        name += f"-{len(paths)}" * (Path(folder, f"{name}.{kind}") in paths)
+        paths.append(Path(folder, f"{name}.{kind}"))
+    return paths
 
 
 def _summary(results: Sequence[Result]) -> str:

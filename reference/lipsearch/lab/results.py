@@ -10,7 +10,7 @@ from typing import IO, Any, Self
 import attrs
 
 from lipsearch.formats.amounts import read_amount
-from lipsearch.formats.files import write_atomically
+from lipsearch.formats.outputs import finishing, naming, write_atomically
 from lipsearch.formats.tables import read_cells
 from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
 from lipsearch.lab.jobs import Job, Result
@@ -79,9 +79,10 @@ class ResultFile:
     def __init__(self, path: str) -> None:
         self._path, self._header = path, _text([COLUMNS])
         self.results: dict[Job, Result] = {}
+        self.cut_job: Job | None = None  # That of a last row which may lack some digits.
 
     def __enter__(self) -> Self:
-        self._file = Path(self._path).open("a+b")
+        self._file = Path(self._path).open("a+b", buffering=0)
         try:
             _lock(self._file, self._path)
             self._resume()
@@ -97,10 +98,12 @@ class ResultFile:
         self.results[result.job] = result
         self._write(_text([_row(result)]))
 
-    def put_in_order(self) -> None:
-        """The same runs then make the same file, however they were scheduled."""
-        rows = (_row(self.results[job]) for job in sorted(self.results))
-        write_atomically(self._path, self._header + _text(rows))
+    def finish(self) -> None:
+        """Sort the rows: the same runs then make the same file, however they were scheduled."""
+        with finishing(self._path):
+            text = self._header + _text(_row(self.results[job]) for job in sorted(self.results))
+            self._file.close()  # Windows refuses to replace an open file.
+            write_atomically(self._path, text)
 
     def _resume(self) -> None:
         self._file.seek(0)
@@ -112,12 +115,31 @@ class ResultFile:
         self._file.truncate(whole_rows)
         if not whole_rows:
             self._write(self._header)
-        self.results = {result.job: result for result in read_results(self._path)}
+        try:
+            self.results = {result.job: result for result in read_results(self._path)}
+        except InputError:
+            self._write(content[whole_rows:])
+            raise
+        if whole_rows and (job := _job_of(content[whole_rows:])) not in self.results:
+            self.cut_job = job
 
     def _write(self, data: bytes) -> None:
-        self._file.write(data)
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        with finishing(self._path), naming(self._path):
+            while data:
+                data = data[self._file.write(data) :]
+            os.fsync(self._file.fileno())
+
+
+def _job_of(cut_row: bytes) -> Job | None:
+    try:
+        cells = next(csv.reader([cut_row.decode(errors="replace")]))
+        if len(cells) <= len(_JOB_COLUMNS):
+            return None
+        job = Job(*map(_value, _JOB_COLUMNS, cells))
+        job.settings()
+    except (InputError, csv.Error):
+        return None
+    return job
 
 
 def _lock(file: IO[bytes], path: str) -> None:

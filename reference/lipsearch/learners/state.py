@@ -84,6 +84,9 @@ def restore(settings: Settings, cells: dict[int, Entry], rounds: int) -> State:
 
 def as_signal(signal: Any) -> bool:
     """Check a signal, and say whether it means "too high"."""
-    if getattr(signal, "ndim", 0) or signal not in (0, 1):
-        raise InputError(f"a signal must be 0 or 1, not {excerpt(signal)}")
-    return bool(signal)
+    try:
+        if not getattr(signal, "ndim", 0) and signal in (0, 1):
+            return bool(signal)
+    except (TypeError, ValueError, ArithmeticError):
+        pass  # A missing value such as pandas.NA raises when it is compared.
+    raise InputError(f"a signal must be 0 or 1, not {excerpt(signal)}")

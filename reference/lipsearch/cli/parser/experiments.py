@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from lipsearch.cli.parser.kinds import Parser, add_json, among, several, whole
+from lipsearch.cli.parser.kinds import Parser, add_json, among, seconds, several, whole
 from lipsearch.game import names
 from lipsearch.learners.settings import LEARNERS
 
@@ -13,6 +13,7 @@ def sweep_flags(parser: Parser) -> None:
     add("--preset", choices=("table-1",), help="the paper's Table 1, in place of a grid")
     add("--jobs", type=whole(1), metavar="N", help="local processes (default: all cores)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add("--wait", type=seconds, metavar="SECONDS", help="for it to have a worker (default 20)")
     add("--report", metavar="FILE", help="then write the HTML report there")
     add_json(parser)
     grid = parser.add_argument_group("the grid (for a list, use commas or repeat the flag)")
@@ -36,7 +37,7 @@ def sweep_flags(parser: Parser) -> None:
 def report_flags(parser: Parser) -> None:
     add = parser.add_argument
     add("results", metavar="CSV", help="written by `lipsearch sweep`")
-    add("--out", default="report.html", metavar="FILE", help="default report.html")
+    add("--out", metavar="FILE", help="default report.html")
     add("--figures", metavar="DIR", help="also write each figure there")
     add("--format", choices=("png", "svg"), default="png", help="of those figures (default png)")
     add_json(parser)

@@ -1,0 +1,117 @@
+"""Journals: the messages that a server has taken since its snapshot. spec/formats.md defines them.
+
+A journal is the last field of the snapshot, one save a line, and each save overwrites only the
+closing brackets. So the file is one JSON object between saves, and a copy of it lacks no round.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from lipsearch.formats import messages, outputs
+from lipsearch.formats.protocol import Server
+from lipsearch.learners.errors import InputError, LipsearchError, excerpt
+from lipsearch.learners.state import State
+
+FORMAT = "lipsearch-journal/1"
+_OPENING = f', "journal": {{"format": "{FORMAT}", "saves": [\n'
+_CLOSING = "]}}\n"
+
+
+class Journal:
+    """Writes a snapshot with an empty journal, and then adds to that."""
+
+    def __init__(self, path: str, snapshot: dict[str, Any]) -> None:
+        head = (json.dumps(snapshot).removesuffix("}") + _OPENING).encode()
+        outputs.write_atomically(path, head + _CLOSING.encode())
+        self._path, self._digest = path, snapshot["sha256"]
+        self._seen = _marks(os.stat(path))
+        self.snapshot_size, self.size = len(head), 0
+
+    def is_as_we_left_it(self) -> bool:
+        try:
+            status = os.stat(self._path)
+        except OSError:
+            return False
+        expected_size = self.snapshot_size + self.size + len(_CLOSING)
+        return _marks(status) == self._seen and status.st_size == expected_size
+
+    def add(self, lines: Sequence[str]) -> None:
+        """Put one save on disk. If that fails, the file is as it was."""
+        digest, end = _chained(self._digest, lines), self.snapshot_size + self.size
+        save = "," * bool(self.size) + json.dumps({"messages": lines, "sha256": digest}) + "\n"
+        with outputs.naming(self._path):
+            try:
+                self._end_with(end, save + _CLOSING)
+            except OSError:
+                with suppress(OSError):
+                    self._end_with(end, _CLOSING)
+                raise
+        self._digest, self.size = digest, self.size + len(save)
+
+    def _end_with(self, offset: int, text: str) -> None:
+        with open(self._path, "r+b") as file:
+            file.seek(offset)
+            file.write(text.encode())
+            if text == _CLOSING:
+                file.truncate()
+            file.flush()
+            os.fsync(file.fileno())
+        self._seen = _marks(os.stat(self._path))
+
+
+def _marks(status: os.stat_result) -> tuple[int, ...]:
+    """These change if the file is replaced, edited, protected or linked to."""
+    return status.st_ino, status.st_mtime_ns, status.st_mode, status.st_nlink
+
+
+def _chained(digest: str, lines: Sequence[str]) -> str:
+    return hashlib.sha256(json.dumps([digest, *lines], separators=(",", ":")).encode()).hexdigest()
+
+
+def decode(text: str) -> dict[str, Any]:
+    """A snapshot's object, without a last save that a crash cut off or that is still under way."""
+    try:
+        return messages.decode(text)
+    except messages.NotJSON:
+        head, opening, rest = text.partition(_OPENING)
+        if not opening:
+            raise
+    saves = rest.removesuffix("\n").split("\n")
+    if _CLOSING.strip() in saves:  # Anything after it was written while we were reading.
+        del saves[saves.index(_CLOSING.strip()) :]
+    else:
+        try:
+            messages.required(messages.decode(saves[-1].removeprefix(",")), "sha256")
+        except InputError:
+            saves.pop()
+    return messages.decode(head + opening + "\n".join([*saves, _CLOSING]))
+
+
+def replay(state: State, snapshot: dict[str, Any]) -> State:
+    """The state after the snapshot's journal, if it has one."""
+    journal = snapshot.get("journal")
+    if not isinstance(journal, dict) or "format" not in journal:
+        return state  # Readers ignore unknown fields, and this is none of ours.
+    if journal["format"] != FORMAT:
+        found = excerpt(journal["format"])
+        raise InputError(f'this release reads the journal "{FORMAT}", not {found}')
+    if not isinstance(saves := journal.get("saves"), list):
+        raise InputError('the journal is damaged: "saves" must be a list')
+    server, digest = Server(state), snapshot["sha256"]
+    for number, save in enumerate(saves, 1):
+        try:
+            lines = save.get("messages") if isinstance(save, dict) else None
+            if not isinstance(lines, list) or not all(isinstance(line, str) for line in lines):
+                raise InputError('"messages" must be a list of strings')
+            if save.get("sha256") != (digest := _chained(digest, lines)):
+                raise InputError("its content does not match its sha256 checksum")
+            for line in lines:
+                server.reply(messages.decode(line))
+        except LipsearchError as error:
+            raise InputError(f"save {number} of the journal is damaged: {error}") from None
+    assert server.state is not None
+    return server.state
