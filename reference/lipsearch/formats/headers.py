@@ -99,7 +99,9 @@ def _possible_headers(head: list[str]) -> Iterator[tuple[int, str, list[str]]]:
     starts = range(min(len(head), MAX_TITLE_LINES + 1))
     by_count = (sorted(_DELIMITERS, key=head[start].count, reverse=True) for start in starts)
     marked = [(start, mark) for start, marks in enumerate(by_count) for mark in marks]
-    for start, delimiter in (*marked, *((start, " ") for start in starts)):
+    unquoted = (re.sub('"[^"]*"', "", head[start]) for start in starts)
+    spaced = [(start, " ") for start, line in enumerate(unquoted) if not _has_delimiter(line)]
+    for start, delimiter in (*marked, *spaced):
         rows = _first_rows(head[start:], delimiter, 2 if delimiter == " " else 1)
         if not rows or rows[0][0] != 0:
             continue
@@ -151,7 +153,7 @@ def _encodings(stream: IO[bytes], given: str | None) -> Sequence[str]:
             raise InputError(f"there is no encoding {excerpt(given)}") from None
     if known := marked_encoding(head) or given:
         return [known]
-    if b"\0" in head:
+    if head.count(0) > 1:
         raise InputError("this is a binary file, not a table of text")
     stream.seek(0)
     try:

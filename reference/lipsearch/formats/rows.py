@@ -22,7 +22,8 @@ def lines_of(text: IO[str]) -> Iterator[str]:
 
 
 def is_blank(row: list[str]) -> bool:
-    return not "".join(row).strip("\x1a \t\xa0\n")
+    """Also the fence that closes a table copied from Markdown."""
+    return "".join(row).strip("\x1a \t\xa0\n") in ("", "```")
 
 
 def split_rows(

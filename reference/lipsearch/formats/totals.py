@@ -176,7 +176,7 @@ class _Judge:
             return None
         if prod(telling) >= _ODDS_AT_AN_END and (len(telling) > 1 or count > 3):
             return "sure"
-        return "doubtful" if is_exact and count > 2 else None
+        return "doubtful" if is_exact and (count > 2 or len(telling) > 1) else None
 
 
 def _odds(column: _Column, place: int, places: Sequence[int]) -> tuple[tuple[float, ...], float]:
