@@ -93,7 +93,7 @@ def test_a_doubtful_total_is_played_and_named_and_a_sure_one_can_be_kept(read):
     for text in ("x,y\n1,10\n2,20\n3,30\n6,60\n", f"{DATA}Total,500,700\n"):
         table = read(text)
         assert (len(table.rows), "line 5 may hold totals" in table.warnings[0]) == (4, True)
-    assert "line 4 may hold totals" in read("x,y\n60,20\n90,40\n150,60\n").warnings[0]
+    assert "line 4 may hold totals" in read("x,y\n60,20\n90,50\n150,70\n").warnings[0]
     assert len(read(f"{BARE}225.5,90\n", keep_totals=True).rows) == 4
 
 
