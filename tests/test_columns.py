@@ -39,6 +39,7 @@ def with_contexts(cells):
         f"{DATA}Grand Total,,90\n",
         f"{DATA}Total,75.2,90\n",
         f"{DATA}Total,225.5,90\nAverage,75.17,30\n",
+        f"{DATA}Total,225.5,90\nTotal,451,180\n",
         f"{DATA}\n,,90\n",
         f"{BARE}225.5,90\n",
         f"{BARE}Heildar,90\n",

@@ -44,7 +44,7 @@ def find_layout(
             needed = [*names_in(lists, names), *wanted]
             missing = [name for name in needed if not _matches(name, names)]
             if not missing and (len(names) > 1 or not _has_delimiter(head[start])):
-                has_row_names = _has_row_names(head[start:], delimiter, len(names))
+                has_row_names = _has_row_names(head[start:], delimiter, names)
                 return Layout(candidate, delimiter, start + 1, [""] * has_row_names + names)
             likeness = sum(bool(_suggestions(name, names)) for name in needed)
             rank = (len(needed) - len(missing), likeness, len(names))
@@ -118,7 +118,7 @@ def _first_rows(lines: list[str], delimiter: str, count: int) -> list[tuple[int,
         return []
 
 
-def _has_row_names(lines: list[str], delimiter: str, width: int) -> bool:
+def _has_row_names(lines: list[str], delimiter: str, names: list[str]) -> bool:
     """Whether the rows begin with names, for which R writes no heading.
 
     A field too many can also be half of 1,234 or a last column with no heading. So the names must
@@ -127,14 +127,17 @@ def _has_row_names(lines: list[str], delimiter: str, width: int) -> bool:
     rows = _first_rows(lines, delimiter, MAX_TITLE_LINES)[1:]
     labels = [row[0] for _, row in rows]
     # The last row may be cut short, if one of its fields has several lines.
-    if any(len(row) != width + 1 for _, row in rows[:-1] or rows):
+    widths = {len(row) for _, row in rows[:-1] or rows}
+    if widths != {len(names) + 1} or len(set(labels)) < len(labels):
         return False
-    if not any(any(row[width:]) for _, row in rows) or len(set(labels)) < len(labels):
-        return False
-    if all(lines[start].startswith('"') for start in (0, *(start for start, _ in rows))):
-        return True
-    counts = (list(map(str, range(first, first + len(rows)))) for first in (0, 1))
-    return delimiter != "," and (labels in counts or all(label[:1].isalpha() for label in labels))
+    are_quoted = all(lines[start].startswith('"') for start in (0, *(start for start, _ in rows)))
+    do_count = labels in (list(map(str, range(first, first + len(rows)))) for first in (0, 1))
+    named = max(place for place, name in enumerate(names, 1) if name.strip())
+    if not any(any(row[named:]) for _, row in rows):
+        # The rows may just end in a delimiter. R quotes the names, but no numbers.
+        return are_quoted and do_count and not lines[rows[0][0]].rstrip(", ;\t|\n").endswith('"')
+    are_words = all(label[:1].isalpha() for label in labels)
+    return are_quoted or (delimiter != "," and (do_count or are_words))
 
 
 def _has_delimiter(line: str) -> bool:

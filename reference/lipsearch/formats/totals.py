@@ -99,20 +99,22 @@ def find_totals(columns: Sequence[Cells], marks: Sequence[str], hints: Hints) ->
     """Among columns of which the last holds the values: subtotals, and totals at either end."""
     judge = _Judge([_Column(*pair) for pair in zip(columns, marks, strict=True)], hints)
     values, lines, found = judge.columns[-1].numbers, columns[-1].lines, Totals()
-    whole, group = _Run(), _Run()
+    # A sheet's sum of a whole column takes in the subtotals.
+    whole, group, with_totals = _Run(), _Run(), _Run()
     for place, value in enumerate(values):
         is_footer = place >= len(values) - _FOOTER
         if is_footer or place in hints.labels or abs(value) > group.peak:
-            verdicts = [judge.verdict(place, whole)]
-            verdicts += [judge.verdict(place, group)] if found.sure else []
+            runs = (whole, group, with_totals) if found.sure else (whole,)
+            verdicts = [judge.verdict(place, run) for run in runs]
             if "sure" in verdicts:
                 found.sure.append(lines[place])
+                with_totals.add(place, value)
                 group = _Run()
                 continue
             if "doubtful" in verdicts:
                 found.doubtful.append(lines[place])
-        whole.add(place, value)
-        group.add(place, value)
+        for run in (whole, group, with_totals):
+            run.add(place, value)
     if len(whole.places) > 2:
         rest = _Run(whole.places[1:], whole.total - values[0])
         if verdict := judge.verdict(0, rest):
