@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import worst_case
-from lipsearch import Settings, bound, known_budget_schedule
+from lipsearch import Settings, bound, known_budget_schedule, start
 from lipsearch.game import bounds, lower_bounds
+from lipsearch.game.adversaries import First
 from lipsearch.game.names import ADVERSARIES
-from lipsearch.game.play import Synthetic, score
+from lipsearch.game.play import Synthetic, play, score
 from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import midpoint, midpoint_query, whole
 from lipsearch.learners.settings import LEARNERS
@@ -82,7 +83,7 @@ def test_the_bounds_have_the_closed_forms_of_the_spec(horizon, lies, d):
     log, side = log2(horizon), Settings("pricing", d, 1, horizon).grid
     assert of("absolute", 1) <= 17 * log + 13 + lies * (log + 11)
     assert of("absolute-rechecking", 1) <= 17 * log + 13 + 17 * lies
-    safe = 22 * 2**d * horizon ** (d / (d + 1)) + 5  # In dimension d + 1.
+    safe = 42 * horizon ** (d / (d + 1)) + 5  # In dimension d + 1.
     assert of("absolute", d + 1) <= safe + lies * (8 * log + 40 + 28 * 2 ** (d + 1))
     assert of("absolute-rechecking", d + 1) <= safe + lies * (40 + 48 * 2 ** (d + 1))
     searching = (side**d + lies) * log2(side) + 11 * horizon / side
@@ -120,6 +121,22 @@ def test_no_search_finds_a_game_past_the_bound(learner):
     )
     for with_lies in (False, True):
         assert 0 < worst_case.targeted(learner, 1, 400, 40, with_lies) <= 1
+
+
+def test_one_lie_while_searching_spoils_many_honest_sales():
+    chosen = Settings("pricing", 1, 1, 10**4)
+    rounds = list(play(chosen, 200, lambda _: ((F(0),), F(1)), First(1, 200, None)))
+    assert sum(round_.loss > F(1, 2) for round_ in rounds[4:] if not round_.is_lie) == 100
+
+
+def test_a_query_can_leave_more_than_three_quarters_if_ready_is_below_four():
+    query = start(Settings("pricing", 1, 1, 9, grid=3, ready=2.5)).ask(0)
+    assert query.answer(0).ask(0).cell.range.length == F(5, 6)
+
+
+def test_a_term_takes_three_rounds_at_a_horizon_of_one():
+    game = Synthetic(Settings("absolute", 1, 1, 1), contexts="repeated", rounds=4)
+    assert [round_.query.cell.is_settled for round_ in game.play()] == [False] * 3 + [True]
 
 
 def test_no_bound_is_claimed_where_nothing_is_proved():

@@ -8,8 +8,7 @@ import pytest
 from helpers import guesses
 from lipsearch import EmptyRangeError, Settings, known_budget_schedule, start
 from lipsearch.game import lower_bounds
-from lipsearch.game.adversaries import First
-from lipsearch.game.play import Synthetic, play, score
+from lipsearch.game.play import Synthetic, score
 from lipsearch.learners.plan import plan_of
 from lipsearch_proofs.errata import ERRATA
 
@@ -63,12 +62,6 @@ def test_the_schedule_is_defined_at_zero_budget():
 def test_there_are_n_to_the_d_cells():
     *_, last = Synthetic(Settings("pricing", 2, 1, 1000)).play()
     assert len(last.state.cells) == 100
-
-
-def test_one_lie_while_searching_spoils_many_honest_sales():
-    settings = Settings("pricing", 1, 1, 10**4)
-    rounds = list(play(settings, 200, lambda _: ((F(0),), F(1)), First(1, 200, None)))
-    assert sum(round_.loss > F(1, 2) for round_ in rounds[4:] if not round_.is_lie) == 100
 
 
 def test_a_check_comes_once_in_schedule_plus_one_rounds():

@@ -11,14 +11,18 @@ from helpers import ROOT, lipsearch_process
 from lipsearch import Settings
 from lipsearch.game.play import Synthetic
 from lipsearch.learners import absolute
+from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch_proofs import runner
-from lipsearch_proofs.lemma import REGISTRY, Lemma
-from lipsearch_proofs.monitor import Violation, monitor_for
+from lipsearch_proofs import limits, runner
+from lipsearch_proofs.errata import ERRATA
+from lipsearch_proofs.lemma import INVARIANTS, REGISTRY, TESTS, Lemma, Violation
+from lipsearch_proofs.monitor import Monitor, monitor_for
+from lipsearch_proofs.needs import Need, needs_of
 from lipsearch_proofs.provers import by_crosshair, by_cvc5, by_sampling
 from lipsearch_proofs.provers.finding import Finding
 from lipsearch_proofs.statements.cases import AnyGuess
 from lipsearch_proofs.statements.claims import CLAIMS
+from lipsearch_proofs.statements.induction import OBLIGATIONS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
@@ -61,7 +65,8 @@ def test_plain_crosshair_check_confirms_a_module_of_lemmas():
 def test_cvc5_runs_without_crosshair_or_its_number():
     script = (
         "import sys; from lipsearch_proofs import runner;"
-        "assert runner.examine('query_shrinks_range', 'cvc5', 60).status == 'proved';"
+        "need = runner.Need('range-shrinks', 'query_shrinks_range');"
+        "assert runner.examine(need, 'cvc5', 60).status == 'proved';"
         "assert not {'crosshair', 'z3', 'lipsearch_proofs.symbolic'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
@@ -72,14 +77,62 @@ def test_every_lemma_has_a_claim_and_a_witness_and_every_claim_a_false_neighbour
         assert lemma.claim in CLAIMS
         assert witness(lemma) is not None, lemma.name
     for claim in CLAIMS.values():
-        assert any(lemma.is_neighbour for lemma in claim.own_lemmas or claim.lemmas), claim.id
+        owners = {need.claim for need in needs_of(claim) if need.is_neighbour}
+        assert claim.id in owners if claim.lemmas else owners, claim.id
+
+
+def test_the_claims_name_every_statement_so_that_none_can_be_dropped_unnoticed():
+    derived = {name for names in OBLIGATIONS.values() for name in names}
+    stated = {lemma.name for lemma in TRUE_LEMMAS} - derived | set(INVARIANTS)
+    assert {name for claim in CLAIMS.values() for name in claim.lemmas} == stated
+    assert {name for claim in CLAIMS.values() for name in claim.tests} == set(TESTS)
+
+
+def test_every_invariant_has_a_base_a_step_and_a_handover_where_cells_split():
+    assert set(OBLIGATIONS) == set(INVARIANTS)
+    for name, obligations in OBLIGATIONS.items():
+        never_splits = name in ("pricing_cell_is_well_formed", "surprises_have_lies")
+        parts = ["base", "step"] if never_splits else ["base", "step", "handover"]
+        assert obligations == [f"{name}_{part}" for part in parts]
+        assert REGISTRY[f"{name}_base"].assumptions == ()
+
+
+def test_a_claim_needs_the_proof_of_what_its_lemmas_assume_whatever_it_rests_on():
+    claim = evolve(CLAIMS["safe-loss"], rests_on=())
+    assert Need("range-shrinks", "cell_has_room_base") in needs_of(claim)
+
+
+def cell_has_room(now):
+    """Named as an invariant, but never declared."""
+    return now.cell.is_settled
+
+
+def test_an_assumption_that_nothing_establishes_is_unknown(monkeypatch):
+    lemma = REGISTRY["safe_rounds_lose_little"]
+    monkeypatch.setitem(REGISTRY, lemma.name, evolve(lemma, assumptions=(cell_has_room,)))
+    (gap,) = (need for need in needs_of(CLAIMS["safe-loss"]) if "assumed by" in need.name)
+    result = runner.examine(gap, "cvc5", 60)
+    assert (result.status, result.why_not) == ("unknown", "nothing establishes it")
+
+
+def test_a_learner_that_never_returns_gets_a_status(monkeypatch):
+    def spin(*_):
+        while True:
+            pass
+
+    witness(REGISTRY["cell_has_room_step"])  # Gathered from the true learner.
+    monkeypatch.setattr(absolute, "search", spin)
+    monkeypatch.setattr(limits, "GAME_SECONDS", 0.3)
+    for need in (Need("", "cells_follow_the_spec", is_test=True), Need("", "cell_has_room_step")):
+        assert runner.examine(need, "cvc5", 1).status == "unknown"
+    assert runner.erratum_report(ERRATA[3])["status"] == "missing"
 
 
 @pytest.mark.parametrize("prover", [by_crosshair, by_cvc5, by_sampling])
 def test_a_broken_transition_is_refuted(prover, monkeypatch):
-    witness(REGISTRY["honest_terms_end_with_the_image"])  # Gathered from the true learner.
+    witness(REGISTRY["honest_term_holds_image_step"])  # Gathered from the true learner.
     monkeypatch.setattr(absolute, "whole", lambda scale: Range(0, scale.ceiling.top / 2))
-    assert prover.decide(REGISTRY["honest_terms_end_with_the_image"], 60).status == "refuted"
+    assert prover.decide(REGISTRY["honest_term_holds_image_step"], 60).status == "refuted"
 
 
 def test_a_time_out_is_unknown_and_fails():
@@ -111,18 +164,20 @@ def test_a_precondition_that_cannot_be_met_proves_nothing(prover):
 @pytest.mark.parametrize(
     ("name", "change", "status"),
     [
-        ("cells_stay_well_formed", {"finding": Finding("refuted")}, "refuted"),
-        ("cells_keep_room", {"has_witness": False}, "unknown"),
+        ("cell_is_well_formed_step", {"finding": Finding("refuted")}, "refuted"),
+        ("plans_follow_the_spec", {"finding": Finding("refuted")}, "refuted"),
+        ("games_keep_the_bound", {"finding": Finding("unknown")}, "unknown"),
+        ("cell_has_room_base", {"has_witness": False}, "unknown"),
         ("any_query_keeps_image", {"finding": Finding("proved")}, "unknown"),
         ("checks_are_rare", {"finding": Finding("refuted")}, "proved"),
     ],
 )
 def test_a_claim_is_as_weak_as_what_it_rests_on(name, change, status):
-    results = {
-        n: runner.Result(n, Finding("refuted" if lemma.is_neighbour else "proved"), 0, True)
-        for n, lemma in REGISTRY.items()
-    }
-    results[name] = evolve(results[name], **change)
+    results = {}
+    for need in runner.needs_for(CLAIMS.values(), "cvc5"):
+        found = "tested" if need.is_test else "refuted" if need.is_neighbour else "proved"
+        result = runner.Result(need, Finding(found), has_witness=True)
+        results[need] = evolve(result, **change) if need.name == name else result
     assert runner.claim_report(CLAIMS["regret-absolute-1d"], results)["status"] == status
 
 
@@ -130,3 +185,10 @@ def test_the_monitor_notices_a_lie_that_it_was_not_told_of():
     game = Synthetic(Settings("absolute", 1, 1, 50), adversary="first", budget=1)
     with pytest.raises(Violation, match="round 1: the stored cell is not"):
         monitor_for(game).check(evolve(next(game.play()), is_lie=False))
+
+
+def test_the_monitor_fails_on_a_function_that_is_too_steep():
+    game = Synthetic(Settings("absolute", 1, 1, 50))
+    monitor = Monitor(plan_of(game.settings), lambda address: Range(0, 1))
+    with pytest.raises(Violation, match="round 1: the game has left the cases"):
+        monitor.check(next(game.play()))

@@ -8,7 +8,8 @@ from lipsearch.game.bounds import bound
 from lipsearch.game.play import Synthetic, score
 from lipsearch.learners.errors import EmptyRangeError
 from lipsearch.learners.settings import Settings
-from lipsearch_proofs.monitor import Violation, monitor_for
+from lipsearch_proofs.lemma import Violation
+from lipsearch_proofs.monitor import monitor_for
 
 Sighting = tuple[bool, str]  # Whether the game went wrong, and what was seen.
 
@@ -45,6 +46,7 @@ class Erratum:
     function: str
     lipschitz: int
     horizon: int
+    is_error: bool = True  # Otherwise the paper is right, and this is a hazard in practice.
 
     def sight(self, reading: str) -> Sighting:
         settings = Settings("absolute", 1, self.lipschitz, self.horizon, reading=reading)
@@ -62,5 +64,13 @@ ERRATA = (
     Erratum("tie-at-top", "where f = L, an honest upper check fails", _monitored, "top", 1, 2),
     Erratum("cap-at-one", "ranges are cut off at 1, not at the top", _monitored, "constant", 4, 3),
     Erratum("zero-budget-bound", "O(C log T) is 0 at C = 0", _against_theorem, "constant", 1, 1),
-    Erratum("endless-bisection", "a repeated context bisects for ever", _depth, "tent", 1, 2400),
+    Erratum(
+        "endless-bisection",
+        "a repeated context bisects for ever, which the paper allows",
+        _depth,
+        "tent",
+        1,
+        2400,
+        is_error=False,
+    ),
 )

@@ -1,12 +1,18 @@
-"""A lemma is written once, for CrossHair, cvc5, Hypothesis and the monitor alike."""
+"""The decorators that enter a statement, and the tables that they fill.
+
+A lemma is written once, for CrossHair, cvc5, Hypothesis and the monitor alike.
+"""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from inspect import signature
 from typing import Any, Protocol, TypeVar, get_type_hints
 
 import icontract
 from attrs import frozen
+
+from lipsearch.learners.errors import LipsearchError
+from lipsearch.learners.logic import every
 
 
 class Case(Protocol):
@@ -17,7 +23,13 @@ class Case(Protocol):
         """What the rules of the game guarantee, whatever the learner does."""
 
 
-Statement = TypeVar("Statement", bound=Callable[[Any], bool])
+Predicate = Callable[[Any], bool]
+Statement = TypeVar("Statement", bound=Predicate)
+Test = Callable[[str], None]  # From the id of the claim that asks for it.
+
+
+class Violation(LipsearchError):
+    """A statement was false of something that was really played or built."""
 
 
 @frozen
@@ -28,9 +40,10 @@ class Lemma:
     """
 
     claim: str
-    given: Callable[[Any], bool]
-    statement: Callable[[Any], bool]
+    given: Predicate
+    statement: Predicate
     is_neighbour: bool  # A false variation, which must be refuted.
+    assumptions: tuple[Predicate, ...] = ()  # The parts of `given`.
 
     @property
     def name(self) -> str:
@@ -63,35 +76,88 @@ class Lemma:
         return icontract.require(applies, enabled=True)(promised)
 
 
+@frozen
+class Invariant:
+    """A property of a cell, and the other invariants that its proof may assume."""
+
+    claim: str
+    holds: Predicate
+    given: tuple[Predicate, ...]
+
+
 REGISTRY: dict[str, Lemma] = {}
+INVARIANTS: dict[str, Invariant] = {}
+CONDITIONS: set[Predicate] = set()
+TESTS: dict[str, Test] = {}
 
 
-def _always(case: Case) -> bool:
-    return True
+def invariant(claim: str, given: Sequence[Predicate] = ()) -> Callable[[Statement], Statement]:
+    """Declare that a property holds of every cell in every game."""
+
+    def declare(holds: Statement) -> Statement:
+        _enter(INVARIANTS, holds.__name__, Invariant(claim, holds, tuple(given)))
+        return holds
+
+    return declare
 
 
-def lemma(claim: str, given: Callable[[Any], bool] = _always) -> Callable[[Statement], Statement]:
-    """Enter a statement under a claim, and leave it in its module as a contract."""
+def condition(holds: Statement) -> Statement:
+    """Declare a kind of case to which a claim's words may confine it."""
+    CONDITIONS.add(holds)
+    return holds
+
+
+def lemma(claim: str, given: Sequence[Predicate] = ()) -> Callable[[Statement], Statement]:
+    """Enter a statement under a claim, and leave it in its module as a contract.
+
+    It may be given invariants and conditions. Any other assumption makes the claim fail.
+    """
 
     def enter(statement: Statement) -> Any:
-        return _enter(Lemma(claim, given, statement, is_neighbour=False)).contract()
+        return _enter_lemma(claim, given, statement, is_neighbour=False).contract()
 
     return enter
 
 
 def false_neighbour(
-    claim: str, given: Callable[[Any], bool] = _always
+    claim: str, given: Sequence[Predicate] = ()
 ) -> Callable[[Statement], Statement]:
     """Enter a statement that must be refuted. Plain `crosshair check` does not see it."""
 
     def enter(statement: Statement) -> Statement:
-        _enter(Lemma(claim, given, statement, is_neighbour=True))
+        _enter_lemma(claim, given, statement, is_neighbour=True)
         return statement
 
     return enter
 
 
-def _enter(entry: Lemma) -> Lemma:
-    if REGISTRY.setdefault(entry.name, entry) is not entry:
-        raise ValueError(f"two lemmas are named {entry.name}")
+def tested(test: Test) -> Test:
+    """Enter what no solver can reach: a function that tries examples, and calls `require`."""
+    _enter(TESTS, test.__name__, test)
+    return test
+
+
+def require(is_true: bool, what: str, where: object) -> None:
+    """Unlike `assert`, this is still there under `python -O`."""
+    if not is_true:
+        raise Violation(f"it is false that {what}, for {where}")
+
+
+def _enter_lemma(
+    claim: str, parts: Sequence[Predicate], statement: Predicate, is_neighbour: bool
+) -> Lemma:
+    conditions = [part for part in parts if part in CONDITIONS]
+    of_the_cell = [part for part in parts if part not in CONDITIONS]
+
+    def given(case: Any) -> bool:
+        is_met = every(True, *[holds(case) for holds in conditions])
+        return every(is_met, *[holds(getattr(case, "now", case)) for holds in of_the_cell])
+
+    entry = Lemma(claim, given, statement, is_neighbour, tuple(parts))
+    _enter(REGISTRY, entry.name, entry)
     return entry
+
+
+def _enter(table: dict[str, Any], name: str, entry: object) -> None:
+    if table.setdefault(name, entry) is not entry:
+        raise ValueError(f"two statements are named {name}")

@@ -1,90 +1,142 @@
-"""Runs a prover over lemmas, and turns its findings into the status of claims."""
+"""Runs a prover over lemmas, runs the tests, and turns the findings into the status of claims."""
 
 import importlib
 import os
 import time
-from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
 from typing import Any
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from lipsearch.game.runtime import in_parallel
-from lipsearch_proofs.errata import Erratum
-from lipsearch_proofs.lemma import REGISTRY, Lemma
+from lipsearch_proofs import limits
+from lipsearch_proofs.errata import Erratum, Sighting
+from lipsearch_proofs.lemma import REGISTRY, TESTS, Violation
+from lipsearch_proofs.limits import OutOfTime, processor_time
+from lipsearch_proofs.needs import Need, needs_of
 from lipsearch_proofs.provers.finding import PROVED, REFUTED, TESTED, UNKNOWN, Finding
 from lipsearch_proofs.statements.claims import Claim
-from lipsearch_proofs.witnesses import witness
+from lipsearch_proofs.witnesses import reachable, witness
 
 _PROVERS = {"crosshair": "by_crosshair", "cvc5": "by_cvc5", "hypothesis": "by_sampling"}
 _WORST_FIRST = (REFUTED, UNKNOWN, TESTED, PROVED)
+_NO_GAME = "the game could not be played to its end"
 
 
 @frozen
 class Result:
-    """One lemma's finding, the time it took, and whether a real game meets its precondition."""
+    """One finding, the time it took, and whether a real game meets a lemma's precondition."""
 
-    name: str
+    need: Need
     finding: Finding
-    seconds: float
-    has_witness: bool
+    seconds: float = 0.0
+    has_witness: bool = False
 
     @property
     def status(self) -> str:
         """What this result lets a claim say. A neighbour that stands puts the prover in doubt."""
-        if REGISTRY[self.name].is_neighbour:
-            return PROVED if self.finding.status == REFUTED else UNKNOWN
-        return self.finding.status if self.has_witness or self.is_refuted else UNKNOWN
+        is_refuted = self.finding.status == REFUTED
+        if self.need.is_neighbour:
+            return PROVED if is_refuted else UNKNOWN
+        is_meant = self.need.is_test or self.has_witness or is_refuted
+        return self.finding.status if is_meant else UNKNOWN
 
     @property
-    def is_refuted(self) -> bool:
-        return self.finding.status == REFUTED
+    def holds(self) -> bool:
+        return self.status in (PROVED, TESTED)
+
+    @property
+    def why_not(self) -> str:
+        if self.finding.status not in (PROVED, TESTED):
+            return self.finding.detail
+        return "it is not refuted" if self.need.is_neighbour else "no game meets the precondition"
 
 
-def lemmas_for(claims: Iterable[Claim], solver: str) -> list[Lemma]:
+def needs_for(claims: Iterable[Claim], solver: str) -> list[Need]:
     """Sampling may well miss a neighbour's counterexample, so it is not asked for one."""
-    needed = dict.fromkeys(lemma for claim in claims for lemma in claim.lemmas)
-    return [lemma for lemma in needed if not (lemma.is_neighbour and solver == "hypothesis")]
+    needs = dict.fromkeys(need for claim in claims for need in needs_of(claim))
+    return [need for need in needs if not (need.is_neighbour and solver == "hypothesis")]
 
 
-def examine(name: str, solver: str, seconds: float) -> Result:
-    prover = importlib.import_module(f"lipsearch_proofs.provers.{_PROVERS[solver]}")
+def examine(need: Need, solver: str, seconds: float) -> Result:
+    """However broken the learner is, this gives a result."""
+    if need.name not in (TESTS if need.is_test else REGISTRY):
+        return Result(need, Finding(UNKNOWN, "nothing establishes it"))
+    if hang := _why_games_never_end():
+        return Result(need, Finding(UNKNOWN, hang))
     began = time.monotonic()
-    finding: Finding = prover.decide(REGISTRY[name], seconds)
+    if need.is_test:
+        finding = _guarded(partial(_test, need), limits.GAME_SECONDS, if_it_raises=REFUTED)
+        return Result(need, finding, time.monotonic() - began)
+    lemma = REGISTRY[need.name]
+    prover = importlib.import_module(f"lipsearch_proofs.provers.{_PROVERS[solver]}")
+    # A prover looks at its clock between paths, so a path that never ends needs this limit.
+    decide = partial(prover.decide, lemma, seconds)
+    finding = _guarded(decide, seconds + limits.GAME_SECONDS, if_it_raises=UNKNOWN)
     took = time.monotonic() - began
     try:
-        has_witness = witness(REGISTRY[name]) is not None
-    except Exception as error:  # A broken transition must give a status, not a traceback.
-        has_witness = False
-        finding = evolve(finding, detail=finding.detail or f"a witness game raised {error!r}")
-    return Result(name, finding, took, has_witness)
+        return Result(need, finding, took, has_witness=witness(lemma) is not None)
+    except Exception:
+        return Result(need, finding, took, has_witness=False)
 
 
-def examine_all(lemmas: list[Lemma], solver: str, seconds: float) -> Iterator[Result]:
+@cache
+def _why_games_never_end() -> str | None:
+    """Asked once, so that a learner which hangs does not use up the time of every lemma."""
+    try:
+        with processor_time(limits.GAME_SECONDS):
+            reachable()
+    except OutOfTime as error:
+        return f"a few short games gave {error}"
+    return None
+
+
+def _test(need: Need) -> Finding:
+    TESTS[need.name](need.claim)
+    return Finding(TESTED)
+
+
+def _guarded(work: Callable[[], Finding], seconds: float, if_it_raises: str) -> Finding:
+    try:
+        with processor_time(seconds):
+            return work()
+    except Violation as violation:
+        return Finding(REFUTED, str(violation))
+    except (OutOfTime, MemoryError) as error:
+        return Finding(UNKNOWN, str(error) or "out of memory")
+    except Exception as error:
+        return Finding(if_it_raises, f"it raises {error!r}")
+
+
+def examine_all(needs: list[Need], solver: str, seconds: float) -> Iterator[Result]:
     """Results as they come in, from all cores."""
     work = partial(examine, solver=solver, seconds=seconds)
-    return in_parallel(work, [lemma.name for lemma in lemmas], min(os.cpu_count() or 1, 8))
+    return in_parallel(work, needs, min(os.cpu_count() or 1, 8))
 
 
-def claim_report(claim: Claim, results: Mapping[str, Result]) -> dict[str, Any]:
-    """A claim is as weak as the weakest lemma that it needs."""
-    needed = [results[lemma.name] for lemma in claim.lemmas if lemma.name in results]
-    own = [result for result in needed if REGISTRY[result.name].claim == claim.id]
+def claim_report(claim: Claim, results: Mapping[Need, Result]) -> dict[str, Any]:
+    """A claim is as weak as the weakest lemma that it needs. A test can only make it fail."""
+    needed = [results[need] for need in needs_of(claim) if need in results]
+    own = [result for result in needed if result.need.claim == claim.id]
+    statuses = [one.status for one in needed if not (one.need.is_test and one.holds)]
     return {
         "id": claim.id,
-        "status": min((result.status for result in needed), key=_WORST_FIRST.index),
+        "status": min(statuses, key=_WORST_FIRST.index, default=UNKNOWN),
         "meaning": claim.meaning,
         "on_paper": claim.on_paper,
         "rests_on": list(claim.rests_on),
         "seconds": round(sum(result.seconds for result in own), 2),
-        "lemmas": [_lemma_report(result) for result in own],
+        "lemmas": [_lemma_report(result) for result in own if not result.need.is_test],
+        "tests": [{"name": one.need.name, "status": one.status} for one in own if one.need.is_test],
+        "failures": [{"name": one.need.name, "why": one.why_not} for one in own if not one.holds],
     }
 
 
 def _lemma_report(result: Result) -> dict[str, Any]:
     return {
-        "name": result.name,
-        "is_false_neighbour": REGISTRY[result.name].is_neighbour,
+        "name": result.need.name,
+        "is_false_neighbour": result.need.is_neighbour,
         "status": result.finding.status,
         "paths": result.finding.paths,
         "has_witness": result.has_witness,
@@ -92,14 +144,23 @@ def _lemma_report(result: Result) -> dict[str, Any]:
 
 
 def erratum_report(erratum: Erratum) -> dict[str, Any]:
-    printed_fails, printed = erratum.sight("printed")
-    repaired_fails, repaired = erratum.sight("repaired")
+    printed_fails, printed = _sight(erratum, "printed") or (False, _NO_GAME)
+    repaired_fails, repaired = _sight(erratum, "repaired") or (True, _NO_GAME)
     return {
         "id": erratum.id,
         "status": "reproduced" if printed_fails and not repaired_fails else "missing",
         "meaning": erratum.meaning,
+        "is_error": erratum.is_error,
         "printed": printed,
         "repaired": repaired,
         "replay": erratum.command("printed"),
         "replay_repaired": erratum.command("repaired"),
     }
+
+
+def _sight(erratum: Erratum, reading: str) -> Sighting | None:
+    try:
+        with processor_time(limits.GAME_SECONDS / 6):
+            return erratum.sight(reading)
+    except (Exception, OutOfTime):
+        return None

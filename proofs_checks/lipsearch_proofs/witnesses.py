@@ -1,31 +1,31 @@
 """Cases from real games, which show that each lemma's precondition can be met."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
+from itertools import product
 
 from lipsearch.game.play import Synthetic
 from lipsearch.learners.settings import LEARNERS, Settings
 from lipsearch_proofs.lemma import Case, Lemma
 from lipsearch_proofs.monitor import monitor_for
 
-
-def cases_in(game: Synthetic) -> Iterator[Case]:
-    monitor = monitor_for(game)
-    for round_ in game.play():
-        yield from monitor.cases_of(round_)
+_GAMES = ((1, 200, "top", 15), (2, 100, "linear", 15), (1, 5, "zero", 15), (1, 50, "tent", 0))
 
 
 @cache
 def reachable() -> dict[type, list[Case]]:
     """Cases by type, from a few short games of each learner."""
     found: dict[type, list[Case]] = defaultdict(list)
-    for learner in LEARNERS:
-        for dimension, horizon, function in ((1, 200, "top"), (2, 100, "linear"), (1, 5, "zero")):
+    for learner, (dimension, horizon, function, budget) in product(LEARNERS, _GAMES):
+        # A game that goes wrong is the tests' to report. Here it only gives fewer witnesses.
+        with suppress(Exception):
             settings = Settings(learner, dimension, 3, horizon, grid=16, schedule=3, ready=3)
-            game = Synthetic(settings, function, "repeated", "random", budget=15, rounds=120)
-            for case in cases_in(game):
-                found[type(case)].append(case)
+            game = Synthetic(settings, function, "repeated", "random", budget, rounds=120)
+            follower = monitor_for(game).follower
+            for round_ in game.play():
+                for case in follower.cases_of(round_):
+                    found[type(case)].append(case)
     return found
 
 

@@ -1,4 +1,10 @@
-"""What a sceptic must read: the claims, and the cases, invariants and lemmas that state them.
+"""What a sceptic must read. The rest of `lipsearch_proofs` only checks what stands here.
 
-The rest of `lipsearch_proofs` only checks what stands here.
+claims.py      what is claimed, and what each claim needs
+cases.py       the situations that a lemma speaks of, and what the rules guarantee of them
+invariants.py  what holds of every cell; induction.py derives what must be proved of it
+conditions.py  all else that a lemma may assume
+potentials.py  the loss that a cell may still cause
+lemmas/        one round at a time, for a solver to prove
+tested/        what ties the lemmas to the whole learner, on examples
 """

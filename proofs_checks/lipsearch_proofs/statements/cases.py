@@ -11,8 +11,7 @@ from attrs import frozen
 from lipsearch.game.ghost import Runs, Term
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.learners import absolute, pricing, unchecked
-from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every
+from lipsearch.learners.logic import every, implies
 from lipsearch.learners.number import Number
 from lipsearch.learners.ranges import Move, Range, Split, midpoint, midpoint_query, whole
 from lipsearch.learners.scale import Scale
@@ -194,14 +193,7 @@ class Handover:
 
     @property
     def is_legal(self) -> bool:
-        # Only a searching cell splits: see the lemma cells_stay_well_formed.
-        return every(
-            self.round_.is_legal,
-            is_searching(self.now.cell),
-            is_child_scale(self.child_scale, self.now.scale),
-            is_image(self.child_image, self.child_scale),
-            is_within(self.child_image, self.now.image),
-        )
+        return self.round_.is_legal & is_child(self.child_scale, self.child_image, self.now)
 
     @cached_property
     def child(self) -> CellWithTerm | None:
@@ -269,41 +261,137 @@ class PricingRound:
         return pricing.is_surprised(self.now.scale, *self.choice, self.signal)
 
     @cached_property
+    def outcome(self) -> pricing.Cell:
+        return pricing.learn(self.now.cell, self.now.scale, *self.choice, self.signal)
+
+    @cached_property
     def next(self) -> CellWithRuns:
-        now = self.now
-        cell = pricing.learn(now.cell, now.scale, *self.choice, self.signal)
-        return CellWithRuns(
-            cell, now.scale, now.runs.after(self.is_lie, self.is_surprise), now.image
-        )
+        runs = self.now.runs.after(self.is_lie, self.is_surprise)
+        return CellWithRuns(self.outcome, self.now.scale, runs, self.now.image)
 
 
-@frozen(slots=False)
-class BaselineRound:
-    """One round in a cell of either unchecked baseline."""
+def is_baseline_scale(scale: Scale, is_pricing: bool) -> bool:
+    return implies(is_pricing, is_pricing_scale(scale)) & (is_pricing | is_absolute_scale(scale))
+
+
+@frozen
+class BaselineCell:
+    """A cell of either unchecked baseline between rounds, as the analysis sees it."""
 
     cell: unchecked.Cell
     scale: Scale
     image: Range
-    value: Number
-    is_lie: bool
+    is_pricing: bool
+    was_lied_to: bool  # It heard a lie, or a cell that it descends from did.
+
+    @property
+    def is_legal(self) -> bool:
+        return is_baseline_scale(self.scale, self.is_pricing) & is_image(self.image, self.scale)
+
+
+@frozen
+class BaselineRoot:
+    """A root cell of either baseline, before its first round."""
+
+    scale: Scale
+    image: Range
     is_pricing: bool
 
     @property
     def is_legal(self) -> bool:
-        scale, image = self.scale, self.image
-        is_scale = is_absolute_scale(scale) | (self.is_pricing & is_pricing_scale(scale))
-        return every(is_scale, is_image(image, scale), is_value(self.value, image))
+        scale, is_pricing = self.scale, self.is_pricing
+        is_root = is_pricing | (scale.ceiling.top == 8 * scale.margin)
+        return every(is_baseline_scale(scale, is_pricing), is_root, is_image(self.image, scale))
+
+    @property
+    def now(self) -> BaselineCell:
+        cell = unchecked.Cell(whole(self.scale))
+        return BaselineCell(cell, self.scale, self.image, self.is_pricing, was_lied_to=False)
+
+
+@frozen(slots=False)
+class BaselineRound:
+    """One round in a cell of either baseline."""
+
+    now: BaselineCell
+    value: Number
+    is_lie: bool
+
+    @property
+    def is_legal(self) -> bool:
+        return self.now.is_legal & is_value(self.value, self.now.image)
 
     @cached_property
     def choice(self) -> tuple[Move, Number]:
-        choose = unchecked.choose_pricing if self.is_pricing else unchecked.choose_absolute
-        return choose(self.cell, self.scale)
+        choose = unchecked.choose_pricing if self.now.is_pricing else unchecked.choose_absolute
+        return choose(self.now.cell, self.now.scale)
+
+    @property
+    def loss(self) -> Number:
+        if self.now.is_pricing:
+            return pricing_loss(self.choice[1], self.value)
+        return absolute_loss(self.choice[1], self.value)
 
     @cached_property
     def outcome(self) -> unchecked.Cell | Split:
-        learn = unchecked.learn_pricing if self.is_pricing else unchecked.learn_absolute
+        learn = unchecked.learn_pricing if self.now.is_pricing else unchecked.learn_absolute
         signal = is_too_high(self.choice[1], self.value) ^ self.is_lie
-        return learn(self.cell, self.scale, *self.choice, signal)
+        return learn(self.now.cell, self.now.scale, *self.choice, signal)
+
+    def heir(self, cell: unchecked.Cell, scale: Scale, image: Range) -> BaselineCell:
+        was_lied_to = self.now.was_lied_to | self.is_lie
+        return BaselineCell(cell, scale, image, self.now.is_pricing, was_lied_to)
+
+    @cached_property
+    def next(self) -> BaselineCell | None:
+        """The cell after the round, or None if it split."""
+        if isinstance(self.outcome, Split):
+            return None
+        return self.heir(self.outcome, self.now.scale, self.now.image)
+
+
+@frozen(slots=False)
+class BaselineHandover:
+    """A round that may split a baseline's cell, and any one child."""
+
+    round_: BaselineRound
+    child_scale: Scale
+    child_image: Range
+
+    @property
+    def now(self) -> BaselineCell:
+        return self.round_.now
+
+    @property
+    def is_legal(self) -> bool:
+        return self.round_.is_legal & is_child(self.child_scale, self.child_image, self.now)
+
+    @cached_property
+    def child(self) -> BaselineCell | None:
+        """The child before its first round, or None if the cell did not split."""
+        outcome = self.round_.outcome
+        if not isinstance(outcome, Split):
+            return None
+        return self.round_.heir(unchecked.Cell(outcome.range), self.child_scale, self.child_image)
+
+
+def is_child(scale: Scale, image: Range, parent: CellWithTerm | BaselineCell) -> bool:
+    """A child of this cell can have this scale and image."""
+    return every(
+        is_child_scale(scale, parent.scale), is_image(image, scale), is_within(image, parent.image)
+    )
+
+
+@frozen
+class GuessAtValue:
+    """Any guess, and any true value."""
+
+    guess: Number
+    value: Number
+
+    @property
+    def is_legal(self) -> bool:
+        return self.value >= 0
 
 
 @frozen

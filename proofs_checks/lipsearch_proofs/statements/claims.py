@@ -1,131 +1,220 @@
-"""The claims: what each means, what it rests on, and which step of it is argued on paper."""
+"""The claims: what each means, what it needs, and which step of it is argued on paper."""
 
 from attrs import frozen
-
-import lipsearch_proofs.statements.lemmas  # noqa: F401
-from lipsearch_proofs.lemma import REGISTRY, Lemma
 
 
 @frozen
 class Claim:
+    """It fails if anything that it names is missing or fails, here or in what it rests on."""
+
     id: str
     meaning: str
+    lemmas: tuple[str, ...] = ()  # Invariants and lemmas, which a solver proves.
+    tests: tuple[str, ...] = ()  # What ties those to the whole learner. These try examples.
     rests_on: tuple[str, ...] = ("well-formed",)
     on_paper: str | None = None  # Beyond the induction over rounds, which every claim needs.
 
-    @property
-    def own_lemmas(self) -> list[Lemma]:
-        return [lemma for lemma in REGISTRY.values() if lemma.claim == self.id]
 
-    @property
-    def lemmas(self) -> list[Lemma]:
-        """Its own lemmas and those of all that it rests on. It holds only if they all do."""
-        inherited = [lemma for other in self.rests_on for lemma in CLAIMS[other].lemmas]
-        return list(dict.fromkeys(inherited + self.own_lemmas))
-
-
+_TERMS = ("roots_begin_safe", "kinds_of_term_are_as_defined", "terms_record_what_happens")
 _ABSOLUTE_LOSSES = ("corrupted-loss", "correcting-loss", "safe-loss")
+_REGRET = ("bound_is_the_sum", "bound_has_the_closed_form", "games_keep_the_bound")
 _ADD_UP = "add up the three kinds of loss"
 
-CLAIMS = {
-    claim.id: claim
-    for claim in (
-        Claim("well-formed", "ranges are never empty and stay within [0, top]", ()),
-        Claim("range-shrinks", "a query leaves 1/2 to 3/4 of a range, lie or no lie"),
-        Claim(
-            "range-keeps-image", "an honest query never cuts f out of a range", ("range-shrinks",)
+_ALL = (
+    Claim(
+        "well-formed",
+        "ranges are never empty and stay within [0, top]",
+        lemmas=(
+            "cell_is_well_formed",
+            "pricing_cell_is_well_formed",
+            "baseline_is_well_formed",
+            "scales_are_legal",
+            "only_searches_above_the_floor_split",
+            "baselines_split_only_above_the_floor",
+            "signal_and_losses_are_as_defined",
         ),
-        Claim(
-            "bisects-fast",
-            "a cell splits or settles in 4 rounds, or 2 + log2(top·T/L) if dubious",
-            ("range-shrinks",),
-            "count the halvings",
+        tests=("settings_follow_the_spec", "plans_follow_the_spec", "cells_follow_the_spec"),
+        rests_on=(),
+    ),
+    Claim(
+        "range-shrinks",
+        "a query halves len(Y) − 2δ, lie or no lie, and leaves 1/2 to 3/4 of a Y of 4δ or more",
+        lemmas=(
+            "cell_has_room",
+            "baseline_has_room",
+            "query_shrinks_range",
+            "query_halves_excess",
+            "absolute_queries_have_room",
+            "seller_searches_until_ready",
+            "baseline_queries_have_room",
+            "baselines_search_until_narrow",
         ),
-        Claim(
-            "correcting-repairs",
-            "a cell that hears no lie hands on a range that holds f",
-            ("range-keeps-image",),
+    ),
+    Claim(
+        "range-keeps-image",
+        "an honest query never cuts f out of a range that holds it",
+        lemmas=(
+            "whole_range_holds_image",
+            "honest_query_keeps_image",
+            "children_inherit_image",
+            "honest_baseline_holds_image",
         ),
-        Claim("safe-never-dubious", "a safe cell is never marked dubious", ("correcting-repairs",)),
-        Claim(
-            "safe-bisects-fast",
-            "a safe cell splits or settles within 4 rounds",
-            ("safe-never-dubious",),
+        rests_on=("range-shrinks",),
+    ),
+    Claim(
+        "bisects-fast",
+        "a term lasts at most 4 rounds, or max(4, 2 + log2(top·T/L)) if dubious; 5 with rechecking",
+        lemmas=(*_TERMS, "term_ends_in_time", "cells_end_in_time", "dubious_searches_halve"),
+        rests_on=("range-shrinks",),
+        on_paper="count the halvings",
+    ),
+    Claim(
+        "correcting-repairs",
+        "a term that hears no lie splits or settles only on a range that holds f",
+        lemmas=(*_TERMS, "honest_term_holds_image", "honest_terms_end_with_the_image"),
+        rests_on=("range-keeps-image",),
+    ),
+    Claim(
+        "safe-never-dubious",
+        "a safe term is not dubious, and stays safe until it hears a lie",
+        lemmas=("safe_term_is_not_dubious", "only_a_lie_ends_safety"),
+        rests_on=("correcting-repairs",),
+    ),
+    Claim(
+        "safe-bisects-fast",
+        "a term that stays safe lasts at most 4 rounds",
+        lemmas=("safe_term_ends_in_four_rounds", "safe_terms_take_four_rounds"),
+        rests_on=("safe-never-dubious",),
+    ),
+    Claim(
+        "surprises-at-most-c",
+        "the seller is surprised at most once per lie",
+        lemmas=("surprises_have_lies", "runs_begin_at_zero", "runs_record_what_happens"),
+    ),
+    Claim(
+        "corrupted-loss",
+        "corrupted terms lose O(L·(1 + log T)) per lie",
+        lemmas=("any_round_loses_at_most_the_top",),
+        rests_on=("bisects-fast",),
+        on_paper="multiply terms, rounds and loss per round",
+    ),
+    Claim(
+        "correcting-loss",
+        "correcting terms lose O(2^d·L) per lie",
+        lemmas=("correcting_potential_is_bounded", "correcting_rounds_are_paid_for"),
+        rests_on=("correcting-repairs",),
+        on_paper="sum over the heirs of corrupted terms",
+    ),
+    Claim(
+        "safe-loss",
+        "the safe rounds of a cell wider than 1/T lose at most 17 margins",
+        lemmas=("safe_potential_is_bounded", "safe_rounds_are_paid_for", "safe_rounds_lose_little"),
+        rests_on=("safe-bisects-fast",),
+        on_paper="sum over cells and depths",
+    ),
+    Claim(
+        "pricing-run-loss",
+        "at most τ₀ + 1 sales per lie lose more than (ready + 1)·δ",
+        lemmas=("runs_start_with_no_debt", "lies_pay_for_costly_sales"),
+        rests_on=("surprises-at-most-c",),
+        on_paper="multiply rounds and loss per round",
+    ),
+    Claim(
+        "regret-absolute-1d",
+        "Algorithm 1 loses L·O((C + 1) log T)",
+        tests=_REGRET,
+        rests_on=_ABSOLUTE_LOSSES,
+        on_paper=_ADD_UP,
+    ),
+    Claim(
+        "regret-absolute-nd",
+        "Algorithm 4 loses L·O_d(C log T + T^((d−1)/d))",
+        tests=_REGRET,
+        rests_on=_ABSOLUTE_LOSSES,
+        on_paper=_ADD_UP,
+    ),
+    Claim(
+        "regret-pricing",
+        "at the defaults, Algorithm 3 loses L·Õ(T^(d/(d+1)) + C·T^(1/(d+1)))",
+        lemmas=("checks_are_rare", "each_run_searches_once"),
+        tests=_REGRET,
+        rests_on=("pricing-run-loss", "range-shrinks"),
+        on_paper="count the halvings; sum over cells and runs",
+    ),
+    Claim(
+        "regret-pricing-known-budget",
+        "with the schedule for a known C, it loses L·Õ(T^(d/(d+1)) + √(TC))",
+        tests=("bound_has_the_closed_form", "games_keep_the_bound"),
+        rests_on=("regret-pricing",),
+        on_paper="put τ₀ = ⌈√(T / max(C, 1))⌉ into regret-pricing",
+    ),
+    Claim(
+        "rechecking-matches-absolute",
+        "with no lies, rechecking changes no guess",
+        lemmas=("safe_cells_never_recheck",),
+        rests_on=("safe-bisects-fast",),
+    ),
+    Claim(
+        "regret-rechecking",
+        "rechecking loses L·O(C + log T) for d = 1; L·O_d(C + T^((d−1)/d)) above",
+        tests=_REGRET,
+        rests_on=(*_ABSOLUTE_LOSSES, "rechecking-matches-absolute"),
+        on_paper=_ADD_UP,
+    ),
+    Claim(
+        "regret-absolute-unchecked",
+        "with no lies, the absolute baseline loses L·O(log T) for d = 1; L·O(T^((d−1)/d)) above",
+        lemmas=(
+            "baseline_is_tight",
+            "unchecked_rounds_are_paid_for",
+            "unchecked_rounds_lose_little",
         ),
-        Claim("surprises-at-most-c", "the seller is surprised at most once per lie"),
-        Claim(
-            "corrupted-loss",
-            "corrupted cells lose O(L log T) per lie",
-            ("bisects-fast",),
-            "multiply terms, rounds and loss per round",
+        tests=_REGRET,
+        rests_on=("range-keeps-image",),
+        on_paper="sum over cells and depths",
+    ),
+    Claim(
+        "regret-pricing-unchecked",
+        "with no lies and at the defaults, the pricing baseline loses L·Õ(T^(d/(d+1)))",
+        lemmas=("unchecked_sales_are_cheap",),
+        tests=_REGRET,
+        rests_on=("range-keeps-image",),
+        on_paper="count the halvings; sum over cells",
+    ),
+    Claim(
+        "lower-bound-unknown-budget",
+        "a deterministic seller that loses R on f = L/2 loses TL/2 − R on f = L with 2R/L lies",
+        lemmas=(
+            "signal_and_losses_are_as_defined",
+            "masked_signals_agree",
+            "every_price_loses_somewhere",
         ),
-        Claim(
-            "correcting-loss",
-            "correcting cells lose O(2^d L) per lie",
-            ("correcting-repairs",),
-            "sum over the heirs of corrupted terms",
-        ),
-        Claim(
-            "safe-loss",
-            "a safe cell loses at most 17 margins",
-            ("safe-bisects-fast",),
-            "sum over cells and depths",
-        ),
-        Claim(
-            "pricing-run-loss",
-            "a lie makes at most τ₀ + 1 sales costly",
-            ("surprises-at-most-c",),
-            "multiply rounds and loss per round",
-        ),
-        Claim(
-            "regret-absolute-1d", "Algorithm 1 loses L·O((C + 1) log T)", _ABSOLUTE_LOSSES, _ADD_UP
-        ),
-        Claim(
-            "regret-absolute-nd",
-            "Algorithm 4 loses L·O_d(C log T + T^((d−1)/d))",
-            _ABSOLUTE_LOSSES,
-            _ADD_UP,
-        ),
-        Claim(
-            "regret-pricing",
-            "Algorithm 3 loses L·Õ(T^(d/(d+1)) + C·T^(1/(d+1)))",
-            ("pricing-run-loss", "range-shrinks"),
-            "count the halvings; sum over cells and runs",
-        ),
-        Claim(
-            "regret-pricing-known-budget",
-            "knowing C, the seller loses L·Õ(T^(d/(d+1)) + √(TC))",
-            ("regret-pricing",),
-            "put τ₀ = ⌈√(T/C)⌉ into regret-pricing",
-        ),
-        Claim(
-            "rechecking-matches-absolute",
-            "with no lies, rechecking changes no guess",
-            ("safe-bisects-fast",),
-        ),
-        Claim(
-            "regret-rechecking",
-            "rechecking loses L·O(C + log T) for d = 1; L·O_d(C + T^((d−1)/d)) above",
-            (*_ABSOLUTE_LOSSES, "rechecking-matches-absolute"),
-            _ADD_UP,
-        ),
-        Claim(
-            "lower-bound-unknown-budget",
-            "any seller with regret R at C = 0 loses TL/2 − R to 2R/L lies",
-            (),
-            "count the high prices",
-        ),
-        Claim(
-            "lower-bound-known-budget",
-            "any seller expects to lose L·√(CT)/8",
-            ("lower-bound-unknown-budget",),
-            "count the high prices; take the expectation",
-        ),
-        Claim(
-            "lower-bound-coin-flips",
-            "any learner expects to lose CL/2, or CL/4 in pricing",
-            (),
-            "sum over the first C rounds",
-        ),
-    )
-}
+        tests=("unknown_budget_attack_keeps_its_word",),
+        rests_on=(),
+        on_paper="count the high prices",
+    ),
+    Claim(
+        "lower-bound-known-budget",
+        "against C ≤ T expected lies, a deterministic seller expects to lose L·√(CT)/8",
+        tests=("known_budget_attack_keeps_its_word",),
+        rests_on=("lower-bound-unknown-budget",),
+        on_paper="count the high prices; take the expectation",
+    ),
+    Claim(
+        "lower-bound-lie-cost",
+        "a deterministic seller within L·(a·n^d + b·C) has b ≥ n/(4a) − 1, if T ≥ n^(d+1)",
+        lemmas=("honest_loss_pays_for_each_lie",),
+        tests=("sellers_pay_for_their_honest_rate",),
+        rests_on=("lower-bound-unknown-budget",),
+        on_paper="put R ≤ L·a·n^d into lower-bound-unknown-budget",
+    ),
+    Claim(
+        "lower-bound-coin-flips",
+        "to C ≤ T coin flips, a deterministic learner expects to lose CL/2, or CL/4 in pricing",
+        lemmas=("signal_and_losses_are_as_defined", "a_blind_guess_loses"),
+        tests=("coin_flip_attack_keeps_its_word",),
+        rests_on=(),
+        on_paper="sum over the first C rounds",
+    ),
+)
+CLAIMS = {claim.id: claim for claim in _ALL}

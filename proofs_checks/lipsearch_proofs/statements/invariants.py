@@ -1,7 +1,13 @@
-"""The inductive invariants. None of them branches, so each is one formula to a solver."""
+"""What holds of every cell in every game. None of it branches, so each is one formula.
+
+Each `@invariant` is declared here alone. induction.py derives its base, step and hand-over, in
+which it may assume itself and the invariants that it is `given`.
+"""
 
 from lipsearch.learners.invariants import (
     has_room,
+    has_room_unchecked,
+    is_proper,
     is_searching,
     is_tight,
     is_well_formed,
@@ -11,7 +17,8 @@ from lipsearch.learners.logic import either, every, implies, negate
 from lipsearch.learners.number import Number
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.scale import Scale
-from lipsearch_proofs.statements.cases import CellWithRuns, CellWithTerm
+from lipsearch_proofs.lemma import invariant
+from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 
 
 def is_under(value: Number, range_: Range, scale: Scale) -> bool:
@@ -30,11 +37,20 @@ def halves_excess(before: Range, after: Range, scale: Scale) -> bool:
     return after.length - slack == (before.length - slack) / 2
 
 
-def is_sound(now: CellWithTerm) -> bool:
-    """The cell is well formed, and has room for a MidpointQuery."""
-    return is_well_formed(now.cell, now.scale) & has_room(now.cell, now.scale)
+@invariant("well-formed")
+def cell_is_well_formed(now: CellWithTerm) -> bool:
+    return is_well_formed(now.cell, now.scale)
 
 
+@invariant("range-shrinks", given=[cell_is_well_formed])
+def cell_has_room(now: CellWithTerm) -> bool:
+    return has_room(now.cell, now.scale)
+
+
+SOUND = [cell_is_well_formed, cell_has_room]
+
+
+@invariant("correcting-repairs", given=SOUND)
 def honest_term_holds_image(now: CellWithTerm) -> bool:
     """In a term with no lie, a passed check is true of some context, and Y holds the image."""
     cell, image, scale = now.cell, now.image, now.scale
@@ -46,10 +62,14 @@ def honest_term_holds_image(now: CellWithTerm) -> bool:
     )
 
 
+@invariant("safe-never-dubious", given=[*SOUND, honest_term_holds_image])
 def safe_term_is_not_dubious(now: CellWithTerm) -> bool:
     """A safe term's S holds the image, and it is not dubious."""
     is_right = holds_image(now.cell.checking_range, now.image, now.scale)
     return implies(now.term.is_safe, is_right & negate(now.cell.is_dubious))
+
+
+UNDOUBTED = [*SOUND, honest_term_holds_image, safe_term_is_not_dubious]
 
 
 def counts_checks(now: CellWithTerm) -> bool:
@@ -90,29 +110,27 @@ def rechecks_in_time(now: CellWithTerm) -> bool:
     return counts_checks(now) & implies(is_searching(now.cell), is_on_time)
 
 
+@invariant("bisects-fast", given=SOUND)
 def term_ends_in_time(now: CellWithTerm) -> bool:
     """Whichever of the last two applies to the learner."""
     rechecks = now.scale.rechecks
     return implies(rechecks, rechecks_in_time(now)) & (rechecks | ends_in_four_rounds(now))
 
 
+@invariant("safe-bisects-fast", given=UNDOUBTED)
 def safe_term_ends_in_four_rounds(now: CellWithTerm) -> bool:
     return implies(now.term.is_safe, ends_in_four_rounds(now))
 
 
-def meets_safe_invariants(now: CellWithTerm) -> bool:
-    return every(
-        is_sound(now),
-        honest_term_holds_image(now),
-        safe_term_is_not_dubious(now),
-        safe_term_ends_in_four_rounds(now),
-    )
+FAST_IF_SAFE = [*UNDOUBTED, safe_term_ends_in_four_rounds]
 
 
-def meets_all_invariants(now: CellWithTerm) -> bool:
-    return meets_safe_invariants(now) & term_ends_in_time(now)
+@invariant("well-formed")
+def pricing_cell_is_well_formed(now: CellWithRuns) -> bool:
+    return is_well_formed_pricing(now.cell, now.scale)
 
 
+@invariant("surprises-at-most-c", given=[pricing_cell_is_well_formed])
 def surprises_have_lies(now: CellWithRuns) -> bool:
     """Each surprise has a lie of its own, and a run with no lie holds the image."""
     runs = now.runs
@@ -123,5 +141,28 @@ def surprises_have_lies(now: CellWithRuns) -> bool:
     )
 
 
-def meets_pricing_invariants(now: CellWithRuns) -> bool:
-    return is_well_formed_pricing(now.cell, now.scale) & surprises_have_lies(now)
+PRICING = [pricing_cell_is_well_formed, surprises_have_lies]
+
+
+@invariant("well-formed")
+def baseline_is_well_formed(now: BaselineCell) -> bool:
+    return is_proper(now.cell.range, now.scale)
+
+
+@invariant("range-shrinks", given=[baseline_is_well_formed])
+def baseline_has_room(now: BaselineCell) -> bool:
+    return now.is_pricing | has_room_unchecked(now.cell, now.scale)
+
+
+SOUND_BASELINE = [baseline_is_well_formed, baseline_has_room]
+
+
+@invariant("range-keeps-image", given=SOUND_BASELINE)
+def honest_baseline_holds_image(now: BaselineCell) -> bool:
+    return now.was_lied_to | holds_image(now.cell.range, now.image, now.scale)
+
+
+@invariant("regret-absolute-unchecked", given=SOUND_BASELINE)
+def baseline_is_tight(now: BaselineCell) -> bool:
+    """The absolute baseline never has a Y longer than twice narrow."""
+    return now.is_pricing | (now.cell.range.length <= 2 * now.scale.narrow)

@@ -4,7 +4,7 @@ from lipsearch.game import bounds
 from lipsearch.learners.invariants import is_searching
 from lipsearch.learners.logic import every, negate
 from lipsearch.learners.number import ZERO, Number
-from lipsearch_proofs.statements.cases import CellWithRuns, CellWithTerm
+from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 from lipsearch_proofs.statements.invariants import holds_image, is_under
 
 
@@ -43,6 +43,12 @@ def correcting_potential(now: CellWithTerm) -> Number:
 def is_wide(now: CellWithTerm) -> bool:
     """len(I) > 1/T."""
     return (now.scale.narrow == 4 * now.scale.margin) & negate(now.scale.at_floor)
+
+
+def unchecked_potential(now: BaselineCell) -> Number:
+    """In a wide cell: a MidpointQuery that loses at most 4δ, then one that loses 2.5δ."""
+    halves = 13 if now.cell.range.length > 5 * now.scale.margin else 5
+    return halves * now.scale.margin / 2
 
 
 def costly_sales_ahead(now: CellWithRuns) -> int:

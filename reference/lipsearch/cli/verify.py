@@ -11,9 +11,8 @@ from lipsearch.formats.outputs import write_atomically
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch_proofs import runner
 from lipsearch_proofs.errata import ERRATA
-from lipsearch_proofs.lemma import REGISTRY
 from lipsearch_proofs.provers.finding import PROVED, TESTED
-from lipsearch_proofs.statements.claims import CLAIMS
+from lipsearch_proofs.statements.claims import CLAIMS, Claim
 
 
 def execute(options: Namespace) -> int:
@@ -24,16 +23,10 @@ def execute(options: Namespace) -> int:
         common.refuse_flags(options, ["export"], "needs --solver cvc5")
     common.keep_hypothesis_out_of_the_working_folder()
     claims = [claim for claim in CLAIMS.values() if claim.id in wanted]
-    lemmas, results = runner.lemmas_for(claims, options.solver), {}
-    exports = {lemma.name: Path(options.export or "", f"{lemma.name}.smt2") for lemma in lemmas}
-    if options.export:
-        common.check_outputs(exports.values(), makes_folders=True)
-    for result in runner.examine_all(lemmas, options.solver, options.timeout):
-        results[result.name] = result
-        common.note(f"[{len(results)}/{len(lemmas)}] {_progress(result)}")
+    claim_reports, scripts = _lemma_by_lemma(claims, options)
     report = {
         "solver": options.solver,
-        "claims": [runner.claim_report(claim, results) for claim in claims],
+        "claims": claim_reports,
         "errata": [runner.erratum_report(erratum) for erratum in ERRATA if erratum.id in wanted],
     }
     good = {TESTED if options.solver == "hypothesis" else PROVED, "reproduced"}
@@ -42,12 +35,30 @@ def execute(options: Namespace) -> int:
 
     def export(folder: str) -> None:
         Path(folder).mkdir(parents=True, exist_ok=True)
-        for name, result in results.items():
-            if result.finding.smtlib:
-                write_atomically(exports[name], result.finding.smtlib)
+        for path, script in scripts.items():
+            write_atomically(path, script)
 
     common.emit(options, report, [*_in_words(report), closing], [(options.export or None, export)])
     return 1 if failed else 0
+
+
+def _lemma_by_lemma(
+    claims: list[Claim], options: Namespace
+) -> tuple[list[dict[str, Any]], dict[Path, str]]:
+    """Each claim's report from a solver that decides one round at a time, and what to export."""
+    needs, results = runner.needs_for(claims, options.solver), {}
+    paths = {need: Path(options.export or "", f"{need.name}.smt2") for need in needs}
+    if options.export:
+        common.check_outputs(
+            [paths[need] for need in needs if not need.is_test], makes_folders=True
+        )
+    for result in runner.examine_all(needs, options.solver, options.timeout):
+        results[result.need] = result
+        common.note(f"[{len(results)}/{len(needs)}] {_progress(result)}")
+    scripts = {
+        paths[need]: one.finding.smtlib for need, one in results.items() if one.finding.smtlib
+    }
+    return [runner.claim_report(claim, results) for claim in claims], scripts
 
 
 def _wanted(names: list[str]) -> list[str]:
@@ -60,27 +71,32 @@ def _wanted(names: list[str]) -> list[str]:
 
 
 def _progress(result: runner.Result) -> str:
-    lemma, finding = REGISTRY[result.name], result.finding
-    kind = " (a false neighbour)" * lemma.is_neighbour
-    line = f"{lemma.claim}: {result.name}{kind}: {finding.status}"
-    if result.status in (PROVED, TESTED):
-        return line
-    return f"{line}\n    {finding.detail or 'no game meets the precondition' * (not kind)}"
+    need = result.need
+    kind = " (a false neighbour)" * need.is_neighbour
+    line = f"{need.claim}: {need.name}{kind}: {result.finding.status}"
+    return line if result.holds else f"{line}\n    {result.why_not}"
 
 
 def _in_words(report: dict[str, Any]) -> Iterator[str]:
     rows = [("claim", "status", "time", "meaning")]
     for claim in report["claims"]:
         status = claim["status"] + "*" * bool(claim["on_paper"])
-        time = f"{claim['seconds']:.1f} s" if claim["lemmas"] else "-"
+        time = f"{claim['seconds']:.1f} s" if claim["seconds"] else "-"
         rows.append((claim["id"], status, time, claim["meaning"]))
     if report["claims"]:
         yield from (*common.table(rows), "")
+        if report["solver"] in ("crosshair", "cvc5"):
+            yield "The lemmas are about one round in one cell. That the settings, the partition and"
+            yield from ("`bound` fit them is tested, on examples and whole games.", "")
     if papers := [(f"    {c['id']}", c["on_paper"]) for c in report["claims"] if c["on_paper"]]:
         yield f"* Each round's inequality is checked by {report['solver']}. This last step is"
         yield "  argued on paper, in spec/bounds.md, and tested against direct summation:"
         yield from (*common.table(papers), "")
     for erratum in report["errata"]:
-        yield f"erratum {erratum['id']}: {erratum['status']}: {erratum['meaning']}"
+        kind = "erratum" if erratum["is_error"] else "hazard"
+        yield f"{kind} {erratum['id']}: {erratum['status']}: {erratum['meaning']}"
         yield from (f"    {part:9} {erratum[part]}" for part in ("printed", "repaired", "replay"))
         yield ""
+    for claim in report["claims"]:
+        for failure in claim.get("failures", ()):
+            yield f"{claim['id']}: {failure['name']}: {failure['why']}"

@@ -1,73 +1,73 @@
-"""safe-loss, correcting-loss and corrupted-loss, as one inequality per round.
-
-A potential is the loss that a cell may still cause. Each round pays its loss out of it.
-"""
+"""safe-loss, correcting-loss and corrupted-loss, as one inequality per round."""
 
 from lipsearch.game import bounds
 from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, implies, negate
+from lipsearch.learners.logic import implies
 from lipsearch.learners.number import ZERO
-from lipsearch_proofs.lemma import false_neighbour, lemma
+from lipsearch_proofs.lemma import Predicate, false_neighbour, lemma
 from lipsearch_proofs.statements.cases import AbsoluteRound, CellWithTerm
-from lipsearch_proofs.statements.invariants import (
-    honest_term_holds_image,
-    is_sound,
-    meets_safe_invariants,
+from lipsearch_proofs.statements.conditions import (
+    cell_is_wide,
+    signal_is_honest,
+    term_is_correcting,
+    term_is_safe,
 )
-from lipsearch_proofs.statements.lemmas.counts import is_safe_and_honest
-from lipsearch_proofs.statements.lemmas.repairs import is_sound_and_holds_image
-from lipsearch_proofs.statements.lemmas.structure import is_formed
-from lipsearch_proofs.statements.potentials import correcting_potential, is_wide, safe_potential
+from lipsearch_proofs.statements.invariants import (
+    FAST_IF_SAFE,
+    SOUND,
+    cell_is_well_formed,
+    honest_term_holds_image,
+)
+from lipsearch_proofs.statements.potentials import correcting_potential, safe_potential
 
 SAFE, CORRECTING, CORRUPTED = "safe-loss", "correcting-loss", "corrupted-loss"
+WIDE_AND_SAFE = [*FAST_IF_SAFE, term_is_safe, cell_is_wide]
+CORRECTING_AND_HONEST: list[Predicate] = [
+    *SOUND,
+    honest_term_holds_image,
+    term_is_correcting,
+    signal_is_honest,
+]
 
 
-def is_wide_and_safe(now: CellWithTerm) -> bool:
-    return every(meets_safe_invariants(now), now.term.is_safe, is_wide(now))
-
-
-def is_correcting_and_honest(case: AbsoluteRound) -> bool:
-    return every(is_sound_and_holds_image(case), case.now.term.is_correcting, negate(case.is_lie))
-
-
-@lemma(SAFE, given=is_wide_and_safe)
+@lemma(SAFE, given=WIDE_AND_SAFE)
 def safe_potential_is_bounded(case: CellWithTerm) -> bool:
-    """Base and hand-over: however a wide safe cell came about, it has at most 17δ to lose."""
+    """However a wide safe cell came about, it has at most 17δ to lose."""
     potential = safe_potential(case)
     return (potential >= 0) & (potential <= bounds.safe_term_loss(case.scale))
 
 
-@lemma(SAFE, given=lambda case: is_wide_and_safe(case.now) & negate(case.is_lie))
+@lemma(SAFE, given=[*WIDE_AND_SAFE, signal_is_honest])
 def safe_rounds_are_paid_for(case: AbsoluteRound) -> bool:
-    """Step. A wide safe cell has one term, which ends in a split."""
+    """A wide safe cell has one term, which ends in a split."""
     if case.next is None:
         return case.loss <= safe_potential(case.now)
     left = safe_potential(case.next)
     return not ends_term(case.outcome) and case.loss + left <= safe_potential(case.now)
 
 
-@lemma(SAFE, given=is_safe_and_honest)
+@lemma(SAFE, given=[*FAST_IF_SAFE, term_is_safe, signal_is_honest])
 def safe_rounds_lose_little(case: AbsoluteRound) -> bool:
     """At any depth, the floor included."""
     return case.loss <= bounds.safe_round_loss(case.now.scale)
 
 
-@false_neighbour(SAFE, given=is_wide_and_safe)
+@false_neighbour(SAFE, given=WIDE_AND_SAFE)
 def safe_terms_lose_sixteen_margins(case: CellWithTerm) -> bool:
     return safe_potential(case) <= bounds.safe_term_loss(case.scale) - case.scale.margin
 
 
-@lemma(CORRECTING, given=lambda case: is_sound(case) & honest_term_holds_image(case))
+@lemma(CORRECTING, given=[*SOUND, honest_term_holds_image])
 def correcting_potential_is_bounded(case: CellWithTerm) -> bool:
-    """Base and hand-over: whatever a corrupted term leaves behind, this much pays for it."""
+    """Whatever a corrupted term leaves behind, this much pays for it."""
     potential = correcting_potential(case)
     return (potential >= 0) & (potential <= bounds.correction_loss(case.scale))
 
 
-@lemma(CORRECTING, given=is_correcting_and_honest)
+@lemma(CORRECTING, given=CORRECTING_AND_HONEST)
 def correcting_rounds_are_paid_for(case: AbsoluteRound) -> bool:
-    """Step, through rechecks and settled checks, until the heirs are safe."""
+    """Through rechecks and settled checks, until the heirs are safe."""
     now = case.now
     allowance = bounds.settled_round_loss(now.scale) if now.cell.is_settled else ZERO
     if case.next is None or ends_search(case.choice[0], case.outcome):
@@ -77,12 +77,12 @@ def correcting_rounds_are_paid_for(case: AbsoluteRound) -> bool:
     return case.next_term.is_correcting & is_paid
 
 
-@false_neighbour(CORRECTING, given=is_correcting_and_honest)
+@false_neighbour(CORRECTING, given=CORRECTING_AND_HONEST)
 def correcting_rounds_lose_little(case: AbsoluteRound) -> bool:
     return case.loss <= bounds.safe_round_loss(case.now.scale)
 
 
-@lemma(CORRUPTED, given=is_formed)
+@lemma(CORRUPTED, given=[cell_is_well_formed])
 def any_round_loses_at_most_the_top(case: AbsoluteRound) -> bool:
     """And a term is corrupted only by a lie of its own."""
     was_lied_to = case.now.term.is_corrupted | case.is_lie
@@ -90,6 +90,6 @@ def any_round_loses_at_most_the_top(case: AbsoluteRound) -> bool:
     return is_own_lie & (case.loss <= case.now.scale.ceiling.top)
 
 
-@false_neighbour(CORRUPTED, given=is_formed)
+@false_neighbour(CORRUPTED, given=[cell_is_well_formed])
 def any_query_loses_at_most_half_the_top(case: AbsoluteRound) -> bool:
     return implies(is_searching(case.now.cell), case.loss <= case.now.scale.ceiling.top / 2)

@@ -7,6 +7,7 @@ from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import AnyGuess
 
 MASKS, COINS = "lower-bound-unknown-budget", "lower-bound-coin-flips"
+LIE_COST = "lower-bound-lie-cost"
 
 
 @lemma(MASKS)
@@ -32,6 +33,20 @@ def flipping_every_high_price_masks(case: AnyGuess) -> bool:
     """Erratum mask-above-top."""
     low_signal = is_too_high(case.guess, case.lipschitz / 2)
     return (is_too_high(case.guess, case.lipschitz) ^ low_signal) == low_signal
+
+
+@lemma(LIE_COST)
+def honest_loss_pays_for_each_lie(case: AnyGuess) -> bool:
+    """Each lie on f = L is a loss of L/2 on f = L/2, and the two games together lose L/2."""
+    guess, top = case.guess, case.lipschitz
+    low, high = pricing_loss(guess, top / 2), pricing_loss(guess, top)
+    return implies(needs_masking(guess, top), low >= top / 2) & (low + high >= top / 2)
+
+
+@false_neighbour(LIE_COST)
+def only_a_lie_costs_an_honest_loss(case: AnyGuess) -> bool:
+    guess, top = case.guess, case.lipschitz
+    return needs_masking(guess, top) | (pricing_loss(guess, top / 2) == 0)
 
 
 @lemma(COINS)

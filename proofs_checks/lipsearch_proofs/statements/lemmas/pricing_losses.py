@@ -5,14 +5,13 @@ from lipsearch.learners.logic import every
 from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import PricingRoot, PricingRound
-from lipsearch_proofs.statements.invariants import halves_excess, meets_pricing_invariants
+from lipsearch_proofs.statements.invariants import (
+    PRICING,
+    halves_excess,
+)
 from lipsearch_proofs.statements.potentials import costly_sales_ahead
 
 RUN, REGRET = "pricing-run-loss", "regret-pricing"
-
-
-def is_in_order(case: PricingRound) -> bool:
-    return meets_pricing_invariants(case.now)
 
 
 def is_costly(case: PricingRound) -> bool:
@@ -22,13 +21,12 @@ def is_costly(case: PricingRound) -> bool:
 
 @lemma(RUN)
 def runs_start_with_no_debt(case: PricingRoot) -> bool:
-    """Base."""
     return (costly_sales_ahead(case.now) == 0) & (case.now.cell.count == 0)
 
 
-@lemma(RUN, given=is_in_order)
+@lemma(RUN, given=PRICING)
 def lies_pay_for_costly_sales(case: PricingRound) -> bool:
-    """Step, and the hand-over of nothing to the next run."""
+    """A run leaves no debt to the next."""
     spent = 1 if is_costly(case) else 0
     earned = bounds.costly_sales_per_lie(case.now.scale) if case.is_lie else 0
     left = costly_sales_ahead(case.next)
@@ -36,12 +34,12 @@ def lies_pay_for_costly_sales(case: PricingRound) -> bool:
     return is_cleared & (spent + left <= costly_sales_ahead(case.now) + earned)
 
 
-@false_neighbour(RUN, given=is_in_order)
+@false_neighbour(RUN, given=PRICING)
 def only_lying_rounds_are_costly(case: PricingRound) -> bool:
     return case.is_lie or case.is_surprise or not is_costly(case)
 
 
-@lemma(REGRET, given=is_in_order)
+@lemma(REGRET, given=PRICING)
 def checks_are_rare(case: PricingRound) -> bool:
     """A check takes τ₀ + 1 rounds to earn, and no round loses more than the top."""
     now = case.now
@@ -50,7 +48,7 @@ def checks_are_rare(case: PricingRound) -> bool:
     return is_earned & (case.loss <= now.scale.ceiling.top)
 
 
-@lemma(REGRET, given=is_in_order)
+@lemma(REGRET, given=PRICING)
 def each_run_searches_once(case: PricingRound) -> bool:
     """Searching halves len(Y) − 2δ. After that Y stands until a surprise makes it [0, top]."""
     before, after, scale = case.now.cell.range, case.next.cell.range, case.now.scale
@@ -59,7 +57,7 @@ def each_run_searches_once(case: PricingRound) -> bool:
     return after == (whole(scale) if case.is_surprise else before)
 
 
-@false_neighbour(REGRET, given=is_in_order)
+@false_neighbour(REGRET, given=PRICING)
 def checks_come_every_schedule_rounds(case: PricingRound) -> bool:
     """Erratum check-period."""
     return case.next.cell.count < case.now.scale.schedule

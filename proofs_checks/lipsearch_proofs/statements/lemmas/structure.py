@@ -1,36 +1,19 @@
-"""well-formed: ranges are never empty and stay within [0, top]."""
+"""well-formed: what is left beside the invariants that keep ranges within [0, top]."""
 
-from lipsearch.learners.invariants import (
-    is_proper,
-    is_searching,
-    is_well_formed,
-    is_well_formed_pricing,
-)
-from lipsearch.learners.logic import every, implies
-from lipsearch.learners.ranges import Split
+from lipsearch.learners.invariants import is_searching
+from lipsearch.learners.logic import every, implies, negate
 from lipsearch.learners.scale import absolute_scale, repaired
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
-    AbsoluteRoot,
     AbsoluteRound,
     BaselineRound,
-    Handover,
-    PricingRoot,
-    PricingRound,
     ScaleArguments,
     is_absolute_scale,
     is_child_scale,
 )
+from lipsearch_proofs.statements.invariants import baseline_is_well_formed, cell_is_well_formed
 
 CLAIM = "well-formed"
-
-
-def is_formed(case: AbsoluteRound | Handover) -> bool:
-    return is_well_formed(case.now.cell, case.now.scale)
-
-
-def is_formed_pricing(case: PricingRound) -> bool:
-    return is_well_formed_pricing(case.now.cell, case.now.scale)
 
 
 @lemma(CLAIM)
@@ -50,45 +33,17 @@ def scales_are_legal(case: ScaleArguments) -> bool:
     )
 
 
-@lemma(CLAIM)
-def roots_are_well_formed(case: AbsoluteRoot) -> bool:
-    """Base."""
-    return is_well_formed(case.now.cell, case.scale)
+@lemma(CLAIM, given=[cell_is_well_formed])
+def only_searches_above_the_floor_split(case: AbsoluteRound) -> bool:
+    return case.next is not None or is_searching(case.now.cell) & negate(case.now.scale.at_floor)
 
 
-@lemma(CLAIM, given=is_formed)
-def cells_stay_well_formed(case: AbsoluteRound) -> bool:
-    """Step. Only a searching cell above the floor splits."""
-    if case.next is None:
-        return is_searching(case.now.cell) and not case.now.scale.at_floor
-    return is_well_formed(case.next.cell, case.next.scale)
+@lemma(CLAIM, given=[baseline_is_well_formed])
+def baselines_split_only_above_the_floor(case: BaselineRound) -> bool:
+    """The pricing one never splits."""
+    return case.next is not None or negate(case.now.scale.at_floor | case.now.is_pricing)
 
 
-@lemma(CLAIM, given=is_formed)
-def children_are_well_formed(case: Handover) -> bool:
-    """Hand-over."""
-    return case.child is None or is_well_formed(case.child.cell, case.child.scale)
-
-
-@lemma(CLAIM)
-def pricing_cells_open_well_formed(case: PricingRoot) -> bool:
-    """Base, for pricing."""
-    return is_well_formed_pricing(case.now.cell, case.scale)
-
-
-@lemma(CLAIM, given=is_formed_pricing)
-def pricing_cells_stay_well_formed(case: PricingRound) -> bool:
-    """Step, for pricing, where no cell splits."""
-    return is_well_formed_pricing(case.next.cell, case.next.scale)
-
-
-@lemma(CLAIM, given=lambda case: is_proper(case.cell.range, case.scale))
-def baselines_stay_well_formed(case: BaselineRound) -> bool:
-    """Step and hand-over, for the baselines. Their roots start from the same range."""
-    splits_at_floor = isinstance(case.outcome, Split) and case.scale.at_floor
-    return is_proper(case.outcome.range, case.scale) and not splits_at_floor
-
-
-@false_neighbour(CLAIM, given=is_formed)
+@false_neighbour(CLAIM, given=[cell_is_well_formed])
 def searches_stay_inside_the_checked_range(case: AbsoluteRound) -> bool:
     return case.next is None or case.next.cell.range.high <= case.next.cell.checking_range.high

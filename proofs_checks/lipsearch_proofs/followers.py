@@ -1,0 +1,151 @@
+"""A follower plays a game again beside the learner, from the cases that the lemmas speak of.
+
+It keeps cells of its own, by address, and so notices a learner that strays from those cases.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any, Protocol
+
+from attrs import evolve
+
+from lipsearch.game.bounds import term_rounds
+from lipsearch.game.play import Round
+from lipsearch.learners.geometry import Address
+from lipsearch.learners.number import Number
+from lipsearch.learners.plan import Plan
+from lipsearch.learners.ranges import SEARCH, Range
+from lipsearch.learners.scale import Scale
+from lipsearch_proofs.lemma import Case, Violation
+from lipsearch_proofs.statements import cases
+
+ImageOf = Callable[[Address], Range]
+
+
+class Follower(Protocol):
+    loss_by_kind: dict[str, Number]
+
+    def cases_of(self, round_: Round) -> Iterator[Case]:
+        """The round as cases for the lemmas. Give it every round, in order."""
+
+
+class CellFollower:
+    """Step G1, for a learner whose cells are the roots, rounds and hand-overs of an induction."""
+
+    def __init__(self, plan: Plan, image_of: ImageOf | None) -> None:
+        self._plan, self._image_of = plan, image_of
+        self._live: dict[Address, Any] = {}
+        self._splits: dict[Address, Any] = {}  # The round that split each.
+        self.loss_by_kind: dict[str, Number] = defaultdict(Number)
+
+    def root(self, scale: Scale, image: Range) -> Any:
+        raise NotImplementedError
+
+    def round(self, now: Any, round_: Round) -> Any:
+        raise NotImplementedError
+
+    def handover(self, split: Any, scale: Scale, image: Range) -> Any:
+        raise NotImplementedError
+
+    def further_cases(self, case: Any) -> Iterator[Case]:
+        return iter(())
+
+    def cases_of(self, round_: Round) -> Iterator[Case]:
+        query, value = round_.query, round_.value
+        address, scale = self._address(round_), self._plan.scales[query.depth]
+        image = self._image_of(address) if self._image_of else Range(value, value)
+        if address in self._live:
+            now = evolve(self._live.pop(address), image=image)
+        elif address.depth == 0:
+            yield (root := self.root(scale, image))
+            now = root.now
+        else:
+            yield (handover := self.handover(self._splits[_parent(address)], scale, image))
+            now = handover.child
+        case = self.round(now, round_)
+        _expect(query.cell == now.cell, "the cell is not as it was left or inherited")
+        _expect((query.move, query.guess) == case.choice, "the guess is not the proved one")
+        _expect(round_.loss == case.loss, "the loss is not the one that the lemmas count")
+        yield cases.AnyGuess(self._plan.settings.lipschitz, query.guess)
+        yield cases.GuessAtValue(query.guess, value)
+        if query.move is SEARCH:
+            yield cases.MidpointQuery(now.cell.range, scale, image, value, round_.is_lie)
+        yield case
+        yield from self.further_cases(case)
+        is_stored = round_.state.cells[query.key] == case.outcome
+        _expect(is_stored, "the stored cell is not the result of the proved transition")
+        if case.next is None:
+            self._splits[address] = case
+        else:
+            self._live[address] = case.next
+
+    def _address(self, round_: Round) -> Address:
+        """The live cell that holds the context, which must be the one that the learner found."""
+        geometry, depth = self._plan.geometry, round_.query.depth
+        cuts = geometry.cuts(depth)
+        address = Address(depth, tuple(min(x * cuts // 1, cuts - 1) for x in round_.context))
+        is_live = address not in self._splits and (depth == 0 or _parent(address) in self._splits)
+        is_found = geometry.address(round_.query.key) == address
+        _expect(is_live and is_found, "the cell is not the live one that holds the context")
+        return address
+
+
+def _parent(address: Address) -> Address:
+    return Address(address.depth - 1, tuple(place // 2 for place in address.index))
+
+
+def _expect(is_true: bool, otherwise: str) -> None:
+    if not is_true:
+        raise Violation(otherwise)
+
+
+class AbsoluteFollower(CellFollower):
+    def root(self, scale: Scale, image: Range) -> cases.AbsoluteRoot:
+        return cases.AbsoluteRoot(scale, image)
+
+    def round(self, now: cases.CellWithTerm, round_: Round) -> cases.AbsoluteRound:
+        return cases.AbsoluteRound(now, round_.value, round_.is_lie, max_first=False)
+
+    def handover(self, split: cases.AbsoluteRound, scale: Scale, image: Range) -> cases.Handover:
+        return cases.Handover(split, scale, image)
+
+    def further_cases(self, case: cases.AbsoluteRound) -> Iterator[Case]:
+        settings, scale, term = self._plan.settings, case.now.scale, case.now.term
+        yield case.now
+        if term.rounds == 0:
+            top, finest = scale.ceiling.top, 4 * settings.lipschitz / settings.horizon
+            yield cases.ScaleArguments(top, scale.margin, finest, settings.floor, scale.rechecks)
+        _expect(term.rounds < term_rounds(scale), "bisects-fast fails: a term outlasts its count")
+        is_corrupted = term.is_corrupted or case.is_lie
+        kind = "corrupted" if is_corrupted else "safe" if term.is_safe else "correcting"
+        self.loss_by_kind[kind] += case.loss
+
+
+class PricingFollower(CellFollower):
+    def root(self, scale: Scale, image: Range) -> cases.PricingRoot:
+        return cases.PricingRoot(scale, image)
+
+    def round(self, now: cases.CellWithRuns, round_: Round) -> cases.PricingRound:
+        return cases.PricingRound(now, round_.value, round_.is_lie)
+
+
+class BaselineFollower(CellFollower):
+    def root(self, scale: Scale, image: Range) -> cases.BaselineRoot:
+        return cases.BaselineRoot(scale, image, self._plan.settings.is_pricing)
+
+    def round(self, now: cases.BaselineCell, round_: Round) -> cases.BaselineRound:
+        return cases.BaselineRound(now, round_.value, round_.is_lie)
+
+    def handover(
+        self, split: cases.BaselineRound, scale: Scale, image: Range
+    ) -> cases.BaselineHandover:
+        return cases.BaselineHandover(split, scale, image)
+
+
+FOLLOWERS: dict[str, Callable[[Plan, ImageOf | None], Follower]] = {
+    "absolute": AbsoluteFollower,
+    "absolute-rechecking": AbsoluteFollower,
+    "pricing": PricingFollower,
+    "absolute-unchecked": BaselineFollower,
+    "pricing-unchecked": BaselineFollower,
+}

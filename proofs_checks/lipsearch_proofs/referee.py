@@ -1,0 +1,72 @@
+"""Plays a game under the monitor as a user would: through `start`, `ask` and `answer` alone."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from lipsearch import start
+from lipsearch.game.contexts import Picker, make_picker
+from lipsearch.game.functions import images_of
+from lipsearch.game.losses import loss_of
+from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
+from lipsearch.learners.geometry import Context
+from lipsearch.learners.number import Number
+from lipsearch.learners.plan import plan_of
+from lipsearch_proofs.lemma import Violation
+from lipsearch_proofs.monitor import Monitor
+
+CLUSTERED = "clustered"  # Contexts that reach deep cells and their neighbours.
+
+
+def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Number]]:
+    """The score, and the loss by kind of term. Raises Violation if the monitor objects."""
+    plan, score = plan_of(game.settings), Score()
+    monitor = Monitor(plan, images_of(game.truth(), plan.geometry) if knows_images else None)
+    try:
+        for round_ in _rounds(game):
+            monitor.check(round_)
+            score.add(round_)
+    except Violation as violation:
+        raise Violation(f"{violation}, in {game}") from None
+    return score, monitor.loss_by_kind
+
+
+def _rounds(game: Synthetic) -> Iterator[Round]:
+    """Each round hands over its context and its signal in a form drawn at random."""
+    state, truth, loss = start(game.settings), game.truth(), loss_of(game.settings)
+    random = stream(game.seed, "forms")
+    if game.contexts == CLUSTERED:
+        pick = _clustered(game.settings.dimension, random)
+    else:
+        pick = make_picker(game.contexts, state.plan, truth, random)
+    adversary = make_adversary(game.adversary, game.budget, game.length, game.seed)
+    for _ in range(game.length):
+        context, given = _in_some_form(pick(state), random)
+        query, value = state.ask(given), truth(context)
+        is_lie = adversary.lies(query, value)
+        signal = (query.guess > value) != is_lie
+        state = query.answer(random.choice((bool, int))(signal))
+        yield Round(context, value, query, signal, is_lie, loss(query.guess, value), state)
+
+
+def _in_some_form(context: Context, random: Random) -> tuple[Context, Any]:
+    """The context as a user might give it, and what that means exactly: a float rounds."""
+    kind: Any = random.choice((float, Fraction, Number, str))
+    coordinates = [kind(x) for x in context]
+    if kind is float:
+        context = tuple(Number(*x.as_integer_ratio()) for x in coordinates)
+    forms = [coordinates, tuple(coordinates), *coordinates[: len(context) == 1]]
+    return context, random.choice(forms)
+
+
+def _clustered(dimension: int, random: Random) -> Picker:
+    centre = [Number(random.getrandbits(70), 2**70) for _ in range(dimension)]
+
+    def pick(_: object) -> Context:
+        context, axis = list(centre), random.randrange(dimension)
+        if random.randrange(4) == 0:
+            context[axis] = (context[axis] + Number(1, 2 ** random.randrange(1, 64))) % 1
+        return tuple(context)
+
+    return pick

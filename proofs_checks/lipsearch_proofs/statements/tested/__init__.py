@@ -1,0 +1,8 @@
+"""What no solver here can reach, tried on examples. Importing this package enters the tests.
+
+Each compares the code that ships with the spec, written out again in the plainest way.
+"""
+
+from lipsearch_proofs.statements.tested import attacks, games, plans, sums
+
+__all__ = ["attacks", "games", "plans", "sums"]

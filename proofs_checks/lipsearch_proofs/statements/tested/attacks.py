@@ -1,0 +1,153 @@
+"""The adversaries of the lower bounds keep their budgets, and force what is claimed."""
+
+from collections.abc import Iterator
+from itertools import product
+from math import isqrt
+
+from lipsearch import Settings
+from lipsearch.game import lower_bounds
+from lipsearch.game.losses import loss_of
+from lipsearch.game.lower_bounds import Attack, Player, Reference
+from lipsearch.learners.geometry import Context
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.settings import LEARNERS
+from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.statements.tested.plans import SELLERS
+
+L = Number(3)
+
+
+class Stubborn:
+    """Guesses one share of L for some rounds, and L/2 from then on."""
+
+    def __init__(self, share: Number, rounds: int) -> None:
+        self._share, self._rounds = share, rounds
+
+    def start(self, settings: Settings) -> None:
+        self._left = self._rounds
+
+    def guess(self, context: Context) -> Number:
+        self._left -= 1
+        return L * self._share if self._left >= 0 else L / 2
+
+    def observe(self, signal: bool) -> None:
+        pass
+
+    def __repr__(self) -> str:
+        return f"a learner that guesses {self._share}·L for {self._rounds} rounds"
+
+
+class Recorded:
+    """A learner that keeps the guesses and signals of each game, to check the attack's account."""
+
+    def __init__(self, player: Player, settings: Settings) -> None:
+        self.player, self.settings = player, settings
+        self._games: list[list[tuple[Number, bool]]] = []
+
+    def start(self, settings: Settings) -> None:
+        self._games.append([])
+        self.player.start(settings)
+
+    def guess(self, context: Context) -> Number:
+        self._guess = self.player.guess(context)
+        return self._guess
+
+    def observe(self, signal: bool) -> None:
+        self._games[-1].append((self._guess, signal))
+        self.player.observe(signal)
+
+    def confirm(self, attack: Attack, low_value: Number) -> None:
+        """The attack played the two stated games, within its budget, and reached its bound."""
+        loss, games = loss_of(self.settings), self._games[-2:]
+        for told, value, game in zip((attack.low, attack.high), (low_value, L), games, strict=True):
+            lies = sum(signal != (guess > value) for guess, signal in game)
+            total = sum((loss(guess, value) for guess, _ in game), ZERO)
+            is_true = (told.value, told.loss, told.corruptions) == (value, total, lies)
+            require(is_true and len(game) == self.settings.horizon, "the account is true", self)
+            require(lies <= attack.budget, f"{lies} lies are within {attack.budget}", self)
+        chance = attack.chance_of_high
+        regret = (1 - chance) * attack.low.loss + chance * attack.high.loss
+        require(0 <= chance <= 1 and attack.regret == regret, "the regret is the mean", self)
+        require(attack.succeeds and regret >= attack.lower_bound, "the bound is reached", self)
+
+    def __repr__(self) -> str:
+        return f"{self.player} in {self.settings}"
+
+
+def _learners(names: tuple[str, ...]) -> Iterator[Recorded]:
+    """Ours, and for each loss some with any number of high guesses."""
+    for name, (dimension, horizon) in product(names, ((1, 1), (1, 200), (2, 64))):
+        yield Recorded(Reference(), Settings(name, dimension, L, horizon, ready=3))
+    for name, horizon in product({"absolute", "pricing"} & set(names), (2, 9, 30)):
+        for quarters, rounds in product((0, 3, 4, 5), (0, 1, 4, 5, 11, 30)):
+            yield Recorded(Stubborn(Number(quarters, 4), rounds), Settings(name, 1, L, horizon))
+
+
+def _budgets(horizon: int) -> set[int]:
+    return {0, 1, horizon // 7, horizon // 2, horizon}
+
+
+@tested
+def unknown_budget_attack_keeps_its_word(claim: str) -> None:
+    for seller in _learners(SELLERS):
+        attack = lower_bounds.unknown_budget(seller, seller.settings, 0)
+        seller.confirm(attack, L / 2)
+        honest, horizon = attack.low.loss, seller.settings.horizon
+        require(attack.low.corruptions == 0, "the first game is honest", seller)
+        require(attack.budget == 2 * honest // L, "the budget is ⌊2R/L⌋", seller)
+        is_stated = attack.lower_bound == max(ZERO, horizon * L / 2 - honest)
+        require(is_stated and attack.chance_of_high == 1, "the bound is TL/2 − R", seller)
+
+
+@tested
+def known_budget_attack_keeps_its_word(claim: str) -> None:
+    for seller in _learners(SELLERS):
+        for budget in _budgets(seller.settings.horizon):
+            attack = lower_bounds.known_budget(seller, seller.settings, 0, budget)
+            seller.confirm(attack, L / 2)
+            expected_lies, where = attack.chance_of_high * attack.budget, f"C = {budget}, {seller}"
+            is_kept = attack.low.corruptions == 0 and expected_lies <= budget
+            require(is_kept, "at most C lies are expected", where)
+            is_stated = attack.lower_bound == lower_bounds.known_budget_regret(
+                seller.settings, budget
+            )
+            require(is_stated, "the attack is held to the stated bound", where)
+    for horizon in (*range(1, 40), 1000, 10**9 + 7, 10**18):
+        for budget in {*_budgets(horizon), *range(min(horizon, 40))} - {0}:
+            lies, where = min(isqrt(budget * horizon), horizon // 2), f"C = {budget}, T = {horizon}"
+            chance = Number(budget, max(lies, 2 * budget))
+            is_stated = lower_bounds.known_budget_odds(horizon, budget) == (lies, chance)
+            require(is_stated, "C₀ and p are the spec's", where)
+            least = lower_bounds.known_budget_regret(Settings("pricing", 1, L, horizon), budget)
+            stated = L / 2 * min((1 - chance) * (lies + 1), chance * (horizon - lies))
+            require(least == stated, "the bound is the spec's", where)
+            require((8 * least / L) ** 2 >= budget * horizon, "it is at least L·√(CT)/8", where)
+
+
+@tested
+def sellers_pay_for_their_honest_rate(claim: str) -> None:
+    """With any a that covers the honest game, the b that covers the other is large enough."""
+    for seller in _learners(SELLERS):
+        settings = seller.settings
+        attack = lower_bounds.unknown_budget(seller, settings, 0)
+        sides = range(1, isqrt(settings.horizon) + 1)
+        for n in (n for n in sides if n ** (settings.dimension + 1) <= settings.horizon):
+            cells = n**settings.dimension
+            a = max(attack.low.loss / L, Number(1, 4)) / cells
+            b = n / (4 * a) - 1
+            allowed = L * (a * cells + b * attack.high.corruptions)
+            is_forced = b <= 0 or attack.high.loss >= allowed
+            require(is_forced, f"a lie costs at least {b}·L at n = {n}", seller)
+
+
+@tested
+def coin_flip_attack_keeps_its_word(claim: str) -> None:
+    for learner in _learners(LEARNERS):
+        low_value = L / 2 if learner.settings.is_pricing else ZERO
+        for budget in _budgets(learner.settings.horizon):
+            attack = lower_bounds.coin_flips(learner, learner.settings, budget, budget)
+            learner.confirm(attack, low_value)
+            is_fair = attack.chance_of_high == Number(1, 2)
+            require(is_fair and attack.budget == budget, "the budget is C", (budget, learner))
+            is_stated = attack.lower_bound == budget * (L - low_value) / 2
+            require(is_stated, "the bound is CL/2, or CL/4 in pricing", (budget, learner))

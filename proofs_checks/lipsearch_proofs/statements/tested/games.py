@@ -1,0 +1,74 @@
+"""Whole games through the public `State`, under the monitor, against the adversaries."""
+
+from collections.abc import Iterator
+from itertools import cycle, product
+from typing import Any
+
+from lipsearch import Settings
+from lipsearch.game import bounds
+from lipsearch.game.names import ADVERSARIES, FUNCTIONS
+from lipsearch.game.play import Synthetic
+from lipsearch.learners.number import Number
+from lipsearch.learners.settings import LEARNERS
+from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.referee import CLUSTERED, referee
+from lipsearch_proofs.statements.tested.plans import SELLERS
+from lipsearch_proofs.statements.tested.rates import RATES, Rate
+from lipsearch_proofs.statements.tested.sums import ROUNDING, absolute_parts, default_settings
+
+BUDGET = 9
+_FEW_CELLS: dict[str, Any] = {"grid": 12, "schedule": 3, "ready": Number(5, 2)}
+
+
+@tested
+def cells_follow_the_spec(claim: str) -> None:
+    """G1: each round is played in the cell that holds its context, as that cell was left.
+
+    The monitor keeps a partition of its own to compare. Long horizons take the games deep.
+    """
+    for seed, (learner, dimension) in enumerate(product(LEARNERS, (1, 2, 3))):
+        for horizon, contexts, rounds, options in (
+            (10**18, CLUSTERED, 300, {}),
+            (20, "boundaries", 60, {"grid": 3, "ready": 2.5}),
+            (5, CLUSTERED, 60, {"grid": 7, "floor": False}),
+        ):
+            settings = Settings(learner, dimension, 3, horizon, **options)
+            referee(Synthetic(settings, "linear", contexts, "random", 3, seed, rounds), False)
+
+
+def _games(rate: Rate) -> Iterator[tuple[Synthetic, bool]]:
+    """Each adversary in each dimension, and whether the settings are those of the closed form."""
+    functions = cycle(FUNCTIONS)
+    contexts = cycle(("repeated", "adaptive", CLUSTERED, "uniform", "boundaries"))
+    horizons = cycle((150, 40, 300, 1, 97, 8))
+    for seed, (dimension, adversary) in enumerate(product(rate.dimensions, ADVERSARIES)):
+        budget = BUDGET if rate.allows_lies and adversary != "none" else 0
+        settings = default_settings(rate, dimension, next(horizons), budget)
+        yield Synthetic(settings, next(functions), next(contexts), adversary, budget, seed), True
+        if not rate.knows_budget:
+            options = _FEW_CELLS if rate.learner in SELLERS else {"floor": seed % 2 == 0}
+            settings = Settings(rate.learner, dimension, 3, 100, **options)
+            yield Synthetic(settings, next(functions), "repeated", adversary, budget, seed), False
+
+
+@tested
+def games_keep_the_bound(claim: str) -> None:
+    """Every case is legal, every lemma holds, and the loss is within each stated bound."""
+    rate, lies = RATES[claim], 0
+    for game, is_at_defaults in _games(rate):
+        settings, (score, loss_by_kind) = game.settings, referee(game, True)
+        told = score.corruptions
+        require(told <= game.budget, "the adversary keeps its budget", game)
+        require(told > 0 or score.alarms == 0, "only lies raise alarms", game)
+        require(not settings.is_pricing or score.alarms <= told, "surprises have lies", game)
+        most = bounds.regret_bound(settings, told)
+        require(score.loss <= most, f"the loss {float(score.loss):g} is within the bound", game)
+        if is_at_defaults:
+            known = game.budget if rate.knows_budget else told
+            stated = rate.closed_form(settings.horizon, settings.dimension, known) * ROUNDING
+            require(score.loss / settings.lipschitz <= stated, "the stated rate holds", game)
+        for kind, loss in loss_by_kind.items():
+            is_within = loss <= absolute_parts(settings, told)[kind]
+            require(is_within, f"{kind} rounds stay within their part of the bound", game)
+        lies += told
+    require((lies > 0) == rate.allows_lies, "the games had lies if they may", claim)

@@ -1,0 +1,143 @@
+"""`bound` is neither too small nor too large.
+
+It equals the sum that spec/claims.md states, with each cell charged its largest potential. It is
+at least what the lower bounds force, and at most the closed form.
+"""
+
+from collections.abc import Callable
+from itertools import count, product
+
+from attrs import evolve
+
+from lipsearch import Settings, bound, known_budget_schedule
+from lipsearch.game import bounds
+from lipsearch.game.ghost import Runs, Term
+from lipsearch.learners import absolute, pricing
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.ranges import Range, midpoint, midpoint_query, whole
+from lipsearch.learners.scale import Scale
+from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.statements import potentials
+from lipsearch_proofs.statements.cases import AbsoluteRoot, BaselineRoot, CellWithRuns, CellWithTerm
+from lipsearch_proofs.statements.tested.plans import HORIZONS, examples, spec_cuts, spec_scale
+from lipsearch_proofs.statements.tested.rates import RATES, Rate
+
+LIES = (0, 1, 2, 37)
+ROUNDING = 1 + 1e-12  # The closed forms are worked out in floats.
+
+
+def queries_from_scratch(scale: Scale) -> int:
+    """K, by making the queries."""
+    range_, queries = whole(scale), 0
+    while range_.length >= scale.narrow:
+        range_, queries = midpoint_query(range_, scale, midpoint(range_), True), queries + 1
+    return queries
+
+
+def _down_to_finest(settings: Settings) -> list[Scale]:
+    finest = next(depth for depth in count() if spec_cuts(settings, depth) >= settings.horizon)
+    return [spec_scale(settings, depth) for depth in range(finest + 1)]
+
+
+def _by_depth(settings: Settings, root_potential: Number, narrows_per_round: int) -> Number:
+    """A root has the largest potential, in margins, that a wide cell can have."""
+    margins, above, sums = root_potential / spec_scale(settings, 0).margin, ZERO, []
+    for depth, scale in enumerate(_down_to_finest(settings)):
+        sums.append(above + settings.horizon * narrows_per_round * scale.narrow)
+        above += spec_cuts(settings, depth) ** settings.dimension * margins * scale.margin
+    return min(sums)
+
+
+def absolute_parts(settings: Settings, lies: int) -> dict[str, Number]:
+    """Safe, Correcting and Corrupted."""
+    scales = _down_to_finest(settings)
+    root, top = scales[0], scales[0].ceiling.top
+    image = Range(ZERO, root.margin)
+    misled = CellWithTerm(absolute.begin(Range(top / 2, top)), root, Term(is_suspect=True), image)
+    heirs = 2**settings.dimension * lies
+    settled = 5 * settings.lipschitz if lies and settings.floor else ZERO
+    rounds = 5 if root.rechecks else max(4, *(2 + queries_from_scratch(one) for one in scales))
+    return {
+        "safe": _by_depth(settings, potentials.safe_potential(AbsoluteRoot(root, image).now), 2),
+        "correcting": heirs * potentials.correcting_potential(misled) + settled,
+        "corrupted": lies * rounds * top,
+    }
+
+
+def _absolute(settings: Settings, lies: int) -> Number:
+    return sum(absolute_parts(settings, lies).values(), ZERO)
+
+
+def _absolute_unchecked(settings: Settings, lies: int) -> Number:
+    root = BaselineRoot(spec_scale(settings, 0), Range(ZERO, ZERO), is_pricing=False)
+    return _by_depth(settings, potentials.unchecked_potential(root.now), 1)
+
+
+def _pricing_unchecked(settings: Settings, lies: int) -> Number:
+    runs: int = min(settings.grid**settings.dimension, settings.horizon) + lies
+    searches = runs * queries_from_scratch(spec_scale(settings, 0))
+    return settings.lipschitz * (searches + settings.horizon * (settings.ready + 1) / settings.grid)
+
+
+def _pricing(settings: Settings, lies: int) -> Number:
+    scale = spec_scale(settings, 0)
+    underpriced = pricing.begin(Range(ZERO, scale.margin / 2))
+    image = Range(scale.ceiling.top, scale.ceiling.top)
+    misled = CellWithRuns(underpriced, scale, Runs(is_corrupted=True, lies=1), image)
+    checks = settings.horizon // (settings.schedule + 1)
+    costly_sales = lies * potentials.costly_sales_ahead(misled)
+    return _pricing_unchecked(settings, lies) + settings.lipschitz * (checks + costly_sales)
+
+
+SUMS: dict[str, Callable[[Settings, int], Number]] = {
+    "absolute": _absolute,
+    "absolute-rechecking": _absolute,
+    "absolute-unchecked": _absolute_unchecked,
+    "pricing": _pricing,
+    "pricing-unchecked": _pricing_unchecked,
+}
+
+
+def _covers(rate: Rate, dimension: int) -> bool:
+    """A claim that is played in three dimensions is made for all above."""
+    return min(dimension, 3) in rate.dimensions
+
+
+@tested
+def bound_is_the_sum(claim: str) -> None:
+    """And `bound` gives no figure where no theorem speaks of lies."""
+    rate = RATES[claim]
+    for settings, lies in product(examples(rate.learner), LIES if rate.allows_lies else (0,)):
+        if _covers(rate, settings.dimension):
+            total, where = SUMS[rate.learner](settings, lies), (f"C = {lies}", settings)
+            require(bounds.regret_bound(settings, lies) == total, f"the bound is {total}", where)
+            public = total if rate.allows_lies else None
+            require(bound(settings, lies) == public, f"`bound` gives {public}", where)
+            require(bounds.why_unproved(settings, lies) is None, "a theorem applies", where)
+    settings = Settings(rate.learner, rate.dimensions[0], 1, 9)
+    is_covered = bounds.why_unproved(settings, 1) is None
+    require(is_covered == rate.allows_lies, "lies are covered as claimed", settings)
+    printed = evolve(settings, reading="printed", floor=False)
+    require(bound(printed, 0) is None, "the printed reading has no bound", printed)
+
+
+def default_settings(rate: Rate, dimension: int, horizon: int, lies: int) -> Settings:
+    schedule = known_budget_schedule(horizon, lies) if rate.knows_budget else None
+    return Settings(rate.learner, dimension, Number(7, 3), horizon, schedule=schedule)
+
+
+@tested
+def bound_has_the_closed_form(claim: str) -> None:
+    """From above, and from below by the coin flips and, for a seller, the known budget."""
+    rate = RATES[claim]
+    all_lies = (*LIES, 10**4, 10**9) if rate.allows_lies else (0,)
+    for dimension, horizon, lies in product((1, 2, 3, 5, 20), HORIZONS, all_lies):
+        if _covers(rate, dimension):
+            settings = default_settings(rate, dimension, horizon, lies)
+            figure = bounds.regret_bound(settings, lies) / settings.lipschitz
+            most, where = rate.closed_form(horizon, dimension, lies), (f"C = {lies}", settings)
+            require(figure <= most * ROUNDING, f"the bound is at most {most:g}·L", where)
+            told = min(lies, horizon)
+            require(figure >= Number(told, 2), "the bound is at least C·L/2", where)
+            is_above = not settings.is_pricing or (8 * figure) ** 2 >= told * horizon
+            require(is_above, "the bound is at least L·√(CT)/8", where)
