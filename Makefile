@@ -20,6 +20,7 @@ lint: .venv/has-dev
 
 bench: .venv/has-dev
 	$(BENCHMARK).speed
+	$(BENCHMARK).durability
 
 bench-oracle: .venv/has-dev
 	$(BENCHMARK).oracle

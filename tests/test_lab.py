@@ -66,6 +66,53 @@ def test_dask_gives_the_same_file(cli, swept):
     assert Path("d.csv").read_bytes() == swept.read_bytes()
 
 
+@pytest.mark.parametrize("cause", ["has had no workers for 0.1 s", "has closed"])
+def test_a_scheduler_that_cannot_work_gets_one_line(cause, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "processes": False}
+    with distributed.LocalCluster(n_workers=0, protocol="tcp://", **options) as cluster:
+        wait = "600" if "closed" in cause else "0.1"
+        flags = ["--out", tmp_path / "r", "--wait", wait, "--scheduler", cluster.scheduler_address]
+        sweep = subprocess.Popen([*LIPSEARCH, *SWEEP.split(), *flags], stderr=subprocess.PIPE)
+        if "closed" in cause:
+            eventually(lambda: cluster.scheduler.tasks)
+            cluster.close()
+        (line,) = sweep.communicate(timeout=60)[1].decode().splitlines()
+    assert sweep.returncode > 0
+    assert cause in line
+
+
+def test_a_sweep_closes_its_file_before_it_replaces_it(cli, monkeypatch):
+    opened, states = [], []
+    open_, replace = Path.open, Path.replace
+    monkeypatch.setattr(Path, "open", lambda *a, **k: opened.append(open_(*a, **k)) or opened[-1])
+
+    def watched(draft, target):
+        states.extend(file.closed for file in opened if file.name == "r.csv")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", watched)
+    assert cli("sweep --learner absolute --horizon 9 --seeds 1 --out r.csv").status == 0
+    assert states == [True]
+
+
+def test_a_last_row_without_its_newline_survives_another_grid(cli):
+    cli("sweep --learner pricing --horizon 90 --seeds 1 --out r.csv")
+    (first,) = read_results("r.csv")
+    Path("r.csv").write_text(Path("r.csv").read_text().strip())
+    assert cli("sweep --learner absolute --horizon 9 --seeds 1 --out r.csv").status == 0
+    assert first in read_results("r.csv")
+
+
+def test_a_report_overwrites_nothing_else(cli, swept):
+    Path("report.html").write_text("someone else's")
+    assert "not a report of lipsearch" in cli("report r.csv").err
+    assert "there is no folder r.csv" in cli("report r.csv --out o --figures r.csv/f").err
+    swept.rename("sweep-horizon.png")
+    assert "would overwrite" in cli("report sweep-horizon.png --out o --figures .").err
+    assert sorted(map(str, Path().iterdir())) == ["report.html", "sweep-horizon.png"]
+    assert Path("report.html").read_text() == "someone else's"
+
+
 def test_a_fit_finds_the_exponent_and_its_interval():
     assert fit([(x, 3 * x**0.5) for x in (1, 4, 9)]).exponent == pytest.approx(0.5)
     # In base 2 the residuals are (-1/3, 2/3, -1/3), so the standard error is √(1/3).

@@ -1,7 +1,12 @@
 """The public face: what it takes, what it refuses, and that states are values."""
 
 import copy
+import os
 import pickle
+import re
+import statistics
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction as F
 
@@ -11,7 +16,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import lipsearch
-from helpers import guesses
+from helpers import ROOT, guesses
 from lipsearch import InputError, Settings, start
 from lipsearch.learners.geometry import Geometry
 from lipsearch.learners.number import exact
@@ -78,6 +83,68 @@ def test_numpy_settings_are_plain_settings():
 def test_a_bad_context_names_its_cause(context, cause):
     with pytest.raises(InputError, match=cause):
         start(SETTINGS).ask(context)
+
+
+class Missing:
+    """Behaves as pandas.NA does: a comparison gives itself, which has no truth value."""
+
+    def __eq__(self, other):
+        return self
+
+    def __bool__(self):
+        raise TypeError("boolean value of NA is ambiguous")
+
+
+MISSING = [Missing(), np.ma.masked, np.timedelta64("NaT"), Decimal("sNaN"), float("nan")]
+
+
+@pytest.mark.parametrize("missing", MISSING, ids=lambda value: type(value).__name__)
+def test_a_missing_value_is_bad_input_wherever_it_goes(missing):
+    state, given = (
+        start(SETTINGS),
+        {"learner": "pricing", "dimension": 1, "lipschitz": 1, "horizon": 9},
+    )
+    calls = [
+        state.ask(0).answer,
+        state.ask,
+        lambda value: state.ask([value]),
+        lambda value: lipsearch.bound(SETTINGS, value),
+        lambda value: lipsearch.known_budget_schedule(9, value),
+        lambda value: lipsearch.save(state, value),
+        lipsearch.load,
+    ]
+    for name in (*given, "reading", "floor", "grid", "schedule", "ready"):
+        calls.append(lambda value, name=name: Settings(**given | {name: value}))
+    for call in calls:
+        with pytest.raises(InputError):
+            call(missing)
+
+
+@given(st.lists(st.booleans(), max_size=40))
+def test_a_guess_converts_to_the_standard_types(signals):
+    guess = guesses(start(Settings("absolute", 1, "7/3", 10**9)), 0.3, [*signals, 0])[0][-1]
+    standard = F(guess)
+    assert (type(standard), type(standard.numerator)) == (F, int)
+    assert (standard, hash(standard), float(standard)) == (guess, hash(guess), float(guess))
+    assert statistics.mean([standard, F(1)]) == (guess + 1) / 2
+
+
+def test_the_type_hints_tell_a_guess_from_a_standard_fraction(tmp_path):
+    program = (
+        "from fractions import Fraction\n"
+        "from lipsearch.learners.number import Number\n"
+        "right: tuple[Fraction, float, Number] = Fraction(Number()), Number() * 0.5, 1 - Number()\n"
+        "wrong: Fraction = Number()\n"
+    )
+    command = [sys.executable, "-m", "mypy", f"--cache-dir={os.devnull}", "-c", program]
+    found = subprocess.run(
+        command,
+        cwd=tmp_path,
+        env=os.environ | {"MYPYPATH": str(ROOT / "reference")},
+        capture_output=True,
+        text=True,
+    )
+    assert re.findall(r":(\d+): error", found.stdout) == ["4"]
 
 
 @pytest.mark.parametrize("signal", [2, -1, "1", None, 0.5, np.array([1, 0])], ids=repr)

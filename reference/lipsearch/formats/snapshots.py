@@ -46,7 +46,7 @@ def document(state: State) -> dict[str, Any]:
 
 def load(path: str | os.PathLike[str]) -> State:
     """Read a snapshot with its journal. Damage or a broken invariant raises InputError."""
-    if not isinstance(path, int):  # An open descriptor will do.
+    if not isinstance(path, int | bytes):  # `open` takes these too.
         _check_path(path)
     with open(path, "rb") as stream, as_text(stream) as text:
         content = text.read()
@@ -60,7 +60,7 @@ def load(path: str | os.PathLike[str]) -> State:
 
 
 def _check_path(path: object) -> None:
-    if not isinstance(path, str | bytes | os.PathLike):
+    if not isinstance(path, str | os.PathLike):
         raise InputError(f"a snapshot needs a path, not {excerpt(path)}")
 
 

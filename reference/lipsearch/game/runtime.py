@@ -8,12 +8,15 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import TypeVar
 
 from lipsearch.learners.errors import LipsearchError
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+# For threads that only wait. Under a limit on memory, a pool hangs if one of them cannot start.
+_STACK = 1 << 19
 
 
 class WorkerKilled(LipsearchError):
@@ -37,14 +40,24 @@ def in_parallel(
     # Spawned workers inherit no threads, and no lock on a file.
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(min(len(tasks), workers), context, initializer=_follow_parent)
+    usual_stack = threading.stack_size(_STACK)
     try:
-        yield from (done.result() for done in as_completed(pool.submit(work, t) for t in tasks))
+        futures = (pool.submit(_attempt, work, task) for task in tasks)
+        yield from (done.result() for done in as_completed(futures))
     except BrokenProcessPool:
         raise WorkerKilled("a worker was killed, perhaps for memory") from None
     finally:
+        threading.stack_size(usual_stack)
         for worker in multiprocessing.active_children():
             worker.kill()
         pool.shutdown(cancel_futures=True)
+
+
+def _attempt(work: Callable[[Task], Outcome], task: Task) -> Outcome:
+    """A MemoryError's traceback holds all that the task made, and leaves no room to send it."""
+    with suppress(MemoryError):
+        return work(task)
+    raise MemoryError
 
 
 def _follow_parent() -> None:
@@ -56,4 +69,6 @@ def _follow_parent() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    usual_stack = threading.stack_size(_STACK)
     threading.Thread(target=watch, daemon=True).start()
+    threading.stack_size(usual_stack)

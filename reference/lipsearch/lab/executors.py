@@ -37,7 +37,8 @@ def on_dask(jobs: Sequence[Job], address: str, patience: float) -> Generator[Res
 
     if not jobs:
         return
-    for name in ("distributed", "tornado", "asyncio"):
+    # Dask logs a traceback for each lost connection, and gives some loggers their own level.
+    for name in ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS)

@@ -13,6 +13,14 @@ class EmptyRangeError(LipsearchError):
     """A range became empty, which only the `printed` reading allows."""
 
 
+def is_among(value: object, choices: tuple[object, ...]) -> bool:
+    """`in`, for a user's value: an array, or one such as pandas.NA, raises when it is compared."""
+    try:
+        return value in choices
+    except (TypeError, ValueError, ArithmeticError):
+        return False
+
+
 def excerpt(value: object, limit: int = 60) -> str:
     """Quote a user's value for a message: short, on one line, with no control characters."""
     try:

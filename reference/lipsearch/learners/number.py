@@ -3,15 +3,10 @@
 import numbers
 import re
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lipsearch.learners.errors import InputError, excerpt
-
-if TYPE_CHECKING:
-    from fractions import Fraction as Number
-else:
-    # A compiled drop-in for fractions.Fraction, which ships no type stubs of its own.
-    from quicktions import Fraction as Number
+from lipsearch.learners.rational import Fraction as Number
 
 __all__ = ["MAX_CHARACTERS", "MAX_EXPONENT", "ZERO", "Number", "exact", "whole_number"]
 
@@ -32,13 +27,15 @@ def exact(value: Any, what: str = "the number") -> Number:
         return _parse(str(value).strip(), what)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{what} must be a number, not {excerpt(value)}")
-    if isinstance(value, numbers.Rational):
-        numerator, denominator = int(value.numerator), int(value.denominator)
-    else:
-        try:
+    try:
+        if isinstance(value, numbers.Rational):
+            numerator, denominator = int(value.numerator), int(value.denominator)
+        else:
             numerator, denominator = value.as_integer_ratio()  # type: ignore[attr-defined]
-        except (ValueError, OverflowError):
-            raise InputError(f"{what} must be finite, not NaN or infinity: {value}") from None
+    except (ValueError, OverflowError):
+        raise InputError(f"{what} must be finite, not NaN or infinity: {value}") from None
+    except (TypeError, AttributeError):  # NumPy's durations, NaT among them, pass for integers.
+        raise InputError(f"{what} must be a number, not {excerpt(value)}") from None
     if max(numerator.bit_length(), denominator.bit_length()) > _MAX_BITS:
         raise InputError(f"{what} has too many digits: the limit is {_MAX_BITS} bits")
     return Number(numerator, denominator)

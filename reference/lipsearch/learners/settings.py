@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import frozen
 
-from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.errors import InputError, excerpt, is_among
 from lipsearch.learners.number import Number, exact, whole_number
 
 LEARNERS = ("absolute", "absolute-rechecking", "pricing", "absolute-unchecked", "pricing-unchecked")
@@ -51,7 +51,7 @@ class Settings:
         _one_of(reading, "reading", READINGS)
         dimension = whole_number(dimension, "dimension", 1, MAX_DIMENSION)
         horizon = whole_number(horizon, "horizon", 1, MAX_HORIZON)
-        if floor not in (None, True, False):
+        if not is_among(floor, (None, True, False)):
             raise InputError(f"floor must be true or false, not {excerpt(floor)}")
         if floor and reading == "printed":
             raise InputError("the printed reading has no floor: leave floor out, or turn it off")
@@ -92,7 +92,7 @@ def known_budget_schedule(horizon: int, budget: int) -> int:
 
 
 def _one_of(value: object, what: str, names: tuple[str, ...]) -> None:
-    if value not in names:
+    if not is_among(value, names):
         raise InputError(f"{what} must be one of {', '.join(names)}; not {excerpt(value)}")
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from attrs import field, frozen
 from immutables import Map
 
-from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.errors import InputError, excerpt, is_among
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import Cell, Entry, Plan, plan_of
 from lipsearch.learners.ranges import Move
@@ -43,7 +43,8 @@ class State:
 class Query(NamedTuple):
     """A guess that awaits its signal. Public: `guess` and `answer`.
 
-    One is made every round, and a tuple is the cheapest immutable value to make.
+    The guess is exact, but no standard Fraction: `Fraction(guess)` and `float(guess)` convert it.
+    One query is made every round, and a tuple is the cheapest immutable value to make.
     """
 
     guess: Number
@@ -84,9 +85,8 @@ def restore(settings: Settings, cells: dict[int, Entry], rounds: int) -> State:
 
 def as_signal(signal: Any) -> bool:
     """Check a signal, and say whether it means "too high"."""
-    try:
-        if not getattr(signal, "ndim", 0) and signal in (0, 1):
-            return bool(signal)
-    except (TypeError, ValueError, ArithmeticError):
-        pass  # A missing value such as pandas.NA raises when it is compared.
-    raise InputError(f"a signal must be 0 or 1, not {excerpt(signal)}")
+    if type(signal) is int and 0 <= signal <= 1:
+        return signal == 1
+    if getattr(signal, "ndim", 0) or not is_among(signal, (0, 1)):
+        raise InputError(f"a signal must be 0 or 1, not {excerpt(signal)}")
+    return bool(signal)
