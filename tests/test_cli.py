@@ -1,6 +1,8 @@
 """`run`, `serve` and the command line as a whole."""
 
 import json
+import os
+import resource
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import lipsearch
-from helpers import lipsearch_process
+from helpers import LIPSEARCH, lipsearch_process
 from lipsearch.game import bounds
 
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": "1", "horizon": 99}
@@ -111,6 +113,8 @@ def test_a_known_budget_sets_the_schedule(cli):
         ("serve --resume d.csv", "damaged"),
         ("sweep --learner pricing --horizon 9 --out d.csv", "not as a sweep wrote it"),
         ("sweep --learner pricing --horizon 9 --ready 2 --out r.csv", "ready must be greater"),
+        ("sweep --learner pricing --horizon 9 --out /dev/null", "must be a file"),
+        ("sweep --learner pricing --horizon 9 --wait 2 --out r.csv", "needs --scheduler"),
         ("report d.csv", "no column"),
     ],
 )
@@ -120,6 +124,28 @@ def test_bad_input_exits_2_with_its_cause_and_loses_nothing(cli, command, cause)
     assert (outcome.status, outcome.out) == (2, "")
     assert cause in outcome.err
     assert Path("d.csv").read_text() == "x,y\n1,2\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+@pytest.mark.parametrize("command", ["run --save s", "sweep --seeds 1 --out r.csv"])
+def test_running_out_of_memory_is_one_line(command, tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (60 << 20, 60 << 20))
+
+    flags = "--learner pricing --grid 1e18 --horizon 1e9"
+    words = [*LIPSEARCH, *command.split(), *flags.split()]
+    result = subprocess.run(words, cwd=tmp_path, preexec_fn=limit, capture_output=True, text=True)
+    lines = [line for line in result.stderr.splitlines() if "lipsearch: warning" not in line]
+    assert (result.returncode, len(lines)) == (2, 1), result.stderr
+    assert "out of memory" in lines[0]
+
+
+@pytest.mark.parametrize("command", ["conform", "attack"])
+def test_a_program_is_not_run_off_posix(cli, command, monkeypatch):
+    monkeypatch.delattr(os, "killpg")
+    status, _, err = cli(f"{command} --learner absolute -- cat")
+    assert (status, err.count("\n"), "only on a POSIX system" in err) == (2, 1, True)
+    assert cli("attack --learner absolute --horizon 100").status == 0
 
 
 def test_version(cli):

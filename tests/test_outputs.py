@@ -1,6 +1,5 @@
 """One rule for all that we write: check first, destroy nothing, finish what was begun."""
 
-import errno
 import json
 import os
 import resource
@@ -217,11 +216,11 @@ def test_a_save_puts_the_handlers_back(tmp_path):
     assert list(map(signal.getsignal, (signal.SIGINT, signal.SIGTERM))) == before
 
 
-def test_content_that_cannot_be_put_in_place_is_kept_and_named(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise OSError(errno.EBUSY, "busy")
-
-    monkeypatch.setattr(Path, "replace", refuse)
-    with pytest.raises(OSError, match="the new content is in") as caught:
-        outputs.write_atomically(tmp_path / "s", "new")
-    assert Path(caught.value.strerror.split(" is in ")[1]).read_text() == "new"
+def test_a_file_mounted_by_itself_takes_only_a_trace(cli, tmp_path, monkeypatch):
+    (path := Path("a b")).write_text("old")
+    Path("mounts").write_text(f"tmpfs {tmp_path.resolve()}/a\\040b tmpfs rw 0 0\n")
+    monkeypatch.setattr(outputs, "_MOUNTS", Path("mounts"))
+    inode = path.stat().st_ino
+    assert "mounted by itself" in cli(f"{RUN} --save", path).err
+    assert cli(f"{RUN} --trace", path).status == 0
+    assert (path.stat().st_ino, len(path.read_text().splitlines())) == (inode, 301)

@@ -9,7 +9,7 @@ from types import FrameType
 
 from lipsearch.cli import common
 from lipsearch.cli.parser import make_parser
-from lipsearch.learners.errors import InputError, LipsearchError
+from lipsearch.learners.errors import InputError, LipsearchError, is_out_of_memory
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,8 +43,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ImportError as error:  # Also how a library fails that finds no memory to load into.
         cause = str(error).strip().splitlines() or [repr(error)]
         return _complain(f"cannot load a package that this needs: {cause[-1]}", 2)
-    except MemoryError:
-        pass  # Leaving this block frees what the command held, and the message needs some of it.
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    # Only now is the memory free that the command held, and the message needs some of it.
     return _complain("out of memory: try fewer rounds or a smaller input", 2)
 
 

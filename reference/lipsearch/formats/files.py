@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
-from lipsearch.formats.outputs import write_atomically as write_atomically
 
 MAX_LINE = 1_000_000
 _MARKS = (

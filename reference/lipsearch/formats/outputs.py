@@ -22,6 +22,7 @@ from lipsearch.learners.errors import InputError
 Place = str | os.PathLike[str]
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})")
 _MAX_LINKS = 40
+_MOUNTS = Path("/proc/self/mounts")
 
 
 def check_outputs(
@@ -188,7 +189,7 @@ class Draft:
     def _open(self, may_overwrite: bool) -> IO[bytes]:
         beside = self._target.with_name(f".lipsearch-{os.urandom(8).hex()}.tmp")
         try:
-            _refuse_sticky(self._target)
+            _refuse_irreplaceable(self._target)
             file = beside.open("xb")
         except OSError as error:
             if not isinstance(error, PermissionError) and error.errno != errno.EROFS:
@@ -202,12 +203,8 @@ class Draft:
         return file
 
     def _replace(self, beside: Path) -> None:
+        beside.replace(self._target)
         self._beside = None
-        try:
-            beside.replace(self._target)
-        except OSError as error:
-            kept = f"; the new content is in {beside}" * beside.exists()
-            raise OSError(error.errno, f"{error.strerror}{kept}") from None
         with suppress(OSError):  # Windows opens no folder, and some file systems sync none.
             folder = os.open(self._target.parent, os.O_RDONLY)
             try:
@@ -216,8 +213,12 @@ class Draft:
                 os.close(folder)
 
 
-def _refuse_sticky(target: Path) -> None:
-    """In a folder such as /tmp, only an owner may replace a file."""
+def _refuse_irreplaceable(target: Path) -> None:
+    """No rename replaces a file that is mounted by itself, or another's in a folder like /tmp."""
+    if target.exists() and _MOUNTS.exists():
+        escaped = re.sub(rb"[ \t\n\\]", lambda match: b"\\%03o" % match[0][0], bytes(target))
+        if any(line.split(b" ")[1:2] == [escaped] for line in _MOUNTS.read_bytes().splitlines()):
+            raise OSError(errno.EPERM, "it is mounted by itself, so it cannot be replaced")
     folder = target.parent.stat()
     is_guarded = folder.st_mode & stat.S_ISVTX and target.exists()
     if is_guarded and os.geteuid() not in (0, folder.st_uid, target.stat().st_uid):

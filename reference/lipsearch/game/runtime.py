@@ -8,10 +8,9 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
 from typing import TypeVar
 
-from lipsearch.learners.errors import LipsearchError
+from lipsearch.learners.errors import LipsearchError, is_out_of_memory
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -55,8 +54,11 @@ def in_parallel(
 
 def _attempt(work: Callable[[Task], Outcome], task: Task) -> Outcome:
     """A MemoryError's traceback holds all that the task made, and leaves no room to send it."""
-    with suppress(MemoryError):
+    try:
         return work(task)
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
     raise MemoryError
 
 

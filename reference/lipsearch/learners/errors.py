@@ -13,6 +13,13 @@ class EmptyRangeError(LipsearchError):
     """A range became empty, which only the `printed` reading allows."""
 
 
+def is_out_of_memory(error: Exception) -> bool:
+    """With no room to unwind, CPython can lose a MemoryError and complain that none is set."""
+    if isinstance(error, SystemError):
+        return "without exception set" in str(error) or "without setting an exception" in str(error)
+    return isinstance(error, MemoryError)
+
+
 def is_among(value: object, choices: tuple[object, ...]) -> bool:
     """`in`, for a user's value: an array, or one such as pandas.NA, raises when it is compared."""
     try:
