@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
-
 MAX_LINE = 1_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
