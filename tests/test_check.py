@@ -7,14 +7,16 @@ from random import Random
 
 import hypothesis
 import pytest
+from attrs import evolve
 
 from helpers import lipsearch_process
 from lipsearch import Settings
+from lipsearch.cli import check
 from lipsearch.formats.traces import Record
 from lipsearch.game.play import Synthetic
 from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import LEARNERS
-from lipsearch.oracle import audit
+from lipsearch.oracle import tracks
 from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
 from lipsearch.oracle.diagnosis import explanations
 from lipsearch.oracle.mistakes import AS_PRINTED, CHECKING, mistakes_of
@@ -98,16 +100,20 @@ def test_rounding_does_not_build_up_in_deep_cells(learner):
 
 def test_memory_follows_cells_and_not_rounds():
     game = Synthetic(Settings("absolute", 1, 1, 1000), contexts="repeated", rounds=3000)
-    auditor = Auditor(plan_of(game.settings), DEFAULT_TOLERANCE)
+    auditor = Auditor(plan_of(game.settings), DEFAULT_TOLERANCE, past=pytest.fail)
     assert not auditor.judge_all(Record(r.context, r.query.guess, r.signal) for r in game.play())
-    assert len(auditor._candidates.agreed) == len(auditor._changes) == 8
+    assert (auditor.cells, auditor._kept, auditor._history) == (8, None, None)
 
 
 def test_dropping_candidates_never_makes_a_pass(monkeypatch):
-    monkeypatch.setattr(audit, "MAX_WORLDS", 1)
-    auditor = Auditor(plan_of(Settings("pricing", 1, 1, 256)), F(0))
-    records = [Record((F(1, 2),), F(1, 2), False), Record((F(49, 100),), F(7, 16), False)]
-    assert auditor.judge_all(records).is_certain is False
+    """Y = [0, 5/8] after the query is exactly as long as `narrow`, so the cell may split or not."""
+    plan = plan_of(Settings("absolute-unchecked", 1, 1, 6, floor=False))
+    plan = evolve(plan, scales=(evolve(plan.scales[0], narrow=F(5, 8)), *plan.scales[1:]))
+    guesses = [(F(1, 2), True), (F(5, 16), True), (F(3, 16), True)]
+    records = [Record((F(1, 100),), guess, signal) for guess, signal in guesses]
+    assert Auditor(plan, DEFAULT_TOLERANCE).judge_all(records) is None
+    monkeypatch.setattr(tracks, "MAX_WORLDS", 1)
+    assert Auditor(plan, DEFAULT_TOLERANCE).judge_all(records).is_certain is False
 
 
 @hypothesis.settings(max_examples=40)
@@ -140,6 +146,7 @@ def test_the_printed_reading_is_named(cli, rounds):
     outcome = cli("check t")
     assert f"round {rounds + 7}:" in outcome.out
     assert "matches the printed reading: erratum tie-at-top" in outcome.out
+    assert 'add "reading": "printed"' in outcome.out
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
@@ -163,7 +170,7 @@ def test_a_trace_can_come_down_a_pipe(trace):
         (lambda text: text.split("\n", 1)[1], 'line 1: expected the settings with "format"'),
         (lambda text: text.replace("trace/1", "trace/9"), "found 'lipsearch-trace/9'"),
         (lambda text: text.replace("\n", "\n{oops\n", 1), "line 2: malformed JSON"),
-        (lambda text: text + text, "line 202: a second trace begins"),
+        (lambda text: text + text.replace("trace/1", "trace/9"), "line 202: expected the settings"),
         (lambda text: text + "[" * 10**5 + "\n", "nested too deeply"),
         (lambda text: text + " " * 10**6 + "{}\n", "longer than the limit"),
         (lambda text: text + '{"context": [0], "guess": NaN, "signal": 0}', "NaN"),
@@ -178,3 +185,45 @@ def test_a_damaged_trace_names_the_cause_and_the_line(cli, trace, damage, cause)
     outcome = cli("check t")
     assert outcome.status == 2
     assert cause in outcome.err
+
+
+def test_every_game_of_a_file_is_audited(cli, trace):
+    good = trace.read_text()
+    edit(trace, 77, guess="3.99")
+    bad = trace.read_text()
+    trace.write_text(good * 2)
+    assert cli("check t").out == "PASS: all 400 rounds of 2 games conform\n"
+    trace.write_text(good + bad + good + bad)
+    found = cli("check t --json").json
+    assert (found["games"], found["failed_games"]) == (4, [2, 4])
+    assert (found["line"], found["round"], found["rounds"]) == (201 + 78, 77, 2 * 277)
+    assert "2 of 4 games conform" in cli("check t").out
+
+
+def test_damage_after_a_fault_does_not_hide_it(cli, trace):
+    good = trace.read_text()
+    edit(trace, 77, guess="3.99")
+    trace.write_text(trace.read_text() + good[:-20])
+    outcome = cli("check t")
+    assert outcome.status == 1
+    assert "not read further: t, line 402: the last line is cut off" in outcome.out
+
+
+def test_foreign_lines_are_skipped_and_counted_on_request(cli, trace):
+    foreign = ["INFO up", '{"level": "info", "context": "db"}', "[1]", '{"format": "png"}', "{oops"]
+    lines = trace.read_text().splitlines()
+    trace.write_text("\n".join([*foreign, *lines[:9], *foreign, *lines[9:]]))
+    assert "--skip-foreign" in cli("check t").err
+    found = cli("check t --skip-foreign --json").json
+    assert (found["conforms"], found["rounds"], found["skipped_lines"]) == (True, 200, 10)
+    for damaged in (lines[5][:-9], lines[5][:15], f"INFO {lines[5]}", lines[0][:-9]):
+        trace.write_text("\n".join([*lines[:5], damaged, *lines[6:]]))
+        outcome = cli("check t --skip-foreign")
+        assert (outcome.status, "line 6" in outcome.err) == (2, True)
+
+
+def test_a_long_log_shows_progress(cli, monkeypatch):
+    cli("run --learner pricing --horizon 600 --trace t")
+    assert cli("check t").err == ""
+    monkeypatch.setattr(check, "_SECONDS_A_LINE", 0)
+    assert "audited 512 rounds" in cli("check t").err

@@ -1,56 +1,174 @@
 """`lipsearch conform` and `assert_conforms`, on the ports and on planted faults."""
 
+import json
+import os
 import shlex
+import subprocess
+import sys
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from attrs import evolve
 
 from helpers import LIPSEARCH
+from lipsearch.learners.number import exact
 from lipsearch.learners.settings import LEARNERS
-from lipsearch.oracle.strategies import generated_games
+from lipsearch.oracle import suite
+from lipsearch.oracle.audit import DEFAULT_TOLERANCE
+from lipsearch.oracle.games import Brief
+from lipsearch.oracle.kinds import KINDS
+from lipsearch.oracle.suite import endurance
 from lipsearch.testing import assert_conforms
 from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, c_port, verdict
-from ports.edits import FAULTS, VARIANTS
+from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 from transcription import transcribe
 
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 needs_node = pytest.mark.skipif(not HAS_NODE, reason="Node.js (node) is not installed")
 
 
+@cache
+def short_games(learner, tolerance, **pinned):
+    return list(suite.short_games(Brief(learner, tolerance, pinned=pinned)))
+
+
+def sample(brief):
+    """Every seventh of the shorter games, by the seed. `make bench-oracle` plays them all."""
+    short = short_games(brief.learner, brief.tolerance, **brief.pinned)
+    games = chain(short, suite.generated_games(brief))
+    return suite.within_limits(brief, islice(games, brief.seed % 7, None, 7))
+
+
+@pytest.fixture
+def few_games(monkeypatch):
+    """Leaves only the basic games, for tests of what the command does around them."""
+    for learner, kind in KINDS.items():
+        monkeypatch.setitem(KINDS, learner, evolve(kind, games=suite.basic_games))
+
+
 def assert_passes(found):
     assert found["conforms"], found["cause"]
-    assert (found["steps_missed"], found["unsupported"]) == ([], 0)
+    assert (found["steps_missed"], found["partial"], found["unsupported"]) == ([], False, 0)
+
+
+def assert_caught(found):
+    assert (found["conforms"], found.get("undecided", False)) == (False, False)
 
 
 def test_the_reference_conforms_exactly():
-    assert_passes(verdict([*LIPSEARCH, "serve"], "absolute-rechecking", tolerance=0))
+    assert_passes(verdict([*LIPSEARCH, "serve"], "absolute-rechecking", tolerance=0, games=sample))
 
 
-def test_the_printed_reading_can_be_examined_too(cli):
-    outcome = cli("conform --learner pricing --reading printed --games 9 --", *LIPSEARCH, "serve")
-    assert outcome.out.startswith("PASS")
+@pytest.mark.parametrize(("learner", "missed"), [("pricing", "P6"), ("absolute", "A5 A7 A11")])
+def test_the_printed_reading_can_be_examined_too(learner, missed):
+    found = verdict([*LIPSEARCH, "serve"], learner, games=sample, pinned={"reading": "printed"})
+    assert (found["conforms"], found["partial"]) == (True, True)
+    assert found["steps_missed"] == missed.split()
 
 
 @needs_c
 @pytest.mark.parametrize("learner", LEARNERS)
 @pytest.mark.parametrize(("seed", "variant"), list(enumerate(VARIANTS)))
 def test_the_c_port_and_its_legal_variants_conform(tmp_path, seed, variant, learner):
-    assert_passes(verdict(c_port(tmp_path, VARIANTS[variant]), learner, seed))
+    assert_passes(verdict(c_port(tmp_path, VARIANTS[variant]), learner, seed, games=sample))
+
+
+@needs_c
+@pytest.mark.parametrize(("seed", "learner"), list(enumerate(LEARNERS)))
+def test_single_precision_conforms_at_its_tolerance(tmp_path, seed, learner):
+    assert_passes(verdict(c_port(tmp_path, SINGLE_PRECISION), learner, seed, "1e-6", sample))
 
 
 @needs_node
 @pytest.mark.parametrize("learner", LEARNERS)
 def test_the_javascript_port_conforms(learner):
-    assert_passes(verdict(JAVASCRIPT, learner, seed=7))
+    assert_passes(verdict(JAVASCRIPT, learner, seed=4, games=sample))
 
 
 @needs_c
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.description)
 def test_a_planted_fault_is_caught(tmp_path, fault):
     found = verdict(c_port(tmp_path, fault.edits), fault.learner)
-    assert (found["conforms"], found["undecided"]) == (False, False)
+    assert_caught(found)
     assert fault.known_as in [None, *found["mistakes"]]
+
+
+@needs_c
+@pytest.mark.parametrize("fault", SLIPS[:6], ids=lambda fault: fault.description)
+def test_a_slip_of_programming_is_caught(tmp_path, fault):
+    assert_caught(verdict(c_port(tmp_path, fault.edits), fault.learner))
+
+
+@needs_c
+def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
+    """The games before it, and shrinking it, would only take time."""
+    monkeypatch.setattr(suite, "short_games", lambda brief: ())
+    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 0)
+    found = verdict(c_port(tmp_path, LATE_SLIPS[0].edits), "absolute", generated=0)
+    assert_caught(found)
+    assert found["round"] > 4096
+
+
+@needs_c
+def test_a_saved_game_keeps_its_spellings(cli, tmp_path):
+    (fault,) = (fault for fault in SLIPS if fault.slip == "exponent-dropped")
+    found = cli("conform --learner pricing --json --", *c_port(tmp_path, fault.edits)).json
+    assert 'lipschitz as "1.25e+03"' in found["wording"]
+    replay = shlex.split(found["replay"])[1:]
+    assert cli("", *replay).out.startswith(f"FAIL: round {found['round']}")
+    c_port(tmp_path)
+    assert cli("", *replay).status == 0
+
+
+def test_a_replay_sends_what_the_trace_spells(cli):
+    start = '"learner": "pricing", "dimension": 2, "lipschitz": 1.0E1, "horizon": 9, "ready": "10"'
+    Path("t").write_text(
+        f'{{"format": "lipsearch-trace/1", {start}, "layout": "crlf"}}\n'
+        '{"context": [1e-05, "2/4"], "guess": 0, "signal": 0}\n'
+    )
+    serve = shlex.join([*LIPSEARCH, "serve"])
+    outcome = cli("conform --learner pricing --replay t -- sh -c", f"tee heard | {serve}")
+    assert outcome.out.startswith("PASS (partial): pricing conforms in 1 games, 1 rounds, which")
+    assert Path("heard").read_bytes().decode().split("\r\n")[:2] == [
+        f'{{"op": "start", {start}}}',
+        '{"op": "guess", "context": [1e-05, "2/4"]}',
+    ]
+
+
+@pytest.mark.parametrize("learner", ["absolute", "pricing"])
+def test_every_spelling_means_the_number_that_is_judged(learner):
+    for game in suite.spelling_games(Brief(learner, DEFAULT_TOLERANCE)):
+        for prompt in filter(lambda prompt: prompt.spelling, game.prompts):
+            written = json.loads(prompt.spelling, parse_float=str)
+            assert tuple(map(exact, written)) == prompt.context
+
+
+@needs_c
+def test_games_outlast_the_schedule_or_the_pass_is_partial(tmp_path, monkeypatch):
+    monkeypatch.setattr(endurance, "_PAST_16_BITS", 5000)
+
+    def examine(edits, schedule):
+        port, pinned = c_port(tmp_path, edits), {"schedule": schedule}
+        return verdict(port, "pricing", games=endurance._long_waits, pinned=pinned)
+
+    assert {"P3", "P5", "P6"} <= set(examine([], 1000)["steps_exercised"])
+    assert_caught(examine([("long long count;", "uint8_t count;")], 1000))
+    found = examine([], 10**6)
+    assert (found["conforms"], found["partial"], "P3" in found["steps_missed"]) == (True,) * 3
+
+
+@needs_c
+@pytest.mark.parametrize(
+    ("description", "flag"),
+    [("there is no floor", "--no-floor"), ("a check at the top can fail", "--reading printed")],
+)
+def test_the_flag_that_would_judge_it_is_named(cli, tmp_path, description, flag):
+    (fault,) = (fault for fault in FAULTS if fault.description == description)
+    outcome = cli("conform --learner absolute --", *c_port(tmp_path, fault.edits))
+    assert f"run conform with {flag}" in outcome.out
 
 
 @needs_c
@@ -84,7 +202,7 @@ def test_state_that_survives_start_is_named(tmp_path):
 
 
 @needs_c
-def test_unsupported_games_are_counted_and_none_supported_fails(cli, tmp_path):
+def test_unsupported_games_are_counted_and_none_supported_fails(cli, tmp_path, few_games):
     edit = ('says(line, "reading", "printed")', 'setting(line, "dimension", 1) > 1')
     found = cli("conform --learner pricing --games 0 --json --", *c_port(tmp_path, [edit])).json
     assert found["conforms"]
@@ -100,13 +218,36 @@ def test_attack_works_against_a_program(cli, tmp_path):
     assert cli(f"{flags} --", *c_port(tmp_path)).json == cli(flags).json
 
 
-def test_generated_games_follow_the_seed():
-    assert generated_games("pricing", 9, 1) == generated_games("pricing", 9, 1)
-    assert generated_games("pricing", 9, 1) != generated_games("pricing", 9, 2)
+def test_the_seed_alone_fixes_the_generated_games():
+    def drawn(seed):
+        return list(suite.generated_games(Brief("pricing", DEFAULT_TOLERANCE, seed, 9)))
+
+    assert drawn(1) == drawn(1) != drawn(2)
+    assert [len(game.prompts) for game in drawn(1)] == [314, 32, 243, 247, 273, 248, 114, 233, 53]
+
+
+def test_one_call_leaves_nothing_behind_and_ignores_the_hypothesis_profile(tmp_path):
+    program = """
+import hypothesis, lipsearch.testing
+from lipsearch.oracle import suite
+hypothesis.settings.register_profile("mine", max_examples=1, phases=[])
+hypothesis.settings.load_profile("mine")
+suite.short_games = suite.long_games = lambda brief: ()
+def decline(settings):
+    print(settings)
+    raise NotImplementedError
+lipsearch.testing.assert_conforms(decline, "pricing")
+"""
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("HYPOTHESIS")}
+    run = [sys.executable, "-c", program]
+    result = subprocess.run(run, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    games = suite.generated_games(Brief("pricing", DEFAULT_TOLERANCE))
+    assert result.stdout.splitlines() == [str(game.settings) for game in games]
+    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize("learner", ["absolute", "pricing"])
-def test_one_call_checks_an_object_in_process(learner):
+def test_one_call_checks_an_object_in_process(learner, few_games):
     assert_conforms(lambda settings: transcribe(settings, float), learner)
     with pytest.raises(AssertionError, match="wrong guess"):
         assert_conforms(lambda settings: transcribe(settings, float), learner, tolerance=0)

@@ -17,6 +17,7 @@ from lipsearch.oracle.mistakes import mistakes_of
 from lipsearch.oracle.steps import steps_of
 from lipsearch.oracle.subjects import Program
 from ports.build import HAS_C, c_port
+from ports.edits import SLIPS
 
 EACH_LEARNER = pytest.mark.parametrize("learner", LEARNERS)
 
@@ -27,8 +28,8 @@ def validator(name):
     return Draft202012Validator(schema)
 
 
-def vectors(learner):
-    document = json.loads((ROOT / f"spec/vectors/{learner}.json").read_text())
+def vectors(learner, path="spec/vectors/{}.json"):
+    document = json.loads((ROOT / path.format(learner)).read_text())
     validator("vectors").validate(document)
     for vector in document["vectors"]:
         rounds = [
@@ -41,9 +42,15 @@ def test_the_committed_files_are_current(cli):
     assert cli("vectors --check", ROOT / "spec").out == "All files are current.\n"
 
 
-@EACH_LEARNER
-def test_the_reference_plays_every_vector(learner):
-    for _, settings, records in vectors(learner):
+@pytest.mark.parametrize(
+    "which",
+    [
+        *((learner,) for learner in LEARNERS),
+        *((name, "tests/released/{}.vectors-1.json") for name in ("absolute", "pricing-unchecked")),
+    ],
+)
+def test_the_reference_plays_every_vector(which):
+    for _, settings, records in vectors(*which):
         state = start(settings)
         for record in records:
             query = state.ask(record.context)
@@ -54,9 +61,9 @@ def test_the_reference_plays_every_vector(learner):
 @EACH_LEARNER
 def test_the_vectors_cover_every_step_and_catch_their_mistakes(learner):
     steps = set()
-    for (vector, settings, records), mistake in zip(
-        vectors(learner), mistakes_of(learner), strict=True
-    ):
+    mistakes = mistakes_of(learner)
+    of_mistakes = list(vectors(learner))[: len(mistakes)]
+    for (vector, settings, records), mistake in zip(of_mistakes, mistakes, strict=True):
         assert vector["mistake"] == mistake.id
         assert Auditor(mistake.forms[0](plan_of(settings)), F(0)).judge_all(records), mistake.id
         steps.update(vector["steps"])
@@ -73,6 +80,31 @@ def test_vectors_marked_exact_are_exact_in_the_c_port(tmp_path, learner):
             assert float(port.guess(record.context)) == record.guess
             port.observe(record.signal)
     port.discard()
+
+
+def wrong_rounds(command, vector, settings, records):
+    port, wrong = Program(command, 30), []
+    port.start(settings)
+    for number, (record, written) in enumerate(zip(records, vector["rounds"], strict=True), 1):
+        guess = port.guess(record.context, json.dumps(written["context"]))
+        wrong += [number] * (abs(guess - record.guess) > settings.lipschitz / 10**9)
+        port.observe(record.signal)
+    port.discard()
+    return wrong
+
+
+@pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
+@pytest.mark.parametrize("fault", [slip for slip in SLIPS if slip.slip], ids=lambda f: f.slip)
+def test_a_slip_of_programming_first_shows_in_its_vectors_last_round(tmp_path, fault):
+    found = [
+        each for name in LEARNERS for each in vectors(name) if each[0]["mistake"] == fault.slip
+    ]
+    assert found
+    port = c_port(tmp_path)
+    assert not any(wrong_rounds(port, *each) for each in found)
+    port = c_port(tmp_path, fault.edits)
+    shown = {each[0]["id"]: wrong_rounds(port, *each) for each in found}
+    assert shown == {vector["id"]: [len(records)] for vector, _, records in found}
 
 
 @EACH_LEARNER

@@ -5,7 +5,8 @@ from typing import Any
 
 from lipsearch.learners.settings import Settings
 from lipsearch.oracle.audit import DEFAULT_TOLERANCE, as_tolerance
-from lipsearch.oracle.conformance import GENERATED_GAMES, Examination, all_games
+from lipsearch.oracle.conformance import Examination
+from lipsearch.oracle.games import Brief
 from lipsearch.oracle.strategies import contexts, games, settings
 from lipsearch.oracle.subjects import InProcess
 
@@ -18,15 +19,19 @@ def assert_conforms(
     *,
     tolerance: Any = DEFAULT_TOLERANCE,
     seed: int = 0,
+    thorough: bool = False,
 ) -> None:
     """Play the games of `lipsearch conform`, and raise AssertionError with the report if one fails.
 
     `factory(settings)` returns an object with `guess(context)` and `observe(signal)`. A context
-    is a tuple of Fractions. The factory raises NotImplementedError for settings it cannot play.
+    is a tuple of `quicktions.Fraction`, and a signal is the int 0 or 1. The factory raises
+    NotImplementedError for settings it cannot play.
     """
     __tracebackhide__ = True
-    examination = Examination(InProcess(factory), learner, as_tolerance(tolerance))
-    examination.run(all_games(learner, seed, GENERATED_GAMES))
+    Settings(learner, 1, 1, 1)  # Refuses an unknown learner.
+    brief = Brief(learner, as_tolerance(tolerance), seed, is_thorough=thorough)
+    examination = Examination(InProcess(factory), brief)
+    examination.run(examination.games())
     verdict = examination.verdict()
     if not verdict["conforms"]:
         trace = examination.failure.trace() if examination.failure else ""

@@ -1,48 +1,117 @@
-"""Does `conform` catch every planted fault, and pass every legal variant over many seeds?"""
+"""Does `conform` catch every planted fault and pass every legal port, and is `check` as fast on
+rounded contexts as on uniform ones?
 
+    python -m benchmarks.oracle [faults] [alarms] [speed] [logs] [--seeds N]
+"""
+
+import argparse
+import resource
 import sys
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from itertools import product
+from pathlib import Path
 
+from attrs import evolve
+
+from helpers import LIPSEARCH, lipsearch_process
+from lipsearch import Settings
+from lipsearch.formats.traces import header
+from lipsearch.game.runtime import relax_collector
+from lipsearch.learners.number import Number
 from lipsearch.learners.settings import LEARNERS
-from lipsearch.oracle.conformance import GENERATED_GAMES
-from lipsearch.oracle.strategies import generated_games
+from lipsearch.oracle import suite
+from logs import OWNERS, UNIFORM, log
 from ports.build import JAVASCRIPT, c_port, verdict
-from ports.edits import FAULTS, VARIANTS
+from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 
-IN_JAVASCRIPT = "JavaScript: max S first, boundaries owned by the lower cell"
+LOGS = {
+    "percentages, d = 2": (Settings("pricing", 2, 100, 10**6), 100),
+    "hours, d = 3": (Settings("pricing", 3, 100, 24**4), 24),
+    "tenths, d = 8": (Settings("pricing", 8, 100, 10**9, ready=3), 10),
+    "stars in a tree, d = 6": (Settings("absolute", 6, 100, 10**6), 4),
+    "pixels in a tree, d = 2": (Settings("absolute", 2, 100, 10**6), 256),
+}
 
 
-def try_fault(fault):
-    with tempfile.TemporaryDirectory() as folder:
+def faults(folder, options):
+    planted, missed = [*SLIPS, *LATE_SLIPS, *FAULTS], 0
+    for fault in planted:
         found = verdict(c_port(folder, fault.edits), fault.learner)
-    is_caught = not found["conforms"] and not found.get("undecided")
-    cells = (fault.learner, fault.description, found["round"] if is_caught else "MISSED")
-    named = ", ".join(found.get("mistakes", [])[:1])
-    return is_caught, f"| {' | '.join(map(str, cells))} | {named} |"
+        is_caught = not found["conforms"] and not found.get("undecided")
+        missed += not is_caught
+        outcome = f"game {found['games']}, shrunk to {found['round']}" if is_caught else "MISSED"
+        print(f"{fault.learner}: {fault.description}: {outcome}", flush=True)
+    print(f"{len(planted) - missed} of {len(planted)} faults caught")
+    return not missed
 
 
-def false_alarms(seed):
-    """The directed games are the same for every seed, so seed 0 alone plays them."""
-    alarms = []
-    with tempfile.TemporaryDirectory() as folder:
-        games = {name: seed and generated_games(name, GENERATED_GAMES, seed) for name in LEARNERS}
-        for variant, learner in product([*VARIANTS, IN_JAVASCRIPT], LEARNERS):
-            command = c_port(folder, VARIANTS[variant]) if variant in VARIANTS else JAVASCRIPT
-            found = verdict(command, learner, seed, games=games[learner])
+def alarms(folder, options):
+    """Only the generated games depend on the seed, so seed 0 alone plays the others."""
+
+    def generated(brief):
+        return suite.within_limits(brief, suite.generated_games(brief))
+
+    ports = {name: (edits, "1e-9") for name, edits in VARIANTS.items()}
+    ports |= {"single precision": (SINGLE_PRECISION, "1e-6"), "JavaScript": (None, "1e-9")}
+    accused = 0
+    for name, (edits, tolerance) in ports.items():
+        command = JAVASCRIPT if edits is None else c_port(folder, edits)
+        for learner, seed in product(LEARNERS, range(options.seeds)):
+            found = verdict(command, learner, seed, tolerance, generated if seed else None)
             if not found["conforms"]:
-                alarms.append(f"{variant}; {learner}; seed {seed}: {found['cause']}")
-    return alarms
+                accused += 1
+                print(f"{name}; {learner}; seed {seed}: {found['cause']}\n{found['settings']}")
+        print(f"played: {name}", flush=True)
+    print(f"{accused} false alarms in {len(ports) * len(LEARNERS) * options.seeds} verdicts")
+    return not accused
+
+
+def timed(*arguments):
+    """A command's output, and the CPU seconds of it and its children."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    output = lipsearch_process(*arguments).stdout.decode()
+    return output, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def speed(folder, options):
+    for learner in ("absolute", "pricing"):
+        output, seconds = timed("conform", "--learner", learner, "--", *LIPSEARCH, "serve")
+        print(f"{output.splitlines()[0]}: {seconds:.0f} CPU seconds, with a Python program")
+        if not output.startswith("PASS"):
+            return False
+    return True
+
+
+def logs(folder, options):
+    """A PASS is compared with a PASS, and a FAIL in the last round with such a FAIL."""
+
+    def seconds(settings, records):
+        wrong = evolve(records[-1], guess=records[-1].guess + Number(1, 7))
+        for word, last in (("PASS", records[-1]), ("FAIL", wrong)):
+            path = Path(folder, "log")
+            path.write_text(header(settings) + "".join(r.line() for r in [*records[:-1], last]))
+            output, taken = timed("check", path)
+            yield taken if output.startswith(word) else float("inf")
+
+    worst = 0
+    for (name, (settings, steps)), rounds in product(LOGS.items(), (1000, 5000, 25_000)):
+        uniform = list(seconds(settings, log(settings, UNIFORM, "upper", rounds)))
+        times = [list(seconds(settings, log(settings, steps, o, rounds))) for o in OWNERS]
+        passes, fails = (max(each[k] for each in times) / uniform[k] for k in (0, 1))
+        print(
+            f"{name}, {rounds:,} rounds: at worst PASS ×{passes:.1f}, FAIL ×{fails:.1f}", flush=True
+        )
+        worst = max(worst, passes, fails)
+    return worst <= 3
 
 
 if __name__ == "__main__":
-    seeds = int(sys.argv[1]) if sys.argv[1:] else 100
-    with ProcessPoolExecutor() as pool:
-        caught, rows = zip(*pool.map(try_fault, FAULTS), strict=True)
-        print("| learner | fault | rounds in the shrunk game | named as |\n|---|---|---|---|")
-        print(*rows, f"\n{sum(caught)} of {len(caught)} faults caught", sep="\n", flush=True)
-        alarms = [alarm for some in pool.map(false_alarms, range(seeds)) for alarm in some]
-    runs = seeds * len(LEARNERS) * (len(VARIANTS) + 1)
-    print(*alarms, f"{len(alarms)} false alarms in {runs} verdicts over {seeds} seeds", sep="\n")
-    sys.exit(bool(alarms) or not all(caught))
+    parts = {part.__name__: part for part in (faults, alarms, speed, logs)}
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--seeds", type=int, default=10)
+    options = parser.parse_args()
+    relax_collector()
+    with tempfile.TemporaryDirectory() as folder:
+        results = [parts[name](folder, options) for name in options.parts]
+    sys.exit(not all(results))

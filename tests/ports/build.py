@@ -5,7 +5,8 @@ import subprocess
 from pathlib import Path
 
 from lipsearch.oracle.audit import as_tolerance
-from lipsearch.oracle.conformance import GENERATED_GAMES, Examination, all_games
+from lipsearch.oracle.conformance import Examination
+from lipsearch.oracle.games import Brief
 from lipsearch.oracle.subjects import Program
 
 HERE = Path(__file__).parent
@@ -26,8 +27,9 @@ def c_port(folder, edits=()):
     return [str(program)]
 
 
-def verdict(command, learner, seed=0, tolerance="1e-9", games=None):
-    """What `lipsearch conform` finds at its default settings."""
-    examination = Examination(Program(command, 30), learner, as_tolerance(tolerance))
-    examination.run(games or all_games(learner, seed, GENERATED_GAMES))
+def verdict(command, learner, seed=0, tolerance="1e-9", games=None, **more):
+    """What `lipsearch conform` finds. `games` makes other games than its own from the brief."""
+    brief = Brief(learner, as_tolerance(tolerance), seed, **more)
+    examination = Examination(Program(command, 30), brief)
+    examination.run(games(brief) if games else examination.games())
     return examination.verdict()

@@ -8,10 +8,11 @@ class Fault(NamedTuple):
     description: str
     edits: list[tuple[str, str]]
     known_as: str | None = None  # The mistake that the report must name.
+    slip: str | None = None  # The vector that must show it.
 
 
-def fault(learner, description, old, new, known_as=None):
-    return Fault(learner, description, [(old, new)], known_as)
+def fault(learner, description, old, new, known_as=None, slip=None):
+    return Fault(learner, description, [(old, new)], known_as, slip)
 
 
 A, R, P = "absolute", "absolute-rechecking", "pricing"
@@ -85,6 +86,69 @@ FAULTS = [
     fault("pricing-unchecked", "the upper margin is left out", M2, "guess"),
 ]
 
+GRID = "return n;"
+STORED = "Cell *c = stored(depth, index, inherited);"
+OBSERVE = 'observe(setting(line, "signal", 0) == 1);'
+START = "    if (says(line, \"reading\""
+ROUNDS = [("static int dimension;", "static int dimension; static long rounds;"), (START, f"rounds = 0; {START}")]
+L_READ, T_READ = 'setting(line, "lipschitz", 1)', 'setting(line, "horizon", 1)'
+PARSE = 'double value = strtod(*at + strspn(*at, " [\\","), at);'
+WITHOUT_EXPONENT = """char *from = *at + strspn(*at, " [\\","), *e = from + strspn(from, "+-.0123456789"), was = *e;
+    *e = 0; double value = atof(from); *e = was; strtod(from, at);"""
+NARROW = [("return ready * margin();", "return ready * margin() + 1e-12;"), ("4 * lipschitz / horizon)", "4 * lipschitz / horizon) + 1e-12")]
+
+
+def keyed(key):
+    return f"if (dimension == 2) index[0] = {key}, index[1] = 0; {STORED}"
+
+
+def stops_learning(learner, description, limit, slip=None):
+    return Fault(learner, description, [*ROUNDS, (OBSERVE, f"if (++rounds <= {limit}) {OBSERVE}")], slip=slip)
+
+
+SLIPS = [
+    fault(P, "the cell's key is 31·i + j", STORED, keyed("31 * index[0] + index[1]"), slip="keys-collide"),
+    fault(P, "an index is kept in a byte", INDEX, f"(int64_t){INDEX} & 255", slip="index-in-a-byte"),
+    fault(P, "the parser drops an exponent", PARSE, WITHOUT_EXPONENT, slip="exponent-dropped"),
+    stops_learning(P, "it stops learning after T", "horizon", "stops-after-horizon"),
+    fault(P, "the grid is ⌈T^(1/(d+1)) − 10^−6⌉", GRID, "return fmax(1, ceil(pow(horizon, 1.0 / (dimension + 1)) - 1e-6));",
+          slip="grid-less-epsilon"),
+    fault(A, "L saturates at 2^31 − 1", L_READ, f"fmin({L_READ}, 2147483647)", slip="l-in-32-bits"),
+    fault(P, "the grid is made with pow", GRID, "return ceil(pow(horizon, 1.0 / (dimension + 1)));", slip="grid-by-pow"),
+    fault(P, "an index is kept in 16 bits", INDEX, f"(int64_t){INDEX} & 65535", slip="index-in-16-bits"),
+    fault(P, "indices are written with nothing between", STORED,
+          keyed("index[0] * pow(10, 1 + floor(log10(index[1] + 0.5) * !!index[1])) + index[1]"), slip="keys-run-together"),
+    fault(A, "T is cut to 32 bits", T_READ, f"(uint32_t)(int64_t){T_READ}", slip="horizon-in-32-bits"),
+    Fault(P, "the threshold has an absolute epsilon", NARROW, slip="absolute-epsilon"),
+    fault(A, "the top is matched to within 10^−15", "guess != top", "top - guess > 1e-15"),
+    fault(A, "a buffer holds 64 KiB", "line[1 << 20]", "line[1 << 16]"),
+    fault(A, "a fraction's parts are read as 64-bit integers", "strtod(*at + 1, at)", "strtoll(*at + 1, at, 10)"),
+    fault(P, "contexts are rounded to single precision", "x[i] = number(&at)", "x[i] = (float)number(&at)"),
+    fault(P, "the schedule outlives its game", '"schedule", roots)', '"schedule", schedule == 2 ? 2 : roots)'),
+    fault(A, "the side comes from a 32-bit shift", "return lipschitz / cuts(cell->depth);",
+          "return lipschitz / roots / (1u << (cell->depth & 31));"),
+]
+# Too slow for the test suite as a whole: they show only in the later games.
+LATE_SLIPS = [
+    stops_learning(A, "it stops learning at round 4,096", 4095),
+    stops_learning(A, "it stops learning at round 65,536", 65535),
+    fault(P, "the count is kept in a byte", "long long count;", "uint8_t count;"),
+    fault(P, "the count is kept in 16 bits", "long long count;", "uint16_t count;"),
+    fault(A, "the cell's key is 31·i + j, in a tree", STORED, keyed("31 * index[0] + index[1]")),
+    fault(A, "the cell's key is 1000003·i + j", STORED, keyed("1000003 * index[0] + index[1]")),
+    fault(A, "three indices share 64 bits", INDEX, f"(int64_t){INDEX} & (dimension == 3 ? (1 << 21) - 1 : -1)"),
+    fault(A, "axes past the 64th are ignored", INDEX, f"i > 63 ? 0 : {INDEX}"),
+    fault(P, "a 24-bit hash stands for the key", STORED,
+          "uint64_t h = 0; for (int i = 0; i < dimension; i++) h = (h + index[i] + 1) * 0xD6E8FEB86659FD93u, h ^= h >> 29, index[i] = 0;"
+          f"index[0] = h >> 40; {STORED}"),
+    Fault(A, "a table of 65,536 cells drops the rest", [*ROUNDS, ("return newest = buckets[bucket] = born;",
+          "return ++rounds > 65536 ? born : (newest = buckets[bucket] = born);")]),
+    Fault(P, "surprises are counted in a byte, and 0 means none", [("long long count;", "long long count; uint8_t resets;"),
+          (SURPRISE, f"if (++cell->resets) {SURPRISE}")]),
+    Fault(A, "a cell stops checking after 1,000 passes", [COUNTER,
+          ("    cell->dubious |= fails", "    if (cell->resets++ < 2000 || !cell->settled) cell->dubious |= fails")]),
+]
+
 ORDER = "if (!cell->min_queried) return CHECK_MIN;"
 VARIANTS = {
     "doubles, canonical choices": [],
@@ -103,4 +167,11 @@ VARIANTS = {
          "at_floor() && length(cell->y) <= narrow() + 1e-10 * lipschitz"),
     ],
 }
+SINGLE_PRECISION = [
+    ("typedef double real;", "typedef float real;"),
+    ("#include <math.h>", "#include <tgmath.h>"),
+    ("floor(x[i] * n), n - 1", "floor((float)x[i] * (float)n), n - 1"),
+    ("lipschitz / cuts(cell->depth)", "lipschitz / (float)cuts(cell->depth)"),
+    ("%.17g", "%.9g"),
+]
 # fmt: on

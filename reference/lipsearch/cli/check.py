@@ -1,50 +1,138 @@
 """`lipsearch check`."""
 
+import json
 import shlex
+import sys
+import time
 from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from lipsearch.cli import common
-from lipsearch.formats.files import name_of, rereadable
-from lipsearch.formats.traces import TraceReader
+from lipsearch.formats.trace_reader import ForeignLine, Opening, TraceReader, open_trace
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import EmptyRangeError, InputError
-from lipsearch.learners.plan import plan_of
-from lipsearch.oracle.audit import Auditor, as_tolerance
-from lipsearch.oracle.diagnosis import explanations, fault_report, lead_up
+from lipsearch.oracle.audit import as_tolerance
+from lipsearch.oracle.kinds import KINDS
+
+_SHOWN_FAILURES = 10
+_SECONDS_A_LINE = 5.0  # Between notes of progress, where they cannot overwrite each other.
 
 
 def execute(options: Namespace) -> int:
     relax_collector()
-    tolerance = as_tolerance(options.tolerance)
-    with rereadable(options.trace) as stream:
-        reader = TraceReader(stream, name_of(options.trace))
-        plan = plan_of(reader.settings)
-        auditor = Auditor(plan, tolerance)
-        report: dict[str, Any] = {"conforms": True, "round": None}
-        try:
-            fault = auditor.judge_all(common.progress(reader.records(), "rounds"))
-        except InputError as error:
-            so_far = f" (the {auditor.passed:,} rounds before it conform)" * bool(auditor.passed)
-            raise InputError(f"{error}{so_far}") from None
-        except EmptyRangeError as error:
-            cause = f"round {auditor.rounds}: {error}"
-            fault, report = None, {"conforms": False, "round": auditor.rounds, "cause": cause}
-        rounds, steps = auditor.rounds, sorted(auditor.steps)
-        del auditor  # The diagnosis builds others of the same size.
-        if fault:
-            report = {"conforms": False, "line": reader.line}
-            mistakes = explanations(
-                plan, tolerance, lead_up(plan, tolerance, reader.records, fault)
-            )
-            report |= fault_report(plan, fault, mistakes)
-    report |= {"rounds": rounds, "steps_exercised": steps}
-    if report["conforms"]:
-        lines = [f"PASS: all {rounds:,} rounds conform" if rounds else "The trace has no rounds."]
-    else:
-        replay = ["lipsearch", "check", "--tolerance", options.tolerance, "--", options.trace]
-        word = "UNDECIDED" if report.get("undecided") else "FAIL"
-        place = f" at line {report['line']}" if "line" in report else ""
-        lines = [f"{word}{place}: {report['cause']}", f"replay: {shlex.join(replay)}"]
-    common.emit(options, report, lines)
+    with open_trace(options.trace, options.skip_foreign) as reader:
+        audit = _Audit(reader, options)
+        report = audit.run()
+    common.emit(options, report, _in_words(report, audit.failures, options))
     return 0 if report["conforms"] else 1
+
+
+class _Audit:
+    """Every game of one file."""
+
+    def __init__(self, reader: TraceReader, options: Namespace) -> None:
+        self._reader, self._tolerance = reader, as_tolerance(options.tolerance)
+        self._games, self._rounds = 0, 0
+        self._steps: set[str] = set()
+        self._progress = _Progress()
+        self.failures: list[dict[str, Any]] = []
+
+    def run(self) -> dict[str, Any]:
+        unread = {}
+        try:
+            for game in self._reader.games():
+                self._games += 1
+                if failure := self._audit(game):
+                    self.failures.append({"conforms": False, "game": self._games, **failure})
+        except InputError as error:
+            if not self.failures:
+                so_far = f" (the {self._rounds:,} rounds before it conform)" * bool(self._rounds)
+                hint = ". --skip-foreign skips such lines" * isinstance(error, ForeignLine)
+                raise InputError(f"{error}{so_far}{hint}") from None
+            unread = {"unread": str(error)}
+        finally:
+            self._progress.clear()
+        # A certain fault outweighs an undecided one.
+        self.failures.sort(key=lambda failure: failure.get("undecided", False))
+        return {
+            **(self.failures[0] if self.failures else {"conforms": True, "round": None}),
+            "rounds": self._rounds,
+            "steps_exercised": sorted(self._steps),
+            "games": self._games,
+            "failed_games": sorted(failure["game"] for failure in self.failures),
+            "skipped_lines": self._reader.skipped,
+            **unread,
+        }
+
+    def _audit(self, game: Opening) -> dict[str, Any] | None:
+        reader, kind = self._reader, KINDS[game.settings.learner]
+        again = partial(reader.rounds_again, game)
+        judge, finding = kind.judge(game.settings, self._tolerance, again), None
+        try:
+            for record in reader.rounds(game):
+                self._rounds += 1
+                if finding := judge.judge(record):
+                    break
+                if self._rounds % 256 == 0:
+                    self._progress.show(self._rounds, reader.share_read)
+        except EmptyRangeError as error:
+            cause = f"round {judge.rounds}: {error}"
+            return {"line": reader.line, "round": judge.rounds, "cause": cause}
+        finally:
+            self._steps |= judge.steps
+        del judge  # The diagnosis builds others of the same size.
+        if finding is None:
+            return None
+        return {"line": reader.line} | kind.report(
+            game.settings, self._tolerance, finding, again, ()
+        )
+
+
+class _Progress:
+    """On standard error: one line that is rewritten on a terminal, and elsewhere a few lines."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stderr.isatty()
+        self._pause = 0.5 if self._is_terminal else _SECONDS_A_LINE
+        self._due, self._shown = time.monotonic() + self._pause, ""
+
+    def show(self, rounds: int, share: float) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + self._pause
+            self._shown = f"audited {rounds:,} rounds, {share:.0%} of the file"
+            print(self._shown, end="\r" if self._is_terminal else "\n", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self._is_terminal and self._shown:
+            print(" " * len(self._shown), end="\r", file=sys.stderr, flush=True)
+
+
+def _in_words(
+    report: dict[str, Any], failures: list[dict[str, Any]], options: Namespace
+) -> Iterator[str]:
+    games, rounds = report["games"], report["rounds"]
+    if report["conforms"]:
+        of_games = f" of {games:,} games" * (games > 1)
+        yield (
+            f"PASS: all {rounds:,} rounds{of_games} conform"
+            if rounds
+            else "The trace has no rounds."
+        )
+    for failure in failures[:_SHOWN_FAILURES]:
+        word = "UNDECIDED" if failure.get("undecided") else "FAIL"
+        game = f", in game {failure['game']}" * (games > 1)
+        yield f"{word} at line {failure['line']}{game}: {failure['cause']}"
+        for name, value in failure.get("judge_with", {}).items():
+            yield f'  if that is meant, add "{name}": {json.dumps(value)} to the trace\'s settings'
+    if failures and games > 1:
+        yield f"{games - len(failures):,} of {games:,} games conform"
+    if options.skip_foreign:
+        skipped = report["skipped_lines"]
+        yield f"skipped: {skipped:,} foreign line{'s' * (skipped != 1)}"
+    if "unread" in report:
+        yield f"not read further: {report['unread']}"
+    if failures:
+        flags = ["--tolerance", options.tolerance, *["--skip-foreign"] * options.skip_foreign]
+        yield f"replay: {shlex.join(['lipsearch', 'check', *flags, '--', options.trace])}"

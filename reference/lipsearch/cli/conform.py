@@ -5,30 +5,31 @@ import os
 import shlex
 import textwrap
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from lipsearch.cli import common
-from lipsearch.formats.files import name_of, rereadable
 from lipsearch.formats.outputs import write_atomically
-from lipsearch.formats.traces import TraceReader
+from lipsearch.formats.trace_reader import open_trace
+from lipsearch.formats.wording import context_as_written, wording_in
+from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError
 from lipsearch.oracle.audit import as_tolerance
-from lipsearch.oracle.conformance import GENERATED_GAMES, Examination, all_games
-from lipsearch.oracle.games import Game, Prompt
+from lipsearch.oracle.conformance import Examination
+from lipsearch.oracle.games import Brief, Game, Prompt
 from lipsearch.oracle.subjects import Program, printable
 
 
 def execute(options: Namespace) -> int:
     sources = filter(os.path.isfile, options.program)
     common.check_outputs([options.trace, options.junit], [options.replay, *sources])
-    common.keep_hypothesis_out_of_the_working_folder()
-    program = Program(options.program, options.timeout)
-    examination = Examination(program, options.learner, as_tolerance(options.tolerance))
-    examination.run(common.progress(_games(options), "games"))
+    relax_collector()
+    examination = Examination(Program(options.program, options.timeout), _brief(options))
+    games = examination.games() if options.replay is None else _replayed(options)
+    examination.run(common.progress(games, "games"))
     verdict = examination.verdict() | {"seed": options.seed}
     if not verdict["conforms"]:
         trace = options.replay
@@ -36,23 +37,37 @@ def execute(options: Namespace) -> int:
             trace = _save(options.trace, examination.failure.trace())
         verdict["trace"] = trace
         is_alone = not verdict.get("depends_on_earlier_games")
-        verdict["replay"] = _replay_command(options, trace if is_alone else None)
+        verdict["replay"] = _replay_command(options, trace if is_alone else options.replay)
     lines = list(_in_words(verdict))
     junit = (options.junit, lambda path: write_atomically(path, _junit(verdict, "\n".join(lines))))
     common.emit(options, verdict, lines, [junit])
     return 0 if verdict["conforms"] else 1
 
 
-def _games(options: Namespace) -> Iterable[Game]:
-    if options.replay is None:
-        number = GENERATED_GAMES if options.games is None else options.games
-        return all_games(options.learner, options.seed, number, **common.optional_settings(options))
-    with rereadable(options.replay) as stream:
-        reader = TraceReader(stream, name_of(options.replay))
-        prompts = tuple(Prompt(record.context, None, record.signal) for record in reader.records())
-    if reader.settings.learner != options.learner:
-        raise InputError(f"{options.replay} is a game of {reader.settings.learner}")
-    return [Game(reader.settings, prompts)]
+def _brief(options: Namespace) -> Brief:
+    return Brief(
+        options.learner,
+        as_tolerance(options.tolerance),
+        options.seed,
+        options.games,
+        options.thorough,
+        common.optional_settings(options),
+    )
+
+
+def _replayed(options: Namespace) -> list[Game]:
+    """The trace's games, spelled as it spells them."""
+    games = []
+    with open_trace(options.replay) as reader:
+        for game in reader.games():
+            if game.settings.learner != options.learner:
+                raise InputError(f"{options.replay} is a game of {game.settings.learner}")
+            prompts = tuple(
+                Prompt(r.context, None, r.signal, context_as_written(reader.message["context"]))
+                for r in reader.rounds(game)
+            )
+            games.append(Game(game.settings, prompts, wording_in(game.fields, game.settings)))
+    return games
 
 
 def _save(path: str | None, trace: str) -> str | None:
@@ -73,17 +88,28 @@ def _replay_command(options: Namespace, trace: str | None) -> str:
         flags |= {"seed": options.seed, "games": options.games, **common.optional_settings(options)}
     flags |= {"tolerance": options.tolerance, "timeout": f"{options.timeout:g}"}
     words = [f"--{name}={value}" for name, value in flags.items() if value is not None]
+    words += ["--thorough"] * (options.thorough and trace is None)
     return shlex.join(["lipsearch", "conform", *words, "--", *options.program])
 
 
 def _in_words(verdict: dict[str, Any]) -> Iterator[str]:
     played = f"{verdict['games']:,} games, {verdict['rounds']:,} rounds"
     if verdict["conforms"]:
-        yield f"PASS: {verdict['learner']} conforms in {played}"
+        missed = f", which never reached {' '.join(verdict['steps_missed'])}" * verdict["partial"]
+        declined = f"; it declined {verdict['unsupported']:,} more" * bool(verdict["unsupported"])
+        word = "PASS (partial)" if verdict["partial"] else "PASS"
+        yield f"{word}: {verdict['learner']} conforms in {played}{missed}{declined}"
+        if covered := verdict["covered"]:
+            yield f"covered: {_spans(covered)}"
     else:
         yield f"{'UNDECIDED' if verdict.get('undecided') else 'FAIL'}: {verdict['cause']}"
+        for name, value in verdict.get("judge_with", {}).items():
+            flag = f"--no-{name}" if value is False else f"--{name} {value}"
+            yield f"  if that is meant, run conform with {flag}"
         if "settings" in verdict:
             yield f"  settings {json.dumps(verdict['settings'])}"
+        if "wording" in verdict:
+            yield f"  sent     {'; '.join(verdict['wording'])}"
         if verdict.get("stderr"):
             yield f"its standard error ends:\n{textwrap.indent(verdict['stderr'], '  | ')}"
         yield f"played: {played}"
@@ -94,6 +120,13 @@ def _in_words(verdict: dict[str, Any]) -> Iterator[str]:
         yield f"unsupported: {verdict['unsupported']:,} games"
         yield from (f"  {n:5} {why}" for why, n in verdict["unsupported_reasons"].items())
     yield from (f"{name}: {verdict[name]}" for name in ("trace", "replay") if verdict.get(name))
+
+
+def _spans(covered: dict[str, Any]) -> str:
+    spans = {"d": covered["dimension"], "L": covered["lipschitz"], "T": covered["horizon"]}
+    settings = (f"{name} {low:.3g} to {high:.3g}" for name, (low, high) in spans.items())
+    largest = f"{covered['longest_game']:,} rounds and {covered['most_cells']:,} cells"
+    return f"{', '.join(settings)}; up to {largest} in a game"
 
 
 def _junit(verdict: dict[str, Any], text: str) -> bytes:

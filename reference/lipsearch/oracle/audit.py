@@ -1,27 +1,27 @@
 """Follows a game, round by round, through every state that the specification allows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any
 
-from attrs import evolve, frozen
+from attrs import frozen
 
-from lipsearch.formats.numbers import approximate
 from lipsearch.formats.traces import Record
-from lipsearch.learners import absolute
 from lipsearch.learners.errors import InputError
-from lipsearch.learners.geometry import Address
+from lipsearch.learners.geometry import Address, Context
 from lipsearch.learners.number import Number, exact
 from lipsearch.learners.plan import Cell, Plan
-from lipsearch.learners.ranges import SEARCH, Move
-from lipsearch.learners.scale import Scale
-from lipsearch.oracle.candidates import MAX_WORLDS, NO_STRAIN, Candidates, Reader, Strain, World
-from lipsearch.oracle.places import Place, Places
-from lipsearch.oracle.steps import guess_step, signal_steps
+from lipsearch.learners.ranges import Range
+from lipsearch.oracle.blame import Blame
+from lipsearch.oracle.history import PATIENCE, History, Misfit, last_change
+from lipsearch.oracle.owners import Owners
+from lipsearch.oracle.steps import guess_step
+from lipsearch.oracle.tracks import Track, Tracks
 
+Rounds = Callable[[], Iterable[Record]]
 DEFAULT_TOLERANCE = Number(1, 10**9)
 MAX_TOLERANCE = Number(1, 10)
-_BLURRED_WORLDS = 8
+_MAX_LEAD_UP = 100_000
 
 
 def as_tolerance(value: Any) -> Number:
@@ -42,26 +42,39 @@ class Fault:
     allowed: tuple[tuple[Number, str], ...]  # Each guess with the step that makes it.
     last_change: tuple[int, tuple[str, ...]] | None  # The round and steps that shaped the cell.
     is_certain: bool  # False if candidates were dropped on the way here.
+    lead_up: list[Record]  # The rounds of the cell and its ancestors; empty if they are too many.
 
 
 class Auditor:
-    """Memory grows with the cells that a game visits, and not with its rounds."""
+    """Judges a learner whose round reads one cell.
 
-    def __init__(self, plan: Plan, tolerance: Number) -> None:
+    It assumes our owners of boundaries until a round does not fit them, and only then needs the
+    earlier rounds. Given `past` to read those again, its memory until then follows the cells.
+    """
+
+    def __init__(
+        self, plan: Plan, tolerance: Number, past: Rounds | None = None, patience: int = PATIENCE
+    ) -> None:
         self.plan, self.rounds, self.passed = plan, 0, 0
         self.steps: set[str] = set()
-        self._tolerance, self._slack = tolerance, tolerance * plan.settings.lipschitz
-        self._candidates = Candidates()
-        self._scales = [self._readings(scale) for scale in plan.scales]
-        self._changes: dict[int, tuple[int, tuple[str, ...]]] = {}
-        self._depth = 0
-        self._options: list[tuple[Place, Move, Number]] = []
-        self._taken: tuple[int, str, tuple[str, ...]] | None = None
+        self._tolerance, self._patience = tolerance, patience
+        self._tracks = Tracks(plan, tolerance * plan.settings.lipschitz)
+        self._history: History | None = None
+        self._kept: list[Record] | None = None if past else []
+        self._past = past
+        self._context: Context = ()
+        self._key = 0
+        self._is_climb = True  # One context so far, and no signal but 0.
 
     @property
-    def last_key(self) -> int | None:
-        """The cell that the last round most likely fell in, or None after a fault."""
-        return self._taken[0] if self._taken else None
+    def cells(self) -> int:
+        return len(self._tracks.by_key)
+
+    @property
+    def last_range(self) -> Range | None:
+        """The range that the last round left behind."""
+        taken = self._tracks.taken
+        return taken.outcome.range if taken and taken.outcome else None
 
     def judge_all(self, records: Iterable[Record]) -> Fault | None:
         return next(filter(None, map(self.judge, records)), None)
@@ -69,83 +82,73 @@ class Auditor:
     def judge(self, record: Record) -> Fault | None:
         """Take one more round. After a fault the auditor is spent."""
         self.rounds += 1
-        self._options, self._taken = [], None
-        places = Places(self.plan, record.context, self._tolerance, self._depth)
-        fits = self._candidates.advance(lambda read: self._play(places, read, record), self._limit)
-        if not fits or self._taken is None:
-            return self._fault(record)
+        if self._is_climb and self.passed:
+            self._is_climb = record.context == self._context
+        misfit = self._history.add(record) if self._history else self._follow(record)
+        if misfit:
+            return self._fault(record, misfit)
         self.passed += 1
-        key, step, effects = self._taken
-        self.steps.update(("G1", step, *effects))
-        self._changes[key] = self.rounds, effects or (step,)
+        self.steps.update(("G1", *self._tracks.steps))
+        self._is_climb &= not record.signal
         return None
 
-    def _readings(self, scale: Scale) -> tuple[Scale, ...]:
-        """The exact scale, and two whose threshold sends every near tie one way or the other."""
-        if not self._slack:
-            return (scale,)
-        moved = (scale.narrow - self._slack, scale.narrow + self._slack)
-        return (scale, *(evolve(scale, narrow=narrow) for narrow in moved))
+    def _follow(self, record: Record) -> Misfit | None:
+        geometry = self.plan.geometry
+        if record.context is not self._context:
+            self._context = record.context
+            self._key = geometry.key(geometry.deepest, geometry.index(record.context))
+        track = self._tracks.find(self._key, self.rounds)
+        if self._tracks.play(track, self._key, self.rounds, record):
+            if self._kept is not None:
+                self._kept.append(record)
+            return None
+        if misfit := self._misfit_under_any_owners(track, record):
+            return misfit
+        self._history = History(self._tracks, self._tolerance, self._earlier(), self._patience)
+        return self._history.add(record)
 
-    def _is_blurred(self) -> bool:
-        """Whether the cell is so small that guesses within the tolerance tell nothing apart."""
-        return self.plan.scales[self._depth].margin <= 2 * self._slack
+    def _earlier(self) -> Iterable[Record]:
+        return islice(self._past() if self._past else self._kept or (), self.passed)
 
-    def _limit(self) -> int:
-        return _BLURRED_WORLDS if self._is_blurred() else MAX_WORLDS
+    def _misfit_under_any_owners(self, track: Track, record: Record) -> Misfit | None:
+        """Most faults owe nothing to a boundary, which shows without holding the game in memory."""
+        owners = Owners(self.plan.geometry, self._tolerance)
+        own = list(map(owners.coordinate, record.context))
+        blame, lineage = Blame(self._tracks, track, own), list(track.lineage())
+        lead_up: list[Record] = []
+        for number, earlier in enumerate(self._earlier(), 1):
+            while 0 < lineage[-1].closed_at < number:
+                lineage.pop()
+            pairs = zip(own, earlier.context, strict=True)
+            other = [same if x == same.value else owners.coordinate(x) for same, x in pairs]
+            if blame.weigh(lineage[-1], other) and len(lead_up) <= _MAX_LEAD_UP:
+                lead_up.append(earlier)
+            if blame.coordinates:
+                return None
+        options = self._tracks.options
+        return Misfit(options, last_change(track), [*lead_up, record], blame.is_certain)
 
-    def _play(self, places: Places, read: Reader, record: Record) -> Iterator[World]:
-        found = list(islice(places.within(read), MAX_WORLDS + 1))
-        self._depth = found[0].depth
-        # Past either limit there are legal places that go unseen.
-        if len(found) > MAX_WORLDS or self._is_blurred():
-            self._candidates.has_dropped = True
-        for place in found:
-            yield from self._play_at(place, record)
+    def _has_left_the_climb(self, record: Record) -> bool:
+        """With every signal 0 no check fails, and a range widens by at most a margin a round.
 
-    def _play_at(self, place: Place, record: Record) -> Iterator[World]:
-        cell, outcomes = place.cell, []
-        for is_liberty, scale, move, guess in self._choices(place):
-            self._options.append((place, move, guess))
-            error = abs(guess - record.guess)
-            if error > self._slack:
-                continue
-            outcome = self.plan.rules.learn(cell, scale, move, guess, record.signal)
-            if outcome in outcomes:
-                continue
-            outcomes.append(outcome)
-            if self._taken is None:
-                effects = signal_steps(cell, scale, move, guess, record.signal, outcome)
-                self._taken = place.key, guess_step(self.plan.settings.learner, move), effects
-            strain = place.strain
-            if error or is_liberty:
-                own = Strain(approximate(error / self.plan.settings.lipschitz), is_liberty)
-                strain = own if strain is NO_STRAIN else strain + own
-            yield World({**place.choices, place.key: outcome}, strain)
+        That bounds the guesses of the dropped states too.
+        """
+        loss, ceiling = self._tracks.first_loss, self.plan.scales[0].ceiling
+        if not (loss and self._is_climb and ceiling.top_is_sure):
+            return False
+        least, slack = loss.low - (self.rounds - loss.round) * loss.margin, self._tracks.slack
+        return not least - slack <= record.guess <= ceiling.top + slack
 
-    def _choices(self, place: Place) -> Iterator[tuple[bool, Scale, Move, Number]]:
-        """Every legal move, the canonical one first, and whether it bends a near tie."""
-        cell, (own, *others) = place.cell, self._scales[place.depth]
-        move, guess = self.plan.rules.choose(cell, own)
-        yield False, own, move, guess
-        if not isinstance(cell, absolute.Cell):
-            yield from ((True, scale, *self.plan.rules.choose(cell, scale)) for scale in others)
-        elif move is SEARCH:
-            yield from ((True, scale, move, guess) for scale in others)
-        elif not (cell.min_queried or cell.max_queried):
-            yield False, own, *absolute.choose(cell, own, max_first=True)
-
-    def _fault(self, record: Record) -> Fault:
-        place, geometry = self._options[0][0], self.plan.geometry
-        learner = self.plan.settings.learner
-        allowed = {guess: guess_step(learner, move) for _, move, guess in self._options}
-        parent = place.key >> geometry.dimension if place.depth else None
+    def _fault(self, record: Record, misfit: Misfit) -> Fault:
+        first, learner = misfit.options[0], self.plan.settings.learner
+        allowed = {option.guess: guess_step(learner, option.move) for option in misfit.options}
         return Fault(
             self.rounds,
             record,
-            geometry.address(place.key),
-            place.cell,
+            self.plan.geometry.address(first.key),
+            first.cell,
             tuple(allowed.items()),
-            self._changes.get(place.key) or self._changes.get(parent or 0),
-            is_certain=not self._candidates.has_dropped,
+            misfit.last_change,
+            misfit.is_certain or self._has_left_the_climb(record),
+            misfit.lead_up if len(misfit.lead_up) <= _MAX_LEAD_UP else [],
         )

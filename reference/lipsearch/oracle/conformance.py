@@ -4,26 +4,27 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import islice, takewhile
 from typing import Any
 
 from attrs import Factory, define, evolve, frozen
 
 from lipsearch.formats.messages import settings_fields
-from lipsearch.formats.traces import Record, whole_trace
+from lipsearch.formats.traces import Record, worded_trace
+from lipsearch.formats.wording import PLAIN, plain_context
 from lipsearch.learners.errors import EmptyRangeError
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import plan_of
-from lipsearch.oracle.audit import Auditor, Fault
-from lipsearch.oracle.diagnosis import could_play, explanations, fault_report
-from lipsearch.oracle.games import Game, directed_games
-from lipsearch.oracle.mistakes import Mistake
+from lipsearch.learners.number import ZERO
+from lipsearch.learners.settings import Settings
+from lipsearch.oracle.coverage import Coverage
+from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.oracle.kinds import KINDS, Finding, Judge, Kind
 from lipsearch.oracle.shrinking import shrink
-from lipsearch.oracle.steps import steps_of
 from lipsearch.oracle.subjects import Misbehaviour, Subject, Unsupported
 
-GENERATED_GAMES = 150
 _SHRINKING_SECONDS = 15
 _PROBING_SECONDS = 10
+_LONG_GAME = 2000
+_ROUNDS_AHEAD = 200
 
 
 @frozen
@@ -32,19 +33,20 @@ class Failure:
 
     game: Game
     records: list[Record]
-    problem: Fault | Misbehaviour
+    problem: Finding | Misbehaviour
     error_output: str
 
     @property
     def is_undecided(self) -> bool:
-        return isinstance(self.problem, Fault) and not self.problem.is_certain
+        return not (isinstance(self.problem, Misbehaviour) or self.problem.is_certain)
 
     def trace(self) -> str:
         """A round that got no guess is written with 0, so that a replay still asks it."""
-        unanswered = self.game.prompts[len(self.records) :]
-        rest = [Record(prompt.context, ZERO, False) for prompt in unanswered]
+        game = self.game
+        rest = [Record(prompt.context, ZERO, False) for prompt in game.prompts[len(self.records) :]]
         extra = {"note": "the last round got no guess; 0 stands in for it"} if rest else {}
-        return whole_trace(self.game.settings, self.records + rest, **extra)
+        rounds = zip(self.records + rest, (p.spelling for p in game.prompts), strict=True)
+        return worded_trace(game.settings, game.wording, rounds, **extra)
 
 
 @define
@@ -52,14 +54,18 @@ class Examination:
     """One implementation's way through the games."""
 
     subject: Subject
-    learner: str
-    tolerance: Number
-    games: int = 0
-    rounds: int = 0
+    brief: Brief
+    coverage: Coverage = Factory(Coverage)
     unsupported: Counter[str] = Factory(Counter)
-    steps: set[str] = Factory(set)
     failure: Failure | None = None
     found: dict[str, Any] = Factory(dict)
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.brief.learner]
+
+    def games(self) -> Iterator[Game]:
+        return self.kind.games(self.brief)
 
     def run(self, games: Iterable[Game]) -> None:
         """Stop at the first failure, and shrink it."""
@@ -69,7 +75,7 @@ class Examination:
                     self._investigate(failure)
                     return
             self.subject.finish()
-            if not self.games:
+            if not self.coverage.games:
                 self.found = {"cause": "no game was supported, so nothing was checked"}
         except Misbehaviour as error:
             self.found = {"cause": str(error), "stderr": error.error_output}
@@ -77,61 +83,86 @@ class Examination:
             self.subject.discard()
 
     def verdict(self) -> dict[str, Any]:
-        steps = steps_of(self.learner)
+        steps, coverage = self.kind.steps(self.brief.learner), self.coverage
+        missed = [step for step in steps if step not in coverage.steps]
         return {
             "conforms": not self.found,
-            "learner": self.learner,
-            "games": self.games,
-            "rounds": self.rounds,
+            "partial": bool(missed) and not self.found,
+            "learner": self.brief.learner,
+            "games": coverage.games,
+            "rounds": coverage.rounds,
             "unsupported": self.unsupported.total(),
             "unsupported_reasons": dict(self.unsupported.most_common(10)),
-            "steps_exercised": [step for step in steps if step in self.steps],
-            "steps_missed": [step for step in steps if step not in self.steps],
+            "steps_exercised": [step for step in steps if step in coverage.steps],
+            "steps_missed": missed,
+            "covered": coverage.fields(),
             "round": None,
             **self.found,
         }
 
     def _count(self, game: Game) -> Failure | None:
-        auditor = Auditor(plan_of(game.settings), self.tolerance)
         try:
-            failure = self._play(game, auditor, [])
+            failure, judge, _ = self._play(game)
         except Unsupported as reason:
             self.unsupported[str(reason)] += 1
             return None
-        self.games, self.rounds = self.games + 1, self.rounds + auditor.rounds
-        self.steps |= auditor.steps
-        return failure
+        self.coverage.add(game.settings, judge)
+        return None if failure and failure.is_undecided and game.may_blur else failure
 
-    def _play(self, game: Game, auditor: Auditor, records: list[Record]) -> Failure | None:
-        """Play until something goes wrong, adding each round to `records`."""
-        slack, asked = self.tolerance * game.settings.lipschitz, 0
+    def _play(self, game: Game) -> tuple[Failure | None, Judge, list[Record]]:
+        """Play until something goes wrong."""
+        records: list[Record] = []
+        judge = self.kind.judge(game.settings, self.brief.tolerance, lambda: records)
+        slack, asked = self.brief.tolerance * game.settings.lipschitz, 0
+        problem: Finding | Misbehaviour | None = None
         try:
-            self.subject.start(game.settings)
-            for prompt in game.prompts:
+            self.subject.start(game.settings, game.wording)
+            for prompt in self._prompts(game):
                 asked += 1
-                guess = self.subject.guess(prompt.context)
+                guess = self.subject.guess(prompt.context, prompt.spelling)
                 records.append(Record(prompt.context, guess, prompt.signal(guess, slack)))
-                if fault := auditor.judge(records[-1]):
-                    played = evolve(game, prompts=game.prompts[:asked])
-                    return Failure(played, records, fault, self.subject.error_output())
+                problem = judge.judge(records[-1])
+                if problem or (game.is_abandoned and asked == len(game.prompts)):
+                    break
                 self.subject.observe(records[-1].signal)
+                if game.limits and (range_ := judge.last_range) and game.limits.exclude(range_):
+                    break
         except EmptyRangeError:
             pass  # The printed reading is undefined from here on.
         except Misbehaviour as error:
-            played = evolve(game, prompts=game.prompts[:asked])
-            return Failure(played, records, error, error.error_output)
-        return None
+            problem = error
+        if problem is None:
+            return None, judge, records
+        output = (
+            problem.error_output
+            if isinstance(problem, Misbehaviour)
+            else self.subject.error_output()
+        )
+        played = evolve(game, prompts=game.prompts[:asked])
+        return Failure(played, records, problem, output), judge, records
+
+    def _prompts(self, game: Game) -> Iterator[Prompt]:
+        """In a long game, rounds whose signals are fixed are sent before they are due."""
+        prompts, sent = game.prompts, 0 if len(game.prompts) > _LONG_GAME else len(game.prompts)
+        for place, prompt in enumerate(prompts):
+            if place >= sent and prompt.is_fixed:
+                fixed = takewhile(lambda p: p.is_fixed, prompts[place : place + _ROUNDS_AHEAD])
+                rounds = [(each.context, each.is_lie) for each in fixed]
+                self.subject.send_ahead(rounds)
+                sent = place + len(rounds)
+            yield prompt
 
     def _retry(self, game: Game) -> Failure | None:
         with suppress(Unsupported):
-            return self._play(game, Auditor(plan_of(game.settings), self.tolerance), [])
+            return self._play(game)[0]
         return None
 
     def _investigate(self, failure: Failure) -> None:
         """Shrink, unless that would take a time-out a try, or the game does not fail alone."""
         is_slow = isinstance(failure.problem, Misbehaviour) and failure.problem.is_slow
         is_alone = True
-        if not (is_slow or failure.is_undecided) and (self.games > 1 or failure.game.prompts):
+        is_first_start = self.coverage.games == 1 and not failure.game.prompts
+        if not (is_slow or failure.is_undecided or is_first_start):
             self.subject.discard()
             is_alone = self._retry(failure.game) is not None
             failure = self._shrunk(failure) if is_alone else failure
@@ -158,42 +189,43 @@ class Examination:
 
         shrink(failure.game, failing_round)
         self.subject.discard()
-        return self._retry(best.game) or failure
+        return failure if best is failure else self._retry(best.game) or failure
 
     def _report(self, failure: Failure) -> dict[str, Any]:
         settings, problem = failure.game.settings, failure.problem
         common = {"settings": settings_fields(settings), "stderr": failure.error_output}
+        if wording := _unusual_wording(failure.game):
+            common["wording"] = wording
         if isinstance(problem, Misbehaviour):
             round_ = len(failure.game.prompts) or None
             place = f"round {round_}: " if round_ else ""
             return {**common, "round": round_, "cause": f"{place}{problem}"}
-        plan = plan_of(settings)
-        mistakes = explanations(plan, self.tolerance, failure.records.copy)
-        return {**common, **fault_report(plan, problem, self._uncontradicted(mistakes))}
+        rounds, tolerance = failure.records.copy, self.brief.tolerance
+        return common | self.kind.report(settings, tolerance, problem, rounds, self._played_right())
 
-    def _uncontradicted(self, mistakes: list[Mistake]) -> list[Mistake]:
-        """A short game may fit a mistake by chance. Drop those the program avoids elsewhere."""
+    def _played_right(self) -> Iterator[tuple[Settings, list[Record]]]:
+        """Further short games, each up to the program's first fault in it."""
         deadline = time.monotonic() + _PROBING_SECONDS
-        for game in directed_games(self.learner):
-            if not mistakes or time.monotonic() > deadline:
-                break
-            plan = plan_of(game.settings)
-            records: list[Record] = []
+        for game in self.kind.probes(evolve(self.brief, pinned={})):
+            if time.monotonic() > deadline:
+                return
             try:
-                failure = self._play(game, Auditor(plan, self.tolerance), records)
+                failure, _, records = self._play(game)
             except Unsupported:
                 continue
             if failure and isinstance(failure.problem, Misbehaviour):
-                break
-            right = records[:-1] if failure else records
-            mistakes = [m for m in mistakes if could_play(m, plan, self.tolerance, right.copy)]
-        return mistakes
+                return
+            yield game.settings, records[:-1] if failure else records
 
 
-def all_games(learner: str, seed: int, count: int, **pinned: Any) -> Iterator[Game]:
-    """The directed games, then `count` generated ones."""
-    yield from directed_games(learner, **pinned)
-    # Hypothesis is slow to import, and a basic fault never gets this far.
-    from lipsearch.oracle.strategies import generated_games
-
-    yield from generated_games(learner, count, seed, **pinned)
+def _unusual_wording(game: Game) -> list[str]:
+    """How the game was written, where that is not our usual way and so may be the cause."""
+    usual = PLAIN.settings(game.settings)
+    notes = [f"{name} as {text}" for name, text in game.wording.fields if usual.get(name) != text]
+    notes += [f"the {game.wording.layout} layout"] * (game.wording.layout != PLAIN.layout)
+    unusual = (
+        p for p in reversed(game.prompts) if p.spelling not in (None, plain_context(p.context))
+    )
+    spelled = (prompt.spelling for prompt in unusual)
+    notes += [f"a context as {text}" for text in islice(spelled, 1)]
+    return [note if len(note) <= 80 else f"{note[:60]}… ({len(note):,} long)" for note in notes]

@@ -1,6 +1,6 @@
 """Turns a fault into a report: what was allowed, by which step, and which mistake explains it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -9,52 +9,63 @@ from lipsearch.formats.numbers import show, spell
 from lipsearch.formats.traces import Record
 from lipsearch.learners.errors import LipsearchError
 from lipsearch.learners.number import Number
-from lipsearch.learners.plan import Plan
+from lipsearch.learners.plan import Plan, plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch.oracle.audit import Auditor, Fault
+from lipsearch.learners.settings import Settings
+from lipsearch.oracle.audit import Auditor, Fault, Rounds
 from lipsearch.oracle.mistakes import AS_PRINTED, Mistake, mistakes_of
 from lipsearch.oracle.steps import STEPS, bracket, describe
 
-Rounds = Callable[[], Iterable[Record]]
-_SHORT_GAME = 5_000
-_MAX_KEPT = 100_000
+_SHORT_GAME = 300
+_PATIENCE = 1000  # A wrong guess at a mistake is not worth a long search for owners.
 
 
-def explanations(plan: Plan, tolerance: Number, rounds: Rounds) -> list[Mistake]:
-    """The known mistakes under which all these guesses, the faulty last one too, are right."""
-    known = mistakes_of(plan.settings.learner)
-    single = [mistake for mistake in known if could_play(mistake, plan, tolerance, rounds)]
-    return single or [AS_PRINTED] * could_play(AS_PRINTED, plan, tolerance, rounds)
+def report(
+    settings: Settings,
+    tolerance: Number,
+    fault: Fault,
+    rounds: Rounds,
+    played_right: Iterable[tuple[Settings, list[Record]]] = (),
+) -> dict[str, Any]:
+    """A short game may fit a mistake by chance, so drop those that other games contradict."""
+    plan, others = plan_of(settings), iter(played_right)
+    mistakes = explanations(plan, tolerance, lambda: islice(rounds(), fault.round), fault)
+    while mistakes and (other := next(others, None)):
+        other_plan, records = plan_of(other[0]), other[1]
+        mistakes = [m for m in mistakes if could_play(m, other_plan, tolerance, records.copy)]
+    return fault_report(plan, fault, mistakes)
 
 
-def lead_up(plan: Plan, tolerance: Number, rounds: Rounds, fault: Fault) -> Rounds:
-    """The rounds up to a fault; of a long game, only those in its cell and the cell's ancestors.
+def explanations(
+    plan: Plan, tolerance: Number, rounds: Rounds, fault: Fault | None = None
+) -> list[Mistake]:
+    """The known mistakes under which all these guesses, the faulty last one too, are right.
 
-    Every known mistake is tried on these, which would take minutes on a whole long log.
+    Of a long game, the rounds of the faulty cell and its ancestors are tried first.
     """
+    is_long = fault and fault.round > _SHORT_GAME
+    lead_up = fault.lead_up if fault and is_long else []
 
-    def prefix() -> Iterable[Record]:
-        return islice(rounds(), fault.round)
+    def fits(mistake: Mistake) -> bool:
+        return could_play(mistake, plan, tolerance, rounds, lead_up)
 
-    if fault.round <= _SHORT_GAME:
-        return prefix
-    geometry, depth = plan.geometry, fault.address.depth
-    key = geometry.key(depth, fault.address.index)
-    lineage = {key >> geometry.dimension * up for up in range(depth + 1)}
-    auditor, kept = Auditor(plan, tolerance), []
-    for record in prefix():
-        if auditor.judge(record) or auditor.last_key in lineage:
-            kept.append(record)
-        if len(kept) > _MAX_KEPT:
-            return prefix
-    return kept.copy
+    return list(filter(fits, mistakes_of(plan.settings.learner))) or [AS_PRINTED] * fits(AS_PRINTED)
 
 
-def could_play(mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds) -> bool:
+def could_play(
+    mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds, lead_up: Sequence[Record] = ()
+) -> bool:
     """Whether a program with this mistake could have made these guesses."""
     for form in mistake.forms:
         with suppress(LipsearchError):
-            if Auditor(form(plan), tolerance).judge_all(rounds()) is None:
+            wrong = form(plan)
+            first = lead_up if wrong.geometry.roots == plan.geometry.roots else ()
+            if lead_up and wrong == plan:
+                continue
+            if not (
+                Auditor(wrong, tolerance, patience=_PATIENCE).judge_all(first)
+                or Auditor(wrong, tolerance, patience=_PATIENCE).judge_all(rounds())
+            ):
                 return True
     return False
 
@@ -69,9 +80,15 @@ def fault_report(plan: Plan, fault: Fault, mistakes: list[Mistake]) -> dict[str,
         "step": fault.allowed[0][1],
         "cell": f"{_box(plan, fault)}: {describe(fault.cell)}",
         "mistakes": [mistake.id for mistake in mistakes],
+        "judge_with": _judge_with(mistakes),
         "undecided": not fault.is_certain,
         "cause": "\n".join(_in_words(plan, fault, mistakes)),
     }
+
+
+def _judge_with(mistakes: list[Mistake]) -> dict[str, Any]:
+    """The setting under which such play is legal, where there is one."""
+    return next((mistake.legal_with for mistake in mistakes if mistake.legal_with), {})
 
 
 def _box(plan: Plan, fault: Fault) -> str:

@@ -1,5 +1,7 @@
 """Known mistakes. They explain failures, and each test vector tells one from the reference."""
 
+from typing import Any
+
 from attrs import evolve
 
 from lipsearch.learners.number import ZERO, Number
@@ -16,8 +18,11 @@ SELLERS = ("pricing", "pricing-unchecked")
 class Mistake:
     """A mistake may come in several forms. Its vector is made from the first."""
 
-    def __init__(self, id_: str, learners: tuple[str, ...], note: str, *forms: Distortion) -> None:
+    def __init__(
+        self, id_: str, learners: tuple[str, ...], note: str, *forms: Distortion, **legal_with: Any
+    ) -> None:
         self.id, self.learners, self.note, self.forms = id_, learners, note, forms
+        self.legal_with = legal_with  # The setting that asks for such play.
 
 
 _TIE_AT_TOP = bend.ceiling(lambda _: {"top_is_sure": False})
@@ -29,18 +34,21 @@ MISTAKES = (
         (*CHECKING, "pricing"),
         "matches the printed reading: erratum tie-at-top (an upper check at the top cannot fail)",
         _TIE_AT_TOP,
+        reading="printed",
     ),
     Mistake(
         "cap-at-one",
         LEARNERS,
         "matches the printed reading: erratum cap-at-one (ranges end at the top, not at 1)",
         *_CAP_AT_ONE,
+        reading="printed",
     ),
     Mistake(
         "no-floor",
         BISECTING,
         "matches the printed reading: erratum endless-bisection (cells split below the floor)",
         bend.no_floor,
+        floor=False,
     ),
     Mistake(
         "cap-at-l",
@@ -256,6 +264,7 @@ AS_PRINTED = Mistake(
     LEARNERS,
     "matches the printed reading: errata tie-at-top and cap-at-one, and no floor",
     bend.then(bend.no_floor, bend.then(_TIE_AT_TOP, _CAP_AT_ONE[0])),
+    reading="printed",
 )
 
 

@@ -12,8 +12,7 @@ MAX_ATTEMPTS = 400
 def shrink(game: Game, failing_round: Callable[[Game], int | None]) -> Game:
     """Drop stretches of rounds, then lies, for as long as the game still fails.
 
-    `game` must fail in its last round. Hypothesis cannot do this, since directed games and
-    replayed traces do not come from it.
+    `game` must fail in its last round.
     """
     prompts, attempts = game.prompts, 0
 

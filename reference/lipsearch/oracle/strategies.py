@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from hypothesis import HealthCheck, Phase, given, seed
-from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from lipsearch.learners.geometry import Context
@@ -13,7 +11,7 @@ from lipsearch.learners.settings import LEARNERS, Settings
 from lipsearch.oracle.games import Game, Prompt, inner_coordinate
 
 _LIPSCHITZ = st.sampled_from([1, 2, "1/2", 10, "0.1", "7/3", 18823, "0.001"])
-_MAX_BOUNDARIES = 4  # In one game; each may double the oracle's candidates.
+_MAX_BOUNDARIES = 4  # In one game.
 
 
 @st.composite
@@ -67,24 +65,3 @@ def _with_few_boundaries(points: list[Context], chosen: Settings) -> list[Contex
         tuple(x + nudge if (axis, x) in surplus else x for axis, x in enumerate(point))
         for point in points
     ]
-
-
-def generated_games(learner: str, count: int, number: int, **pinned: Any) -> list[Game]:
-    """Up to `count` games from the seed `number`."""
-    drawn: list[Game] = []
-
-    @seed(number)
-    @hypothesis_settings(
-        max_examples=max(count, 1),
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
-    @given(games(learner, **pinned))
-    def collect(game: Game) -> None:
-        drawn.append(game)
-
-    collect()
-    return drawn[:count]

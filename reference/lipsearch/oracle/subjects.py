@@ -1,6 +1,5 @@
 """The implementations under test: a program on the protocol, or an object in this process."""
 
-import json
 import signal
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -9,8 +8,7 @@ from typing import Any, NoReturn, Protocol
 
 from lipsearch.formats import messages
 from lipsearch.formats.files import MAX_LINE
-from lipsearch.formats.numbers import spell
-from lipsearch.game.lower_bounds import Player
+from lipsearch.formats.wording import PLAIN, Wording, plain_context
 from lipsearch.learners.errors import InputError, LipsearchError, excerpt
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import Number, exact
@@ -30,7 +28,16 @@ class Misbehaviour(LipsearchError):
         self.error_output, self.is_slow = error_output, is_slow
 
 
-class Subject(Player, Protocol):
+class Subject(Protocol):
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None: ...
+
+    def guess(self, context: Context, spelling: str | None = None) -> Number: ...
+
+    def observe(self, signal: bool) -> None: ...
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """These contexts and signals come next, whatever the guesses are."""
+
     def finish(self) -> None:
         """End play in good order, or raise Misbehaviour."""
 
@@ -46,16 +53,26 @@ class Program:
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         self._command, self._timeout = command, timeout
         self._child: Child | None = None
+        self._wording = PLAIN
+        self._ahead = 0  # Rounds that were sent, and whose guesses have not been read.
+        self._is_observed = False  # Whether the signal for the last guess was sent ahead.
 
-    def start(self, settings: Settings) -> None:
-        reply = self._ask({"op": "start", **messages.settings_fields(settings)})
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None:
+        self._catch_up()
+        self._wording = wording
+        reply = self._ask("start", wording.settings(settings))
         if reply.get("ok") is not True:
             if reply.get("unsupported") not in (None, False):
                 raise Unsupported(printable(str(reply["unsupported"]))[:200])
             self._fail(f'answered `start` with {excerpt(reply)}, not {{"ok": true}}')
 
-    def guess(self, context: Context) -> Number:
-        reply = self._ask({"op": "guess", "context": [spell(x) for x in context]})
+    def guess(self, context: Context, spelling: str | None = None) -> Number:
+        self._is_observed = self._ahead > 0
+        if self._ahead:
+            self._ahead -= 1
+            reply = self._reply("guess")
+        else:
+            reply = self._ask("guess", {"context": spelling or plain_context(context)})
         if "guess" not in reply:
             hint = " (`observe` takes no reply)" if "ok" in reply or not reply else ""
             self._fail(f'answered `guess` with {excerpt(reply)}, which has no "guess"{hint}')
@@ -65,9 +82,23 @@ class Program:
             self._fail(f"gave no usable number: {error}")
 
     def observe(self, signal: bool) -> None:
-        self._running().send(b'{"op": "observe", "signal": %d}\n' % signal)
+        """It needs no reply, so it travels with the next message."""
+        if not self._is_observed:
+            self._running().unsent += self._observation(signal).encode()
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """Waking a process for each round costs more than the round does."""
+        observations = self._observation(False), self._observation(True)
+        lines = [
+            self._wording.message("guess", {"context": plain_context(context)})
+            + observations[signal]
+            for context, signal in rounds
+        ]
+        self._running().send("".join(lines).encode())
+        self._ahead += len(rounds)
 
     def finish(self) -> None:
+        self._catch_up()
         child = self._running()
         status = child.end_input(self._timeout)
         if status is None:
@@ -80,7 +111,7 @@ class Program:
     def discard(self) -> None:
         if self._child:
             self._child.kill()
-        self._child = None
+        self._child, self._ahead = None, 0
 
     def error_output(self) -> str:
         tail = self._child.error_tail if self._child else b""
@@ -97,12 +128,22 @@ class Program:
                 raise Misbehaviour(cause) from None
         return self._child
 
-    def _ask(self, message: dict[str, Any]) -> dict[str, Any]:
+    def _ask(self, op: str, fields: dict[str, str]) -> dict[str, Any]:
+        self._running().send(self._wording.message(op, fields).encode())
+        return self._reply(op)
+
+    def _observation(self, signal: bool) -> str:
+        return self._wording.message("observe", {"signal": "1" if signal else "0"})
+
+    def _catch_up(self) -> None:
+        while self._ahead:
+            self.guess(())
+
+    def _reply(self, op: str) -> dict[str, Any]:
         child = self._running()
-        child.send(json.dumps(message).encode() + b"\n")
         line = child.read_line(self._timeout)
         if line is None or len(line) > MAX_LINE:
-            self._explain_silence(child, message["op"], len(line or child.unread))
+            self._explain_silence(child, op, len(line or child.unread))
         try:
             return messages.decode(line.decode(errors="replace"))
         except InputError:
@@ -161,20 +202,23 @@ class InProcess:
     def __init__(self, factory: Callable[[Settings], Any]) -> None:
         self._factory = factory
 
-    def start(self, settings: Settings) -> None:
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None:
         with _blamed_on_subject():
             try:
                 self._learner = self._factory(settings)
             except NotImplementedError as error:
                 raise Unsupported(str(error)) from None
 
-    def guess(self, context: Context) -> Number:
+    def guess(self, context: Context, spelling: str | None = None) -> Number:
         with _blamed_on_subject():
             return exact(self._learner.guess(context), "the guess")
 
     def observe(self, signal: bool) -> None:
         with _blamed_on_subject():
             self._learner.observe(int(signal))
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """A call costs nothing that could be saved."""
 
     def finish(self) -> None:
         self.discard()

@@ -1,4 +1,4 @@
-"""Test vectors: for each learner and known mistake, a short game that tells the two apart."""
+"""Test vectors: for each learner and known fault, a short game that tells the two apart."""
 
 import json
 from collections.abc import Iterator
@@ -16,15 +16,18 @@ from lipsearch.learners.plan import Plan, plan_of
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.state import Query, State
 from lipsearch.oracle.audit import Auditor
-from lipsearch.oracle.games import Game, directed_games
+from lipsearch.oracle.games import Game
 from lipsearch.oracle.mistakes import Mistake, mistakes_of
 from lipsearch.oracle.shrinking import shrink
+from lipsearch.oracle.slips import slips_of
+from lipsearch.oracle.suite.rules import directed_games
 
 
 def vector_file(learner: str) -> str:
     """One learner's vectors as JSON, with a line for each round."""
     games = sorted(directed_games(learner), key=lambda game: not _is_dyadic(game))
     vectors = [_vector(mistake, games) for mistake in mistakes_of(learner)]
+    vectors += [_fields(*slip) for slip in slips_of(learner)]
     rounds = [[json.dumps(round_) for round_ in vector.pop("rounds")] for vector in vectors]
     blocks = [
         f'  {json.dumps(vector)[:-1]}, "rounds": [\n    ' + ",\n    ".join(lines) + "\n  ]}"
@@ -57,17 +60,24 @@ def _vector(mistake: Mistake, games: list[Game]) -> dict[str, Any]:
         raise LookupError(f"no directed game shows the mistake {mistake.id}")
     game = evolve(game, prompts=game.prompts[:round_])
     game = shrink(game, lambda trial: first_difference(trial, wrong))
+    return _fields(mistake.id, mistake.note, game)
+
+
+def _fields(id_: str, note: str, game: Game) -> dict[str, Any]:
     records = [record for _, record in _reference_play(game)]
     auditor = Auditor(plan_of(game.settings), ZERO)
     auditor.judge_all(records)
     return {
-        "id": f"{game.settings.learner}/{mistake.id}",
-        "mistake": mistake.id,
-        "note": mistake.note,
+        "id": f"{game.settings.learner}/{id_}",
+        "mistake": id_,
+        "note": note,
         "exact_in_doubles": _is_exact_in_doubles(game),
         "steps": sorted(auditor.steps),
         "settings": settings_fields(game.settings),
-        "rounds": [record.fields() for record in records],
+        "rounds": [
+            record.fields() | ({"context": json.loads(prompt.spelling)} if prompt.spelling else {})
+            for record, prompt in zip(records, game.prompts, strict=True)
+        ],
     }
 
 

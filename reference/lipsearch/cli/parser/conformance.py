@@ -14,6 +14,8 @@ from lipsearch.game import names
 
 def check_flags(parser: Parser) -> None:
     parser.add_argument("trace", metavar="TRACE", help="a trace file; - for standard input")
+    text = "skip and count lines that are no part of a trace, such as ordinary logging"
+    parser.add_argument("--skip-foreign", action="store_true", help=text)
     add_tolerance(parser)
     add_json(parser)
 
@@ -22,6 +24,8 @@ def conform_flags(parser: Parser) -> None:
     add_settings(parser, with_size=False)
     add = parser.add_argument
     add("--games", type=whole(0), metavar="N", help="generated games (default 150)")
+    text = "play longer games, and 3,000 generated ones; this takes minutes"
+    add("--thorough", action="store_true", help=text)
     add("--replay", metavar="TRACE", help="play only this trace's contexts and signals")
     text = "where to save a failing game (default: a new lipsearch-failure*.jsonl)"
     add("--trace", metavar="FILE", help=text)

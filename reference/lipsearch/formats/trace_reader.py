@@ -1,0 +1,180 @@
+"""Reads traces as logs really are: long, with several games, and with other text between."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from attrs import define
+
+from lipsearch.formats import messages
+from lipsearch.formats.files import MAX_LINE, as_text, name_of, rereadable
+from lipsearch.formats.traces import FORMAT, Record
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.geometry import as_context
+from lipsearch.learners.number import exact
+from lipsearch.learners.settings import Settings
+
+_ROUND_FIELDS = ("context", "guess", "signal")
+_BATCH = 1 << 16
+
+
+@define
+class Line:
+    number: int
+    text: str
+    batch: tuple[int, int]  # Where its batch begins, and how many lines come before that.
+
+
+@define
+class Opening:
+    """The first line of a game."""
+
+    line: Line
+    fields: dict[str, Any]
+    settings: Settings
+
+
+@contextmanager
+def open_trace(path: str, skips_foreign: bool = False) -> Iterator["TraceReader"]:
+    with rereadable(path) as stream, as_text(stream) as text:
+        yield TraceReader(text, name_of(path), skips_foreign)
+
+
+class TraceReader:
+    """Streams the games of a trace. The rounds of a game can be read again at any time."""
+
+    def __init__(self, text: IO[str], name: str, skips_foreign: bool) -> None:
+        self._text, self._name, self._skips_foreign = text, name, skips_foreign
+        self._size = os.fstat(text.fileno()).st_size
+        self._ahead = self._lines((text.tell(), 0))
+        self._next: tuple[Line, dict[str, Any]] | None = None
+        self.line, self.skipped = 0, 0
+        self.message: dict[str, Any] = {}  # The last round, as it was written.
+
+    @property
+    def share_read(self) -> float:
+        return os.lseek(self._text.fileno(), 0, os.SEEK_CUR) / max(self._size, 1)
+
+    def games(self) -> Iterator[Opening]:
+        """Each game's opening. Rounds that `rounds` has not taken by the next are passed over."""
+        self._next = next(self._messages(self._ahead), None)
+        if self._next is None:
+            cause = "no line of it belongs to a trace" if self.skipped else "the trace is empty"
+            raise InputError(f"{self._name}: {cause}")
+        while self._next:
+            (line, fields), self._next = self._next, None
+            try:
+                if fields.get("format") != FORMAT:
+                    found = excerpt(fields["format"]) if "format" in fields else "none"
+                    raise InputError(
+                        f'expected the settings with "format": "{FORMAT}"; found {found}'
+                    )
+                settings = messages.settings_in(fields)
+            except InputError as error:
+                raise self._at(line, error, fields) from None
+            yield Opening(line, fields, settings)
+            likely = self._ahead
+            if not self._skips_foreign:
+                likely = (line for line in self._ahead if '"format"' in line.text)
+            openings = (found for found in self._messages(likely) if _is_opening(found[1]))
+            self._next = self._next or next(openings, None)
+
+    def rounds(self, game: Opening) -> Iterator[Record]:
+        """The rounds of the game that `games` gave last."""
+        for line, message in self._messages(self._ahead):
+            if _is_opening(message):
+                self._next = line, message
+                return
+            self.line, self.message = line.number, message
+            yield self._record(line, message, game)
+
+    def rounds_again(self, game: Opening) -> Iterator[Record]:
+        lines = (line for line in self._lines(game.line.batch) if line.number > game.line.number)
+        for line, message in self._messages(lines, is_again=True):
+            if _is_opening(message):
+                return
+            yield self._record(line, message, game)
+
+    def _record(self, line: Line, message: dict[str, Any], game: Opening) -> Record:
+        value = message.get("value")
+        try:
+            return Record(
+                as_context(messages.required(message, "context"), game.settings.dimension),
+                exact(messages.required(message, "guess"), "the guess"),
+                messages.signal_in(message),
+                None if value is None else exact(value, "the value"),
+            )
+        except InputError as error:
+            raise self._at(line, error, message) from None
+
+    def _messages(
+        self, lines: Iterator[Line], is_again: bool = False
+    ) -> Iterator[tuple[Line, dict[str, Any]]]:
+        for line in lines:
+            if not line.text.strip("\ufeff\x1a \t\n\xa0"):
+                continue
+            try:
+                message = messages.decode(line.text)
+            except InputError as error:
+                if not (self._skips_foreign and _is_foreign_text(line.text)):
+                    raise self._at(line, self._cut_off(line) or error) from None
+                message = {}
+            if self._skips_foreign and _is_foreign(message):
+                self.skipped += not is_again
+            else:
+                yield line, message
+
+    def _cut_off(self, line: Line) -> InputError | None:
+        text = line.text
+        if not (text.lstrip().startswith("{") and text.count("{") > text.count("}")):
+            return None
+        later = (other for other in self._lines(line.batch) if other.number > line.number)
+        is_last = not any(other.text.strip() for other in later)
+        return InputError(f"the last line is cut off: {excerpt(text)}") if is_last else None
+
+    def _at(
+        self, line: Line, error: Exception, message: dict[str, Any] | None = None
+    ) -> InputError:
+        is_foreign = _is_foreign_text(line.text) if message is None else _is_foreign(message)
+        kind = ForeignLine if is_foreign else InputError
+        return kind(f"{self._name}, line {line.number}: {error}")
+
+    def _lines(self, batch: tuple[int, int]) -> Iterator[Line]:
+        """Reads a batch at a time from a place of its own, so that several can share the file."""
+        while True:
+            (place, number), texts, size = batch, [], 0
+            self._text.seek(place)
+            while size < _BATCH and (text := self._text.readline(MAX_LINE + 1)):
+                texts.append(text)
+                size += len(text)
+            if not texts:
+                return
+            following = self._text.tell(), number + len(texts)
+            for text in texts:
+                number += 1
+                if len(text) > MAX_LINE:
+                    cause = f"the line is longer than the limit of {MAX_LINE:,} characters"
+                    raise InputError(f"{self._name}, line {number}: {cause}")
+                yield Line(number, text, batch)
+            batch = following
+
+
+class ForeignLine(InputError):
+    """A line that is no part of any trace, as ordinary logging is."""
+
+
+def _is_opening(message: dict[str, Any]) -> bool:
+    return "format" in message and "context" not in message
+
+
+def _is_foreign(message: dict[str, Any]) -> bool:
+    is_ours = str(message.get("format")).startswith("lipsearch-")
+    return not is_ours and sum(name in message for name in _ROUND_FIELDS) < 2
+
+
+def _is_foreign_text(text: str) -> bool:
+    """What is left of a damaged round or opening is not foreign: skipping it would misjudge."""
+    names = sum(f'"{name}"' in text for name in _ROUND_FIELDS)
+    is_begun = text.lstrip().startswith("{") and "}" not in text and names > 0
+    return not (names > 1 or is_begun or "lipsearch-trace/" in text)

@@ -1,0 +1,184 @@
+"""A game held in memory, so that its rounds can be played again under other owners of boundaries.
+
+When a coordinate changes sides, only the tracks that lose or gain a round are played again.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from attrs import define
+
+from lipsearch.formats.traces import Record
+from lipsearch.learners.number import Number
+from lipsearch.oracle.blame import Blame
+from lipsearch.oracle.owners import Coordinate, OutOfPatience, Owners
+from lipsearch.oracle.tracks import Option, Track, Tracks
+
+# The search's allowance, in steps that each cost about as much as a round. It keeps time linear.
+PATIENCE = 200_000
+_PATIENCE_A_ROUND = 20
+
+
+@define(weakref_slot=False)
+class _Round:
+    record: Record
+    coordinates: list[Coordinate]
+    track: Track | None = None  # None while it waits to be played.
+
+
+@define
+class Misfit:
+    """A round that no owners fit, as it stood under the owners that led up to it."""
+
+    options: list[Option]
+    last_change: tuple[int, tuple[str, ...]] | None
+    lead_up: list[Record]  # The rounds of its cell and the cell's ancestors.
+    is_certain: bool = True
+
+
+def last_change(track: Track) -> tuple[int, tuple[str, ...]] | None:
+    return next((each.last_change for each in track.lineage() if each.last_change), None)
+
+
+class History:
+    def __init__(
+        self, tracks: Tracks, tolerance: Number, played: Iterable[Record], patience: int
+    ) -> None:
+        """`played` are the rounds that brought the tracks to where they are, under our owners."""
+        self._tracks, self._geometry = tracks, tracks.plan.geometry
+        self._owners = Owners(self._geometry, tolerance)
+        self._owners.allowance = patience
+        self._rounds: dict[int, _Round] = {}
+        self._members: dict[Track, list[int]] = defaultdict(list)
+        self._children: dict[Track, set[Track]] = defaultdict(set)
+        self._waiting: list[int] = []
+        # For a depth: how many rounds are filed, and by axis the rounds that can have an index.
+        self._strips: dict[int, tuple[int, list[dict[int, list[int]]]]] = {}
+        self._is_certain = True
+        for record in played:
+            number = self._append(record)
+            self._enter(number, self._find(number)[0])
+
+    def add(self, record: Record) -> Misfit | None:
+        """Find owners under which this round fits too, and all before it."""
+        self._owners.allowance += _PATIENCE_A_ROUND
+        latest, misfit = self._append(record), None
+        self._waiting.append(latest)
+        try:
+            while stuck := self._play_waiting():
+                number, track = stuck
+                if number == latest:
+                    misfit = misfit or self._misfit(track, record)
+                    misfit.options += self._tracks.options
+                if not self._change_owners(number, track):
+                    break
+            else:
+                return None
+        except OutOfPatience:
+            self._is_certain = False
+        assert misfit
+        misfit.is_certain = self._is_certain
+        return misfit
+
+    def _append(self, record: Record) -> int:
+        number, coordinates = len(self._rounds) + 1, self._owners.coordinates(record.context)
+        self._rounds[number] = _Round(record, coordinates)
+        for coordinate in coordinates:
+            if coordinate.face:
+                coordinate.rounds.append(number)
+        return number
+
+    def _key(self, round_: _Round) -> int:
+        index = [coordinate.places[coordinate.side] for coordinate in round_.coordinates]
+        return self._geometry.key(self._geometry.deepest, index)
+
+    def _find(self, number: int) -> tuple[Track, int]:
+        key = self._key(self._rounds[number])
+        child = track = self._tracks.find(key, number)
+        while child.parent and child not in self._children[child.parent]:
+            self._children[child.parent].add(child)
+            child = child.parent
+        return track, key
+
+    def _enter(self, number: int, track: Track) -> None:
+        self._rounds[number].track = track
+        self._members[track].append(number)
+
+    def _play_waiting(self) -> tuple[int, Track] | None:
+        """Play in order of time, up to the first round that does not fit."""
+        while self._waiting:
+            number = self._waiting[0]
+            track, key = self._find(number)
+            members = self._members.get(track)
+            if members and members[-1] > number:
+                self._undo(track)
+            elif self._tracks.play(track, key, number, self._rounds[number].record):
+                self._owners.allowance -= 1
+                self._enter(heappop(self._waiting), track)
+            else:
+                return number, track
+        return None
+
+    def _undo(self, first: Track) -> None:
+        """Forget a track and all below it. Their rounds wait to be played again."""
+        if first.parent:
+            self._children[first.parent].remove(first)
+        tracks = [first]
+        for track in tracks:
+            del self._tracks.by_key[track.key]
+            tracks += self._children.pop(track, ())
+            for number in self._members.pop(track, ()):
+                self._rounds[number].track = None
+                heappush(self._waiting, number)
+
+    def _change_owners(self, number: int, track: Track) -> bool:
+        own = self._rounds[number].coordinates
+        blame = Blame(self._tracks, track, own)
+        for each in track.lineage():
+            seen = {tuple(own)} if each.reach == each.depth else set()
+            for other in self._nearby(each, own, number):
+                coordinates = tuple(self._rounds[other].coordinates)
+                if coordinates not in seen:
+                    seen.add(coordinates)
+                    blame.weigh(each, coordinates)
+            self._owners.allowance -= len(seen) // 10
+        self._is_certain &= blame.is_certain
+        moved = self._owners.avoid(blame.coordinates, number)
+        for coordinate in moved or ():
+            for other in coordinate.rounds:
+                home = self._rounds[other].track
+                if home and coordinate.matters(self._geometry.deepest - home.reach):
+                    self._undo(home)
+        return moved is not None
+
+    def _nearby(self, track: Track, own: list[Coordinate], before: int) -> Iterator[int]:
+        """The rounds of the track's time that some owners could put in a cell with `own`."""
+        first = track.parent.closed_at + 1 if track.parent else 1
+        last = min(track.closed_at or before, before - 1)
+        if last - first < 16 or self._tracks.is_blurred(track.depth):
+            yield from range(first, last + 1)
+            return
+        shift = self._geometry.deepest - track.depth
+        axes = [
+            [strips.get(index, []) for index in {place >> shift for place in coordinate.places}]
+            for coordinate, strips in zip(own, self._filed(track.depth, last), strict=True)
+        ]
+        for strip in min(axes, key=lambda strips: sum(map(len, strips))):
+            yield from strip[bisect_left(strip, first) : bisect_right(strip, last)]
+
+    def _filed(self, depth: int, last: int) -> list[dict[int, list[int]]]:
+        if depth not in self._strips:
+            self._strips[depth] = 0, [defaultdict(list) for _ in range(self._geometry.dimension)]
+        (filed, axes), shift = self._strips[depth], self._geometry.deepest - depth
+        for number in range(filed + 1, last + 1):
+            for coordinate, strips in zip(self._rounds[number].coordinates, axes, strict=True):
+                for index in {place >> shift for place in coordinate.places}:
+                    strips[index].append(number)
+        self._strips[depth] = max(filed, last), axes
+        return axes
+
+    def _misfit(self, track: Track, record: Record) -> Misfit:
+        numbers = sorted(n for each in track.lineage() for n in self._members.get(each, ()))
+        return Misfit([], last_change(track), [*(self._rounds[n].record for n in numbers), record])

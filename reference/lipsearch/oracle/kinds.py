@@ -1,0 +1,60 @@
+"""What the oracle needs in order to examine a kind of learner: a judge, games, and a diagnosis."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Protocol
+
+from attrs import frozen
+
+from lipsearch.formats.traces import Record
+from lipsearch.learners.number import Number
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.ranges import Range
+from lipsearch.learners.settings import LEARNERS, Settings
+from lipsearch.oracle import diagnosis, suite
+from lipsearch.oracle.audit import Auditor, Rounds
+from lipsearch.oracle.games import Brief, Game
+from lipsearch.oracle.steps import steps_of
+
+
+class Finding(Protocol):
+    """A round that does not conform."""
+
+    @property
+    def is_certain(self) -> bool: ...
+
+
+class Judge(Protocol):
+    rounds: int  # Taken so far,
+    passed: int  # and found to conform.
+    steps: set[str]
+
+    @property
+    def cells(self) -> int: ...
+
+    @property
+    def last_range(self) -> Range | None:
+        """Where the learner now takes the last round's value to lie, if that can be said."""
+
+    def judge(self, record: Record) -> Finding | None: ...
+
+
+@frozen
+class Kind:
+    judge: Callable[[Settings, Number, Rounds], Judge]  # The last gives the rounds so far again.
+    steps: Callable[[str], list[str]]
+    games: Callable[[Brief], Iterator[Game]]
+    probes: Callable[[Brief], Iterator[Game]]  # Short games to test a diagnosis on.
+    # The fields of a verdict, from a finding, its game, and games that the program played right.
+    report: Callable[
+        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Record]]]], dict[str, Any]
+    ]
+
+
+_ONE_CELL_A_ROUND = Kind(
+    lambda settings, tolerance, past: Auditor(plan_of(settings), tolerance, past),
+    steps_of,
+    suite.all_games,
+    suite.basic_games,
+    diagnosis.report,
+)
+KINDS = dict.fromkeys(LEARNERS, _ONE_CELL_A_ROUND)

@@ -1,0 +1,124 @@
+"""Games for what gives out with time: counters, tables, caches, and what outlives `start`."""
+
+from collections.abc import Iterator
+from itertools import product
+from random import Random
+from typing import Any
+
+from attrs import evolve
+
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.settings import Settings
+from lipsearch.oracle.games import Brief, Game, Prompt, inner_coordinate
+from lipsearch.oracle.suite.script import Script, inside, shuffled, steady, with_cuts, workout
+
+_PAST_16_BITS = 2**16 + 500
+_PAST_20_BITS = 2**20 + 500
+
+
+def restart_games(brief: Brief) -> Iterator[Game]:
+    """Each setting changes alone and changes back, and games end at every point."""
+    base: dict[str, Any] = {"dimension": 2, "lipschitz": 1, "horizon": 12**3}
+    changes: list[dict[str, Any]] = [{}, {"dimension": 1}, {"lipschitz": 3}, {"horizon": 20**3}]
+    if brief.is_pricing:
+        changes += [{"grid": 20}, {"schedule": 2}, {"ready": 3}]
+    else:
+        base["horizon"] = 12
+        changes += [{"floor": False}]
+    for change in changes:
+        yield workout(brief, brief.settings(**base | change), 20)
+        yield workout(brief, brief.settings(**base), 20)
+    settings = with_cuts(brief, 1, 16)
+    for rounds in (0, 0, *range(1, 24), 0, 24):
+        yield evolve(steady(settings, [inside(1)], rounds), is_abandoned=rounds % 3 > 0)
+    # A table may be emptied by counting games, and the count may wrap.
+    settings = with_cuts(brief, 1, 16)
+    first = steady(settings, [inside(1)], 4)
+    other = steady(settings, [(inner_coordinate(900),)], 1)
+    for between in (254, 255):
+        yield from (first, *[other] * between)
+    yield first
+
+
+def long_games(brief: Brief) -> Iterator[Game]:
+    yield from _many_upsets(brief)
+    yield from _crowds(brief)
+    yield from _long_waits(brief)
+
+
+def _many_upsets(brief: Brief) -> Iterator[Game]:
+    """Hundreds of failed checks in one cell, and every short run of signals."""
+    random, scale = Random(1), 20 if brief.is_thorough else 1
+    for cuts, value, chance, rounds in ((16, None, 0.5, 6000), (64, Number(3, 7), 0.12, 3000)):
+        small = {"grid": cuts, "schedule": 2, "ready": 5} if brief.is_pricing else {}
+        settings, context = brief.settings(1, 1, cuts, **small), inside(1)
+        prompts = [Prompt(context, value, is_lie) for is_lie in (False, True)]
+        lies = (random.random() < chance for _ in range(rounds * scale))
+        yield Game(settings, tuple(prompts[is_lie] for is_lie in lies))
+
+
+def _crowds(brief: Brief) -> Iterator[Game]:
+    """More cells than 16 bits can count, and then the oldest, the newest and others again."""
+    random = Random(2)
+    if brief.is_pricing:
+        many = 5 * _PAST_16_BITS if brief.is_thorough else _PAST_16_BITS
+        sizes = [(1, 5003, 5003), (3, 997, 3000), (2, 2003, many)]
+    else:
+        sizes = [(1, 2**10, 2**10), (2, 2**5, 2**10), (4, 2**4, 2**16)]
+        sizes += [(1, 2**15, 2**15), (2, 2**8, 2**16), (6, 2**3, 2**18)] * brief.is_thorough
+    for dimension, cuts, count in sizes:
+        script = Script(with_cuts(brief, dimension, cuts), cuts)
+        cells = _some_cells(dimension, cuts, count, random)
+        if not brief.is_pricing:
+            for parent in shuffled(list(product(range(0, cuts, 2), repeat=dimension)), random):
+                script.visit(parent, 0)
+        for index in cells:
+            script.touch(index, random.random() < 0.5)
+        few = min(count // 8, 400)
+        again = cells if brief.is_thorough else cells[:few] + cells[-few:] + cells[:: count // few]
+        for index in again:
+            script.visit(index, 2)
+        late = workout(brief, script.settings, 30).prompts
+        yield Game(script.settings, (*script.prompts, *late))
+
+
+def _some_cells(dimension: int, cuts: int, count: int, random: Random) -> list[tuple[int, ...]]:
+    if cuts**dimension == count:
+        return shuffled(list(product(range(cuts), repeat=dimension)), random)
+    cells: dict[tuple[int, ...], None] = {}
+    while len(cells) < count:
+        cells[tuple(int(random.random() * cuts) for _ in range(dimension))] = None
+    return list(cells)
+
+
+def _long_waits(brief: Brief) -> Iterator[Game]:
+    """One cell that is left in peace for a long time, and must still notice a change."""
+    longest = _PAST_20_BITS if brief.is_thorough else _PAST_16_BITS
+    yield _after_peace(with_cuts(brief, 1, 16), longest if brief.is_thorough else 5000)
+    if brief.learner != "pricing":
+        return
+    for schedule in (300, longest):
+        settings = brief.settings(1, 1, 10**6, grid=1000, schedule=schedule)
+        if settings.schedule > longest:
+            yield _after_peace(settings, longest)
+            return
+        yield from _checks(settings, settings.schedule <= longest // 4)
+        if settings.schedule != schedule:
+            return
+
+
+def _after_peace(settings: Settings, rounds: int) -> Game:
+    context = inside(settings.dimension)
+    peace = steady(settings, [context], rounds).prompts
+    changes = (Prompt(context, value) for value in (settings.lipschitz, ZERO) for _ in range(40))
+    return Game(settings, (*peace, *changes))
+
+
+def _checks(settings: Settings, has_time: bool) -> Iterator[Game]:
+    """Games that outlast the schedule: a check that fails, and one at the top."""
+    context, lipschitz = inside(1), settings.lipschitz
+    search, wait = settings.grid.bit_length() + 12, settings.schedule + 2
+    low, high = Prompt(context, lipschitz / 3), Prompt(context, None)
+    yield Game(settings, (low,) * (search + wait * has_time) + (high,) * wait)
+    if has_time or settings.schedule not in (_PAST_16_BITS, _PAST_20_BITS):
+        yield Game(settings, (high,) * (search + wait))

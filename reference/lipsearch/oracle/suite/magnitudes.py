@@ -1,0 +1,104 @@
+"""Games over the whole range of each setting: narrow types, rounded roots, absolute epsilons."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from attrs import evolve
+
+from lipsearch.learners.number import Number, exact
+from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.script import inside, largest_whole, steady, workout
+
+_LIPSCHITZ = (
+    *("1e-5", "1e10", "3e-9", "1.7e-13", "1e-17", "7e-25", "1e25", "9.3e18", "4e15"),
+    *("1/3", "3.14159265358979", "1.0000001", "0.9999999", 300, "65536.5", 2**24 + 1, 2**29),
+)
+_LIPSCHITZ_IN_DOUBLES = ("1e-40", "3e-50", "1e-100", "1e38", "7e60", "1e100")
+# Past 32 bits. Some are small once cut to 32, and each is a double.
+_HUGE = (2**31 - 1, 2**31 + 20, 2**32 + 20, 10**12, 2**53, 10**18)
+
+
+def magnitude_games(brief: Brief) -> Iterator[Game]:
+    for lipschitz in _LIPSCHITZ + _LIPSCHITZ_IN_DOUBLES * (not brief.is_single):
+        for dimension in (1, 2):
+            horizon = 16 ** (dimension + 1) if brief.is_pricing else 50
+            yield workout(brief, brief.settings(dimension, lipschitz, horizon), 24)
+    for dimension, horizon in product((1, 2), (1, 2, 3, 7, 100, 120)):
+        yield workout(brief, brief.settings(dimension, 2, horizon), 8 + horizon // 2)
+    for dimension in (4, 5, 7, 8, 10, 16, 31, 32, 64, 100):
+        small = {"grid": 20, "schedule": 3} if brief.is_pricing else {}
+        yield workout(brief, brief.settings(dimension, 4, 30, **small), 16)
+    yield from _pricing_games(brief) if brief.is_pricing else _absolute_games(brief)
+
+
+def _absolute_games(brief: Brief) -> Iterator[Game]:
+    for bits, step in product((7, 8, 10, 13, 15, 16, 20, 24, brief.bits - 1), (-1, 0, 1)):
+        if bits < brief.bits:
+            settings = brief.settings(1 + bits % 2, 1, 2**bits + step)
+            yield steady(settings, [inside(settings.dimension)], 5 * bits + 12)
+    for dimension, lipschitz in ((1, 1), (2, "1e-6"), (3, "1e7")):
+        settings = brief.settings(dimension, lipschitz, 2**brief.bits - 5)
+        yield workout(brief, settings, 5 * brief.bits + 10)
+    for horizon in _HUGE:
+        yield steady(brief.settings(1 + horizon % 3, 1, horizon), [inside(1 + horizon % 3)], 130)
+    for dimension, horizon in ((1, 1), (1, 1000), (2, 40)):
+        yield workout(brief, brief.settings(dimension, 2, horizon, floor=False), 30)
+    if not brief.is_single and brief.pinned.get("floor", True) and not _is_printed(brief):
+        # Far below the tolerance, where a shift or a table of depths gives out.
+        for dimension in (1, 2):
+            climb = (Prompt(inside(dimension), None),) * 200
+            yield Game(brief.settings(dimension, 1, 2**44), climb, may_blur=True)
+
+
+def _is_printed(brief: Brief) -> bool:
+    return brief.pinned.get("reading") == "printed"
+
+
+def _pricing_games(brief: Brief) -> Iterator[Game]:
+    yield from _default_grids(brief)
+    for huge in (2**8 + 3, 2**15 + 3, 2**16 + 3, *_HUGE):
+        yield workout(brief, brief.settings(1, 1, 1000, grid=32, schedule=huge), 30)
+        if huge <= largest_whole(brief) or not brief.is_single:
+            yield steady(brief.settings(2, 1, 1000, grid=huge), [inside(2)], 40)
+    for grid, lipschitz in product((1000, 10**5, 2**brief.bits), (1, "1e-6", "1e7")):
+        settings = brief.settings(1, lipschitz, 1000, grid=grid, schedule=2)
+        yield workout(brief, settings, grid.bit_length() + 8)
+        yield _just_below_the_top(steady(settings, [inside(1)], grid.bit_length() + 12))
+    for ready in ("2.05", "7/3", "9.99", 63, 64, 65, 300, "1e20"):
+        yield workout(brief, brief.settings(1, 3, 1000, grid=64, schedule=3, ready=ready), 14)
+    for queries, sign in product((0, 1, 2, 5), (-1, 1)):
+        # After so many queries, Y is just longer or just shorter than the threshold.
+        near = 2 + Number(62, 2**queries) + sign * 64 * 3 * brief.epsilon
+        settings = brief.settings(1, 1, 1000, grid=64, schedule=2, ready=near)
+        yield steady(settings, [inside(1)], queries + 5)
+
+
+def _just_below_the_top(game: Game) -> Game:
+    """The last query alone says "too high", so a check a hair below the top must fail."""
+    settings = game.settings
+    length, queries = exact(settings.grid), 0
+    while length >= settings.ready and queries < len(game.prompts):
+        length, queries = length / 2 + 1, queries + 1
+    prompts = (Prompt(p.context, None, t == queries) for t, p in enumerate(game.prompts, 1))
+    return evolve(game, prompts=tuple(prompts))
+
+
+def _default_grids(brief: Brief) -> Iterator[Game]:
+    """T at and around exact powers. Another grid has another margin, or moves a boundary."""
+    roots = (2, 3, 5, 10, 11, 15, 49, 100, 216, 1000, 4097, 10**4, 46341, 10**5, 10**6, 2**25)
+    sizes = [
+        (dimension, root ** (dimension + 1) + step)
+        for dimension, root, step in product((1, 2, 3, 4, 5, 6, 8, 9, 11), roots, (0, 1, -1))
+        if root ** (dimension + 1) < largest_whole(brief)
+    ]
+    if not brief.is_single:
+        sizes += product((1, 2, 5, 8, 17, 30, 40, 63, 64, 100), (1, 2, *_HUGE))
+    for dimension, horizon in sizes:
+        settings = brief.settings(dimension, 1, horizon)
+        if settings.grid <= 10:
+            # Such a seller is ready at once, and only the time of its check shows its grid.
+            yield steady(settings, [inside(dimension)], settings.grid + 2)
+            continue
+        face, rest = Number(settings.grid // 2, settings.grid), inside(dimension - 1)
+        step = max(3 * brief.epsilon, Number(1, 8 * settings.grid))
+        yield steady(settings, [(face - step, *rest), (face + step, *rest)], 4)

@@ -1,0 +1,97 @@
+"""What the makers of games share."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+from lipsearch.formats.messages import settings_fields
+from lipsearch.learners.geometry import Context
+from lipsearch.learners.number import ZERO, Number, exact
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.settings import Settings
+from lipsearch.learners.state import start
+from lipsearch.oracle.games import Brief, Game, Prompt, inner_coordinate
+
+
+def inside(dimension: int) -> Context:
+    return tuple(inner_coordinate((301 + 401 * axis) % 1000) for axis in range(dimension))
+
+
+def largest_whole(brief: Brief) -> int:
+    """Up to here the program's numbers hold every whole number."""
+    return 2**24 if brief.is_single else 2**53
+
+
+def with_cuts(brief: Brief, dimension: int, cuts: int, lipschitz: Any = 1) -> Settings:
+    """Settings under which cells come down to `cuts` to a side, with no needless optional field."""
+    if not brief.is_pricing:
+        return brief.settings(dimension, lipschitz, min(4 * cuts, 2**brief.bits))
+    if cuts > 10 and cuts ** (dimension + 1) < largest_whole(brief):
+        return brief.settings(dimension, lipschitz, cuts ** (dimension + 1))
+    ready = {"ready": "2.5"} if cuts <= 10 else {}
+    return brief.settings(dimension, lipschitz, 10**6, grid=cuts, **ready)
+
+
+def highest_value(brief: Brief, settings: Settings) -> Number:
+    """The top, except near 8L in single precision, where rounding alone uses up the tolerance."""
+    return settings.lipschitz if brief.is_single else plan_of(settings).scales[0].ceiling.top
+
+
+def steady(settings: Settings, points: Sequence[Context], rounds: int, share: Any = "0.7") -> Game:
+    """One value and no lies, at the points in turn."""
+    prompts = [Prompt(point, exact(share) * settings.lipschitz) for point in points]
+    return Game(settings, tuple(prompts[t % len(prompts)] for t in range(rounds)))
+
+
+def workout(brief: Brief, settings: Settings, spell: int) -> Game:
+    """One context, whose value jumps after each spell of rounds, so that checks pass and fail."""
+    top, context = highest_value(brief, settings), inside(settings.dimension)
+    values = (settings.lipschitz * 7 / 10, top, ZERO, top * 31 / 32, top)
+    return Game(settings, tuple(Prompt(context, v) for v in values for _ in range(spell)))
+
+
+def shuffled(items: Sequence[Any], random: Random) -> list[Any]:
+    """Python promises the same numbers in every version only for `random()`."""
+    return sorted(items, key=lambda _: random.random())
+
+
+class Script:
+    """Writes a game while the reference plays it, to reach cells of a chosen size."""
+
+    def __init__(self, settings: Settings, cuts: int) -> None:
+        self.settings, self.cuts = settings, settings.grid if settings.is_pricing else cuts
+        self.prompts: list[Prompt] = []
+        repaired: dict[str, Any] = settings_fields(settings) | {"reading": "repaired"}
+        self._state = start(Settings(**repaired))
+        self._centres: dict[int, Number] = {}
+
+    def visit(self, index: Sequence[int], rounds: int) -> None:
+        """Play at a cell's centre until its ancestors have split, and then so many rounds."""
+        index = [place % self.cuts for place in index]
+        context = tuple(map(self._centre, index))
+        slope = Number(self.cuts * len(index) + 3 * sum(index), 5 * self.cuts * len(index))
+        prompt = Prompt(context, self.settings.lipschitz * slope)
+        if self.settings.is_pricing:
+            self.prompts += [prompt] * rounds
+            return
+        geometry = self._state.plan.geometry
+        while True:
+            query = self._state.ask(context)
+            if geometry.cuts(query.depth) >= self.cuts or query.depth == geometry.deepest:
+                if not rounds:
+                    return
+                rounds -= 1
+            self._state = query.answer(prompt.signal(query.guess, ZERO))
+            self.prompts.append(prompt)
+
+    def touch(self, index: Sequence[int], signal: bool) -> None:
+        """One round with a fixed signal, in a cell whose ancestors have split."""
+        self.prompts.append(Prompt(tuple(map(self._centre, index)), None, signal))
+
+    def game(self) -> Game:
+        return Game(self.settings, tuple(self.prompts))
+
+    def _centre(self, place: int) -> Number:
+        if place not in self._centres:
+            self._centres[place] = Number(2 * place + 1, 2 * self.cuts)
+        return self._centres[place]

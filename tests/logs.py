@@ -1,0 +1,43 @@
+"""Logs as real programs write them: rounded contexts, and any owners of boundaries."""
+
+import math
+from random import Random
+
+from lipsearch import start
+from lipsearch.formats.traces import Record
+from lipsearch.learners.number import Number
+from lipsearch.learners.plan import plan_of
+
+# Whether a coordinate on a boundary goes to the upper cell.
+OWNERS = {
+    "upper": lambda axis, x, cuts: True,
+    "lower": lambda axis, x, cuts: False,
+    "doubles": lambda axis, x, cuts: math.floor(float(x) * cuts) >= x * cuts,
+    "even cell": lambda axis, x, cuts: x * cuts % 2 == 0,
+    "by axis": lambda axis, x, cuts: axis % 2 == 0,
+    "random": lambda axis, x, cuts: Random(f"{axis} {x}").random() < 0.5,
+}
+UNIFORM = 2**40 - 87  # A prime, so that no context is on a boundary.
+
+
+def log(settings, steps, owners, rounds, seed=0):
+    """A legal game whose coordinates are multiples of 1/steps."""
+    random, state, geometry = Random(seed), start(settings), plan_of(settings).geometry
+    cuts, placed, records = geometry.cuts(geometry.deepest), {}, []
+
+    def place(axis, x):
+        if x == 0 or x * cuts % 1:
+            return x
+        if (axis, x) not in placed:
+            is_upper = OWNERS[owners](axis, x, cuts)
+            placed[axis, x] = x if is_upper else x - Number(1, 2 * cuts)
+        return placed[axis, x]
+
+    for _ in range(rounds):
+        context = tuple(Number(random.randint(0, steps), steps) for _ in range(settings.dimension))
+        query = state.ask([place(*pair) for pair in enumerate(context)])
+        value = settings.lipschitz * (1 + 3 * sum(context) / len(context)) / 5
+        signal = (query.guess > value) != (random.random() < 0.02)
+        records.append(Record(context, query.guess, signal))
+        state = query.answer(signal)
+    return records

@@ -1,0 +1,97 @@
+"""The auditor on rounded contexts, where it has to work out who owns each boundary."""
+
+from itertools import product
+from pathlib import Path
+from random import Random
+
+import pytest
+from attrs import evolve
+
+from lipsearch import Settings, start
+from lipsearch.formats.traces import header
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.plan import plan_of
+from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.tracks import Tracks
+from logs import OWNERS, log
+
+LOGS = {
+    "percentages": (Settings("pricing", 2, 100, 10**6), 100),
+    "hours": (Settings("pricing", 3, 100, 24**4), 24),
+    "stars": (Settings("pricing", 7, 5, 4**8, ready=3), 4),
+    "stars in a tree": (Settings("absolute", 6, 5, 10**6), 4),
+    "pixels in a tree": (Settings("absolute-rechecking", 2, 1, 10**6), 256),
+}
+
+
+@pytest.mark.parametrize("owners", OWNERS)
+@pytest.mark.parametrize("name", LOGS)
+def test_a_rounded_log_gets_its_pass_or_fail_with_little_replay(name, owners, monkeypatch):
+    settings, steps = LOGS[name]
+    *records, last = log(settings, steps, owners, 1500)
+    plays, play = [], Tracks.play
+    monkeypatch.setattr(Tracks, "play", lambda *call: plays.append(1) or play(*call))
+    auditor = Auditor(plan_of(settings), DEFAULT_TOLERANCE)
+    assert auditor.judge_all(records) is None
+    assert len(plays) < 5 * len(records)
+    fault = auditor.judge(evolve(last, guess=last.guess + Number(1, 7)))
+    assert (fault.round, fault.is_certain) == (1500, True)
+
+
+def rounds_that_fit(settings, records, lower, nudge):
+    state = start(settings)
+    for done, record in enumerate(records):
+        query = state.ask([x - nudge * ((a, x) in lower) for a, x in enumerate(record.context)])
+        if query.guess != record.guess:
+            return done
+        state = query.answer(record.signal)
+    return len(records)
+
+
+@pytest.mark.parametrize(
+    ("settings", "steps"),
+    [
+        (Settings("pricing", 2, 1, 64, ready=3, schedule=2), 4),
+        (Settings("pricing", 1, 1, 49, ready=3, schedule=2), 7),
+        (Settings("pricing-unchecked", 3, 1, 81, ready="2.2"), 3),
+        (Settings("absolute-unchecked", 2, 1, 64), 4),
+        (Settings("absolute-unchecked", 1, 1, 64), 8),
+    ],
+)
+def test_the_verdict_is_that_of_trying_every_choice_of_owners(settings, steps):
+    """Two games under different owners are spliced, which some third choice may or may not fit."""
+    faces = [(a, Number(k, steps)) for a in range(settings.dimension) for k in range(1, steps)]
+    choices = [
+        {face for face, is_lower in zip(faces, sides, strict=True) if is_lower}
+        for sides in product((False, True), repeat=len(faces))
+    ]
+    verdicts = set()
+    for seed in range(40):
+        random = Random(seed)
+        cut, rounds = random.randrange(40), random.randrange(5, 60)
+        one, other = (log(settings, steps, o, rounds, seed) for o in random.sample([*OWNERS], 2))
+        records = one[:cut] + other[cut:]
+        best = max(rounds_that_fit(settings, records, c, Number(1, 10**6)) for c in choices)
+        auditor = Auditor(plan_of(settings), ZERO)
+        fault = auditor.judge_all(records)
+        assert auditor.passed == best
+        assert fault is None or fault.is_certain
+        verdicts.add(fault is None)
+    assert verdicts == {False, True}
+
+
+def test_a_search_that_runs_out_is_undecided(monkeypatch):
+    monkeypatch.setattr("lipsearch.oracle.history._PATIENCE_A_ROUND", 0)
+    settings, steps = LOGS["percentages"]
+    auditor = Auditor(plan_of(settings), DEFAULT_TOLERANCE, patience=50)
+    assert auditor.judge_all(log(settings, steps, "random", 1000)).is_certain is False
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_check_reads_a_game_again_when_it_needs_other_owners(cli, encoding):
+    settings, steps = LOGS["percentages"]
+    games = (log(settings, steps, owners, 1000) for owners in ("upper", "random", "doubles"))
+    text = "".join(f"{header(settings)}up\n{''.join(r.line() for r in game)}" for game in games)
+    Path("t").write_text(text, encoding)
+    found = cli("check t --skip-foreign --json").json
+    assert (found["conforms"], found["rounds"], found["skipped_lines"]) == (True, 3000, 3)
