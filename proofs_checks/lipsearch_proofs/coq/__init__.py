@@ -1,0 +1,1 @@
+"""Has Coq's kernel check whole claims, about definitions that are generated from the Python."""

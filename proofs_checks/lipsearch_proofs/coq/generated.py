@@ -1,0 +1,41 @@
+"""The Python that Coq reads, by the file that it becomes."""
+
+from lipsearch.game import bounds, ghost, losses, lower_bounds
+from lipsearch.learners import absolute, invariants, plan, pricing, settings, unchecked
+from lipsearch_proofs.coq.definitions import Translator
+from lipsearch_proofs.statements import cases, potentials
+from lipsearch_proofs.statements import invariants as analysis
+
+# What the statements speak of.
+LEARNERS = (
+    *(absolute.begin, absolute.choose, absolute.learn),
+    *(pricing.begin, pricing.choose, pricing.learn),
+    *(unchecked.choose_absolute, unchecked.learn_absolute),
+    *(unchecked.choose_pricing, unchecked.learn_pricing),
+    *(plan.scale_at, settings.known_budget_schedule),
+    *(invariants.is_well_formed, invariants.is_well_formed_pricing),
+    *(losses.is_too_high, losses.absolute_loss, losses.pricing_loss),
+    *(ghost.Term.after, ghost.Runs.after),
+    *(vars(ghost.Term)[kind].fget for kind in ("is_safe", "is_correcting")),
+    bounds.regret_bound,
+    *(lower_bounds.needs_masking, lower_bounds.coin_flip_value, lower_bounds.known_budget_regret),
+)
+# What only the proofs use. Nobody has to believe these.
+ANALYSIS = (
+    *(cases.is_absolute_scale, cases.is_child_scale, cases.is_pricing_scale),
+    *(cases.is_image, cases.is_within, cases.is_value),
+    *(invariants.has_room, invariants.has_room_unchecked),
+    *(analysis.honest_term_holds_image, analysis.safe_term_is_not_dubious),
+    *(analysis.safe_term_ends_in_four_rounds, analysis.term_ends_in_time),
+    analysis.surprises_have_lies,
+    *(potentials.safe_potential, potentials.correcting_potential, potentials.is_wide),
+    *(potentials.costly_sales_ahead, potentials.unchecked_potential),
+)
+
+
+def generated_files(translator: Translator) -> dict[str, str]:
+    """The text of each generated Coq module, by its name."""
+    return {
+        "Generated": translator.file("Python", LEARNERS),
+        "Analysis": translator.file("Generated", ANALYSIS),
+    }

@@ -1,0 +1,78 @@
+(* The theorems. Game.v defines the game; L, T and d are those of the settings s, and C counts the
+   game's lies. Numbers are rationals, so log2 rounds down, and a root is any u at least as large.
+   `bound` is generated from the Python's own formula. *)
+Require Export Game.
+Notation log2 := Z.log2.
+
+(* u ≥ T^((d−1)/d) *)
+Definition is_rate s u := 0 <= u /\ T s ^ (d s - 1) <= u ^ d s.
+
+(* Algorithm 1 *)
+Definition regret_absolute_1d := forall s f game,
+  is_legal s f game -> plays s "absolute" -> d s = 1%Z ->
+  regret s f game <= bound s game <= L s * (17 * log2 (T s) + 13 + C game * (log2 (T s) + 11)).
+
+(* Algorithm 4 *)
+Definition regret_absolute_nd := forall s f game u,
+  is_legal s f game -> plays s "absolute" -> (1 < d s)%Z -> is_rate s u ->
+  regret s f game <= bound s game <= L s * (42 * u + 5 + C game * (8 * log2 (T s) + 40 + 28 * 2 ^ d s)).
+
+(* With rechecking, the cost of a lie does not grow with T. *)
+Definition regret_rechecking := forall s f game u,
+  is_legal s f game -> plays s "absolute-rechecking" -> is_rate s u ->
+  regret s f game <= bound s game <=
+    L s * if (d s =? 1)%Z then 17 * log2 (T s) + 13 + 17 * C game
+          else 42 * u + 5 + C game * (40 + 48 * 2 ^ d s).
+
+(* Algorithm 3, with any grid, schedule and `ready`; and at the defaults, where n = ⌈T^(1/(d+1))⌉. *)
+Definition regret_pricing := forall s f game (n := grid s),
+  is_legal s f game -> plays s "pricing" ->
+  regret s f game <= bound s game /\
+  (has_default_grid s && has_default_schedule s = true ->
+   bound s game <= L s * ((log2 n + 12) * n ^ d s + C game * (log2 n + n + 1))).
+
+(* Algorithm 3, told that there are at most c lies, with u ≥ √(T·max(c, 1)). *)
+Definition regret_pricing_known_budget := forall s f game c u (n := grid s),
+  is_legal s f game -> plays s "pricing" -> has_default_grid s = true ->
+  schedule s = known_budget_schedule (T s) c -> (C game <= c)%Z ->
+  0 <= u -> T s * Z.max c 1 <= u * u ->
+  regret s f game <= L s * ((log2 n + 11) * n ^ d s + c * (log2 n + 2) + 2 * u).
+
+(* The baselines, if nobody lies. *)
+Definition regret_absolute_unchecked := forall s f game u,
+  is_legal s f game -> plays s "absolute-unchecked" -> C game = 0%Z -> is_rate s u ->
+  regret s f game <= bound s game <= L s * if (d s =? 1)%Z then 6.5 * log2 (T s) + 4 else 17 * u.
+Definition regret_pricing_unchecked := forall s f game (n := grid s),
+  is_legal s f game -> plays s "pricing-unchecked" -> C game = 0%Z ->
+  regret s f game <= bound s game /\
+  (has_default_grid s = true -> bound s game <= L s * (log2 n + 11) * n ^ d s).
+
+(* Lower bounds, for any deterministic learner and any T contexts. *)
+Definition is_run s (xs : list Context) := 0 < L s /\ Z.of_nat (length xs) = T s.
+Definition sell seller xs value liar budget := lost (duel pricing_loss seller xs value liar budget).
+
+(* Who loses R on f = L/2 with no lies loses TL/2 − R on f = L with ⌊2R/L⌋ lies. *)
+Definition lower_bound_unknown_budget := forall s xs seller (R := sell seller xs (L s / 2) honest 0),
+  is_run s xs -> T s * L s / 2 - R <= sell seller xs (L s) (masking (L s)) (Qfloor (2 * R / L s)).
+
+(* So at the honest rate a·n^d, where n^(d+1) ≤ T, the cost b of a lie grows like n. *)
+Definition lower_bound_lie_cost := forall s xs seller n a b,
+  is_run s xs -> (0 <= d s)%Z -> 0 < n -> n ^ (d s + 1) <= T s -> 0 < a -> 0 <= b ->
+  (forall value liar c, 0 <= value <= L s -> (0 <= c)%Z ->
+     sell seller xs value liar c <= L s * (a * n ^ d s + b * c)) ->
+  n / (4 * a) - 1 <= b.
+
+(* f = L with c0 lies, with chance p, or else f = L/2: c lies are expected, and a loss of L·√(cT)/8. *)
+Definition lower_bound_known_budget := forall s xs seller c c0 p
+  (expected := (1 - p) * sell seller xs (L s / 2) honest 0 + p * sell seller xs (L s) (masking (L s)) c0),
+  is_run s xs -> (0 < c <= T s)%Z -> known_budget_odds (T s) c = (c0, p) ->
+  0 <= p <= 1 /\ p * c0 <= c /\ 0 <= known_budget_regret s c <= expected /\
+  L s * L s * c * T s <= 64 * known_budget_regret s c ^ 2.
+
+(* If the first c signals are coins, whichever way they fall, the mean loss over two constants f
+   is at least cL/2, or cL/4 in pricing. *)
+Definition lower_bound_coin_flips := forall s xs learner coins (c := Z.of_nat (length coins))
+  (under := fun value => lost (duel (loss_of s) learner xs value (flipping coins value) c)),
+  is_run s xs -> (c <= T s)%Z ->
+  c * L s / (if Settings_is_pricing s then 4 else 2)
+    <= (under (coin_flip_value (L s) (Settings_is_pricing s)) + under (L s)) / 2.
