@@ -5,11 +5,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from lipsearch.formats.numbers import spell
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.settings import DEFAULT_READY, Settings, default_grid
+from lipsearch.learners.errors import InputError, excerpt, is_among
+from lipsearch.learners.settings import (
+    CHAINING_LEARNERS,
+    DEFAULT_READY,
+    Settings,
+    default_grid,
+    default_quantile,
+)
 
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
 OPTIONAL = ("reading", "floor", "grid", "schedule", "ready")
+CHAINING_OPTIONAL = ("quantile",)  # To the paper's learners, this is an unknown field.
 
 
 class NotJSON(InputError):
@@ -57,7 +64,9 @@ def signal_in(message: Mapping[str, Any]) -> bool:
 
 
 def settings_in(message: Mapping[str, Any]) -> Settings:
-    given = {name: message[name] for name in OPTIONAL if message.get(name) is not None}
+    is_chaining = is_among(message.get("learner"), CHAINING_LEARNERS)
+    names = OPTIONAL + CHAINING_OPTIONAL * is_chaining
+    given = {name: message[name] for name in names if message.get(name) is not None}
     return Settings(**{name: required(message, name) for name in REQUIRED}, **given)
 
 
@@ -79,4 +88,6 @@ def settings_fields(settings: Settings) -> dict[str, Any]:
         fields["schedule"] = settings.schedule
     if settings.ready != DEFAULT_READY:
         fields["ready"] = spell(settings.ready)
+    if settings.quantile != default_quantile(settings.learner):
+        fields["quantile"] = spell(settings.quantile)
     return fields

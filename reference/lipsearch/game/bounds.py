@@ -166,11 +166,12 @@ def why_unproved(settings: Settings, corruptions: int) -> str | None:
 def bound(settings: Settings, corruptions: int) -> Number | None:
     """The most that the learner loses in T rounds on an L-Lipschitz f into [0, L].
 
-    None for the printed reading and the unchecked baselines, which have no bound against lies.
+    None for the printed reading and the unchecked baselines, which have no bound against lies,
+    and for the chaining learners, whose guarantee is of another kind (spec/chaining.md).
     """
     if not isinstance(settings, Settings):
         raise InputError("bound takes a Settings and a number of corruptions")
     corruptions = whole_number(corruptions, "corruptions", 0, MAX_HORIZON)
-    if is_baseline(settings) or why_unproved(settings, corruptions):
+    if settings.is_chaining or is_baseline(settings) or why_unproved(settings, corruptions):
         return None
     return regret_bound(settings, corruptions)

@@ -4,6 +4,7 @@ The root's key is 0. Any other is node·(d + 1) + family, where the family is an
 or d for a cube, and the node is the key that `Geometry` gives the cell within its family.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -48,8 +49,13 @@ def _layout(dimension: int, rounds: int) -> Layout:
 
 def path(layout: Layout, context: Any) -> list[int]:
     """The keys of the root, of each axis's intervals, and of the cubes, widest first."""
+    return path_at(layout, _places(context, layout.dimension, 1 << layout.axis_depth))
+
+
+def path_at(layout: Layout, places: Sequence[int]) -> list[int]:
+    """The path whose smallest intervals have these indices."""
     dimension, axis_depth, cube_depth = layout[:3]
-    places, families = _places(context, dimension, 1 << axis_depth), dimension + 1
+    families = dimension + 1
     keys, shifts = [ROOT_KEY], range(axis_depth - 1, -1, -1)
     for axis, place in enumerate(places):
         node = 1 << axis_depth | place
@@ -59,6 +65,13 @@ def path(layout: Layout, context: Any) -> list[int]:
         shifts = range((cube_depth - 1) * dimension, -1, -dimension)
         keys += [(node >> shift) * families + dimension for shift in shifts]
     return keys
+
+
+def index_of(layout: Layout, keys: Sequence[int]) -> tuple[int, ...]:
+    """The inverse of `path_at`."""
+    dimension, depth = layout.dimension, layout.axis_depth
+    smallest = keys[depth : depth * dimension + 1 : depth]
+    return tuple([key // (dimension + 1) - (1 << depth) for key in smallest])
 
 
 def _places(context: Any, dimension: int, cuts: int) -> list[int]:

@@ -7,10 +7,18 @@ from immutables import Map
 
 from lipsearch.learners import chaining
 from lipsearch.learners.chaining import EMPTY, Cell, Odds, lag_of, learn, offset
-from lipsearch.learners.chaining_path import ROOT_KEY, Layout, path
+from lipsearch.learners.chaining_path import ROOT_KEY, Layout, index_of, layout_after, path, path_at
 from lipsearch.learners.number import Number
+from lipsearch.learners.settings import Settings
 
 Cells = Map[int, Cell]  # A cell that has counted no signal is not stored.
+
+
+class ChainingPlan(NamedTuple):
+    """A chaining learner without its cells."""
+
+    settings: Settings
+    odds: Odds
 
 
 class Reading(NamedTuple):
@@ -23,6 +31,32 @@ class Reading(NamedTuple):
 
     def guess(self, ceiling: Number) -> Number:
         return chaining.guess_at(self.position, self.ticks, ceiling)
+
+
+class OpenReading(NamedTuple):
+    """A reading in the small form in which it waits for its signal, and is saved."""
+
+    rounds: int  # At the guess.
+    places: tuple[int, ...]  # The index of the path's smallest interval on each axis.
+    position: int
+    counts: tuple[int, ...]  # The highs + lows of the path's cells. C7 needs no more of them.
+
+    def reading(self) -> Reading:
+        layout = layout_after(len(self.places), self.rounds)
+        seen = tuple([Cell(signals, 0, 0) for signals in self.counts])
+        return Reading(self.position, layout.ticks, tuple(path_at(layout, self.places)), seen)
+
+
+def left_open(reading: Reading, dimension: int, rounds: int) -> OpenReading:
+    places = index_of(layout_after(dimension, rounds), reading.keys)
+    counts = tuple([cell.highs + cell.lows for cell in reading.seen])
+    return OpenReading(rounds, places, reading.position, counts)
+
+
+def is_earlier(reading: Reading, cells: Cells) -> bool:
+    """Whether each cell has counted as many signals as the reading saw in it, or more."""
+    now = map(cells.get, reading.keys, repeat(EMPTY))
+    return min(map(lag_of, now, reading.seen)) >= 0
 
 
 def odds_of(quantile: Number) -> Odds:

@@ -1,10 +1,15 @@
 """A learner between rounds, and within one."""
 
-from typing import Any, NamedTuple
+import warnings
+from typing import Any, NamedTuple, Self
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 from immutables import Map
 
+from lipsearch.learners import chaining_round
+from lipsearch.learners.carried import NOTHING, Carried, OpenCell, OpenGuess, RowReader
+from lipsearch.learners.chaining_path import ROOT_KEY, layout_after
+from lipsearch.learners.chaining_round import ChainingPlan, OpenReading, Reading
 from lipsearch.learners.errors import InputError, excerpt, is_among
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import Cell, Entry, Plan, plan_of
@@ -12,19 +17,30 @@ from lipsearch.learners.ranges import Move
 from lipsearch.learners.scale import Scale
 from lipsearch.learners.settings import Settings
 
+_OTHER_GAME = "the query comes from another game: this state has not seen all that its state had"
+
 
 @frozen(repr=False, weakref_slot=False)
 class State:
-    """An immutable learner, made by `start`. Public: `ask`, `settings` and `rounds`."""
+    """An immutable learner, made by `start`.
+
+    Public: `ask`, `ask_row`, `observe`, `settings`, `rounds` and `dropped`.
+    """
 
     plan: Plan = field(eq=lambda plan: plan.settings)
     cells: Map[int, Entry]
     rounds: int
     last_depth: int = field(default=0, eq=False)
+    carried: Carried = NOTHING
 
     @property
     def settings(self) -> Settings:
         return self.plan.settings
+
+    @property
+    def dropped(self) -> int:
+        """How many of the rounds had a signal that came too late to be used."""
+        return self.carried.dropped
 
     def ask(self, context: Any) -> "Query":
         """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1."""
@@ -33,11 +49,62 @@ class State:
         move, guess = plan.rules.choose(cell, plan.scales[depth])
         return tuple.__new__(Query, (guess, self, key, depth, cell, move))
 
+    def ask_row(self, row: Any) -> "Query":
+        """The guess for a row, by column name. Both are in the units of the learner's table."""
+        columns = self.columns()
+        context, clamps = columns.place(row)
+        for clamp in clamps:
+            warnings.warn(clamp, stacklevel=2)
+        return self.ask(context).lowered(columns.shift)
+
+    def observe(self, query: "Query", signal: int) -> "State":
+        """The next state, after the signal for a query of this state or of an earlier one."""
+        self._check_is_ours(query)
+        return self.take(query.left_open(), as_signal(signal))
+
+    def take(self, guess: OpenGuess, too_high: bool) -> "State":
+        """Learn from a signal if its cell is as it was at the guess, and otherwise drop it."""
+        assert isinstance(guess, OpenCell)
+        plan, geometry = self.plan, self.plan.geometry
+        corner = guess.key << geometry.dimension * (geometry.deepest - guess.depth)
+        entry = self.cells.get(guess.key)
+        if entry is None and plan.find(self.cells.get, corner, guess.depth) != guess:
+            raise InputError(_OTHER_GAME)
+        if entry is not None and entry != guess.cell:
+            return evolve(self, rounds=self.rounds + 1).carrying(dropped=self.dropped + 1)
+        move, number = plan.rules.choose(guess.cell, plan.scales[guess.depth])
+        return Query(number, self, *guess, move).answer(too_high)
+
+    def columns(self) -> RowReader:
+        if self.carried.columns is None:
+            raise InputError(
+                "this learner knows no columns: give it a context, "
+                "or load one that `lipsearch run --data FILE --save` wrote"
+            )
+        return self.carried.columns
+
+    def carrying(self, **changes: Any) -> Self:
+        return evolve(self, carried=self.carried._replace(**changes))
+
+    def _check_is_ours(self, query: "Query") -> None:
+        if not isinstance(query, Query):
+            raise InputError(f"observe takes a Query and a signal, not {excerpt(query)}")
+        then = query.state
+        if then.settings != self.settings or then.carried.columns != self.carried.columns:
+            raise InputError("the query comes from another learner: its settings or columns differ")
+        if then.rounds > self.rounds:
+            raise InputError(
+                f"the query comes from a later state: it was asked after {then.rounds:,} rounds, "
+                f"and this state has had {self.rounds:,}"
+            )
+        if then.rounds == self.rounds and then.cells is not self.cells and then.cells != self.cells:
+            raise InputError(_OTHER_GAME)
+
     def __repr__(self) -> str:
         return f"<State of {self.settings.learner} after {self.rounds} rounds>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self.settings, dict(self.cells), self.rounds)
+        return restore, (self.settings, dict(self.cells), self.rounds, self.carried)
 
 
 class Query(NamedTuple):
@@ -65,10 +132,87 @@ class Query(NamedTuple):
         guess, state, key, depth, cell, move = self
         plan = state.plan
         entry = plan.rules.learn(cell, plan.scales[depth], move, guess, signal)
-        return State(plan, state.cells.set(key, entry), state.rounds + 1, depth)
+        after = object.__new__(State)
+        _set_plan(after, plan)
+        _set_cells(after, state.cells.set(key, entry))
+        _set_rounds(after, state.rounds + 1)
+        _set_last_depth(after, depth)
+        _set_carried(after, state.carried)
+        return after
+
+    def left_open(self) -> OpenGuess:
+        """All that a later state needs to take this query's signal."""
+        return OpenCell(self.key, self.depth, self.cell)
+
+    def lowered(self, shift: Number) -> "Query":
+        return _LoweredQuery(self.guess - shift, *self[1:]) if shift else self
 
     def __repr__(self) -> str:
         return f"<Query with guess {self.guess}>"
+
+
+# Every round makes a state, and filling its slots takes less time than a frozen constructor.
+_set_plan, _set_cells, _set_rounds, _set_last_depth, _set_carried = (
+    vars(State)[name].__set__ for name in ("plan", "cells", "rounds", "last_depth", "carried")
+)
+
+
+class _LoweredQuery(Query):
+    """Its guess is in a table's units, so the transitions must not see it."""
+
+    __slots__ = ()
+
+    def answer(self, signal: int) -> State:
+        return self.state.observe(self, signal)
+
+
+class ChainingState(State):
+    """The state of a chaining learner, whose plan and cells are of its own kind."""
+
+    __slots__ = ()
+    plan: ChainingPlan  # type: ignore[assignment]
+    cells: chaining_round.Cells  # type: ignore[assignment]
+
+    def ask(self, context: Any) -> "ChainingQuery":
+        settings, odds = self.plan
+        layout = layout_after(settings.dimension, self.rounds)
+        reading = chaining_round.read(self.cells, layout, odds, context)
+        guess = reading.guess(settings.lipschitz)
+        return tuple.__new__(ChainingQuery, (guess, self, ROOT_KEY, 0, reading, None))
+
+    def take(self, guess: OpenGuess, too_high: bool) -> "ChainingState":
+        """No signal comes too late."""
+        assert isinstance(guess, OpenReading)
+        reading = guess.reading()
+        if not chaining_round.is_earlier(reading, self.cells):
+            raise InputError(_OTHER_GAME)
+        return self.counting(reading, too_high)
+
+    def counting(self, reading: Reading, too_high: bool) -> "ChainingState":
+        plan: Any = self.plan
+        cells: Any = chaining_round.count(self.cells, reading, too_high)
+        return ChainingState(plan, cells, self.rounds + 1, 0, self.carried)
+
+
+class ChainingQuery(Query):
+    """It has a whole path's `reading` in place of one cell, and no move or scale."""
+
+    __slots__ = ()
+    state: ChainingState
+
+    @property
+    def reading(self) -> Reading:
+        return self.cell  # type: ignore[return-value]
+
+    def answer(self, signal: int) -> ChainingState:
+        return self.state.counting(self.reading, as_signal(signal))
+
+    def left_open(self) -> OpenReading:
+        state = self.state
+        return chaining_round.left_open(self.reading, state.settings.dimension, state.rounds)
+
+    def lowered(self, shift: Number) -> Query:
+        return self._replace(guess=self.guess - shift)
 
 
 def start(settings: Settings) -> State:
@@ -78,13 +222,20 @@ def start(settings: Settings) -> State:
     return restore(settings, {}, 0)
 
 
-def restore(settings: Settings, cells: dict[int, Entry], rounds: int) -> State:
+def restore(
+    settings: Settings, cells: dict[int, Any], rounds: int, carried: Carried = NOTHING
+) -> State:
     """A state from its parts. Pickles name this function."""
-    return State(plan_of(settings), Map(cells), rounds)
+    if settings.is_chaining:
+        plan: Any = ChainingPlan(settings, chaining_round.odds_of(settings.quantile))
+        return ChainingState(plan, Map(cells), rounds, 0, carried)
+    return State(plan_of(settings), Map(cells), rounds, 0, carried)
 
 
 def as_signal(signal: Any) -> bool:
     """Check a signal, and say whether it means "too high"."""
+    if type(signal) is bool:
+        return signal
     if type(signal) is int and 0 <= signal <= 1:
         return signal == 1
     if getattr(signal, "ndim", 0) or not is_among(signal, (0, 1)):

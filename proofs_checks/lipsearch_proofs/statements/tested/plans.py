@@ -66,7 +66,7 @@ def settings_follow_the_spec(claim: str) -> None:
         for options in ({}, {"floor": False}, *_CHOSEN):
             grid = options.get("grid", least_root(horizon, dimension + 1))
             defaults = {"reading": "repaired", "floor": True, "grid": grid, "schedule": grid}
-            expected = given | defaults | {"ready": 10} | options
+            expected = given | defaults | {"ready": 10, "quantile": 0.5} | options
             settings = Settings(learner, dimension, 3, horizon, **options)
             require(asdict(settings) == expected, f"the settings are {expected}", settings)
             require(settings.is_pricing == (learner in SELLERS), "the loss is its own", settings)
