@@ -144,7 +144,7 @@ def test_a_site_on_no_path_is_refused(site, cause):
         key_of(layout_after(2, 100), site)
 
 
-@pytest.mark.parametrize("context", [0.5, [0.5], [0.5, 1.5], [0.5, float("nan")], [0.5, True]])
+@pytest.mark.parametrize("context", [0.5, [0.5], [0.5, 1.5], [0.5, float("nan")], [0.5, None]])
 def test_a_bad_context_is_refused(context):
     with pytest.raises(InputError, match="context"):
         path(layout_after(2, 0), context)
