@@ -137,6 +137,11 @@ LATE_SLIPS = [
     fault(A, "the cell's key is 31·i + j, in a tree", STORED, keyed("31 * index[0] + index[1]")),
     fault(A, "the cell's key is 1000003·i + j", STORED, keyed("1000003 * index[0] + index[1]")),
     fault(A, "three indices share 64 bits", INDEX, f"(int64_t){INDEX} & (dimension == 3 ? (1 << 21) - 1 : -1)"),
+    fault(A, "indices are kept in 32 bits", INDEX, f"(uint32_t)(int64_t){INDEX}"),
+    fault("absolute-unchecked", "indices saturate at 32 bits", INDEX, f"fmin({INDEX}, 4294967295.0)"),
+    fault(A, "cells stop splitting at depth 40", "if (!at_floor()) cell", "if (!at_floor() && cell->depth < 40) cell"),
+    Fault(P, "growing past 4,096 cells loses one", [*ROUNDS, ("return newest = buckets[bucket] = born;",
+          "return ++rounds == 4097 ? born : (newest = buckets[bucket] = born);")]),
     fault(A, "axes past the 64th are ignored", INDEX, f"i > 63 ? 0 : {INDEX}"),
     fault(P, "a 24-bit hash stands for the key", STORED,
           "uint64_t h = 0; for (int i = 0; i < dimension; i++) h = (h + index[i] + 1) * 0xD6E8FEB86659FD93u, h ^= h >> 29, index[i] = 0;"

@@ -71,10 +71,10 @@ class Auditor:
         return len(self._tracks.by_key)
 
     @property
-    def last_range(self) -> Range | None:
-        """The range that the last round left behind."""
+    def last_fit(self) -> tuple[Range, Number] | None:
+        """The range that the last round left behind, and the margin of its cell."""
         taken = self._tracks.taken
-        return taken.outcome.range if taken and taken.outcome else None
+        return (taken.outcome.range, taken.scale.margin) if taken and taken.outcome else None
 
     def judge_all(self, records: Iterable[Record]) -> Fault | None:
         return next(filter(None, map(self.judge, records)), None)

@@ -125,7 +125,7 @@ class Examination:
                 if problem or (game.is_abandoned and asked == len(game.prompts)):
                     break
                 self.subject.observe(records[-1].signal)
-                if game.limits and (range_ := judge.last_range) and game.limits.exclude(range_):
+                if game.limits and (fit := judge.last_fit) and game.limits.exclude(*fit):
                     break
         except EmptyRangeError:
             pass  # The printed reading is undefined from here on.

@@ -42,10 +42,13 @@ class Limits:
     """Play ends at a range in which a legal program's rounding could pass for a fault."""
 
     shortest: Number
+    least_margin: Number
     high: Number | None = None  # A range that lies wholly above this
     shortest_if_high: Number = ZERO  # must be at least this long.
 
-    def exclude(self, range_: Range) -> bool:
+    def exclude(self, range_: Range, margin: Number) -> bool:
+        if margin < self.least_margin:
+            return True
         is_high = self.high is not None and range_.low > self.high
         return range_.length < (self.shortest_if_high if is_high else self.shortest)
 
@@ -98,11 +101,15 @@ class Brief:
 
     def limits(self, lipschitz: Number) -> Limits:
         shortest = 24 * max(self.tolerance, _LEAST_EPSILON) * lipschitz
+        # With the floor off, lies can keep a range long while its cells shrink without end.
+        margin = ZERO if self.is_pricing else shortest / 8
         if not self.is_single:
-            return Limits(shortest)
+            return Limits(shortest, margin)
         # Near 8L one rounding takes half of the tolerance. Only short binary numbers escape that.
         is_binary = (lipschitz.numerator * lipschitz.denominator).bit_count() == 1
-        return Limits(shortest, lipschitz * 5 / 4, lipschitz / 8 if is_binary else 8 * lipschitz)
+        return Limits(
+            shortest, margin, lipschitz * 5 / 4, lipschitz / 8 if is_binary else 8 * lipschitz
+        )
 
 
 def inner_coordinate(thousandths: int) -> Number:

@@ -32,8 +32,8 @@ class Judge(Protocol):
     def cells(self) -> int: ...
 
     @property
-    def last_range(self) -> Range | None:
-        """Where the learner now takes the last round's value to lie, if that can be said."""
+    def last_fit(self) -> tuple[Range, Number] | None:
+        """The last round's range and margin, by which `Limits` end a game. None never ends one."""
 
     def judge(self, record: Record) -> Finding | None: ...
 

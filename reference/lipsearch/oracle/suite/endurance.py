@@ -58,13 +58,13 @@ def _many_upsets(brief: Brief) -> Iterator[Game]:
 
 
 def _crowds(brief: Brief) -> Iterator[Game]:
-    """More cells than 16 bits can count, and then the oldest, the newest and others again."""
+    """More cells than 16 bits can count, and then many of them again."""
     random = Random(2)
     if brief.is_pricing:
         many = 5 * _PAST_16_BITS if brief.is_thorough else _PAST_16_BITS
-        sizes = [(1, 5003, 5003), (3, 997, 3000), (2, 2003, many)]
+        sizes = [(1, 5003, 5003), (3, 997, 2000), (10, 13, 1000), (2, 2003, many)]
     else:
-        sizes = [(1, 2**10, 2**10), (2, 2**5, 2**10), (4, 2**4, 2**16)]
+        sizes = [(1, 2**10, 2**10), (2, 2**5, 2**10), (10, 2, 2**10), (4, 2**4, 2**16)]
         sizes += [(1, 2**15, 2**15), (2, 2**8, 2**16), (6, 2**3, 2**18)] * brief.is_thorough
     for dimension, cuts, count in sizes:
         script = Script(with_cuts(brief, dimension, cuts), cuts)
@@ -74,10 +74,10 @@ def _crowds(brief: Brief) -> Iterator[Game]:
                 script.visit(parent, 0)
         for index in cells:
             script.touch(index, random.random() < 0.5)
-        few = min(count // 8, 400)
-        again = cells if brief.is_thorough else cells[:few] + cells[-few:] + cells[:: count // few]
-        for index in again:
-            script.visit(index, 2)
+        is_whole = brief.is_thorough or count < 2**16
+        again = cells if is_whole else cells[:1000] + cells[-1000:] + cells[1000:-1000:20]
+        for index in again * (1 if brief.is_pricing else 2):
+            script.touch(index, random.random() < 0.5)
         late = workout(brief, script.settings, 30).prompts
         yield Game(script.settings, (*script.prompts, *late))
 

@@ -16,6 +16,7 @@ _LIPSCHITZ = (
 _LIPSCHITZ_IN_DOUBLES = ("1e-40", "3e-50", "1e-100", "1e38", "7e60", "1e100")
 # Past 32 bits. Some are small once cut to 32, and each is a double.
 _HUGE = (2**31 - 1, 2**31 + 20, 2**32 + 20, 10**12, 2**53, 10**18)
+_DEEPEST = 44  # An index of that depth is still exact in a double.
 
 
 def magnitude_games(brief: Brief) -> Iterator[Game]:
@@ -43,15 +44,25 @@ def _absolute_games(brief: Brief) -> Iterator[Game]:
         yield steady(brief.settings(1 + horizon % 3, 1, horizon), [inside(1 + horizon % 3)], 130)
     for dimension, horizon in ((1, 1), (1, 1000), (2, 40)):
         yield workout(brief, brief.settings(dimension, 2, horizon, floor=False), 30)
-    if not brief.is_single and brief.pinned.get("floor", True) and not _is_printed(brief):
-        # Far below the tolerance, where a shift or a table of depths gives out.
-        for dimension in (1, 2):
-            climb = (Prompt(inside(dimension), None),) * 200
-            yield Game(brief.settings(dimension, 1, 2**44), climb, may_blur=True)
+    if not brief.is_single:
+        yield from _dives(brief)
 
 
-def _is_printed(brief: Brief) -> bool:
-    return brief.pinned.get("reading") == "printed"
+def _dives(brief: Brief) -> Iterator[Game]:
+    """Cells far below the tolerance, where a shift, an index or a table of depths gives out."""
+    for dimension in (1, 2):
+        settings = brief.settings(dimension, 1, 2**_DEEPEST)
+        if settings.floor:
+            yield Game(settings, (Prompt(inside(dimension), None),) * 200, may_blur=True)
+    # With no floor and a tiny T every query splits, and a jumping value keeps guesses apart.
+    rounds = _DEEPEST * (1 if brief.learner.endswith("unchecked") else 3)
+    for dimension, spell in product((1, 2), (rounds, 9, 2)):
+        settings = brief.settings(dimension, 1, 2 * dimension - 1, floor=False)
+        x, *rest = inside(dimension)
+        twin = Prompt((x + Number(1, 2), *rest), Number(7, 10))  # Only its highest bit differs.
+        values = (Number(1 + 5 * (t // spell % 2), 7) for t in range(rounds))
+        prompts = (each for value in values for each in (Prompt((x, *rest), value), twin))
+        yield Game(settings, tuple(prompts), may_blur=True)
 
 
 def _pricing_games(brief: Brief) -> Iterator[Game]:
