@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 BENCHMARK := PYTHONPATH=tests $(BIN)/python -m benchmarks
 
-.PHONY: verify test lint bench bench-oracle bench-bounds bench-tuning mutants table-1
+.PHONY: verify test lint bench bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
 
 verify: .venv/has-base
 	$(BIN)/lipsearch verify
@@ -18,8 +18,9 @@ lint: .venv/has-dev
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
-bench: .venv/has-dev
+bench: .venv/has-bench
 	$(BENCHMARK).speed
+	$(BENCHMARK).chaining_speed
 	$(BENCHMARK).durability
 
 bench-oracle: .venv/has-dev
@@ -30,6 +31,13 @@ bench-bounds: .venv/has-dev
 
 bench-tuning: .venv/has-dev
 	$(BENCHMARK).tuning $(DIAMONDS)
+
+bench-data: .venv/has-bench
+	$(BENCHMARK).data "$(TABLES)"
+
+bench-held-out: .venv/has-bench
+	$(BENCHMARK).held_out build/held-out
+	$(BENCHMARK).data build/held-out
 
 mutants: .venv/has-mutants
 	$(BENCHMARK).mutants
