@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from lipsearch.formats.messages import OPTIONAL
+from lipsearch.formats.messages import CHAINING_OPTIONAL, OPTIONAL
 from lipsearch.formats.outputs import check_outputs as check_outputs
 from lipsearch.formats.outputs import finishing
 from lipsearch.learners.errors import InputError
@@ -23,7 +23,8 @@ _EXTRAS = {"cvc5": "cvc5", "matplotlib": "plot", "distributed": "dask"}
 
 
 def optional_settings(options: Namespace) -> dict[str, Any]:
-    return {name: value for name in OPTIONAL if (value := getattr(options, name)) is not None}
+    given = {name: getattr(options, name, None) for name in OPTIONAL + CHAINING_OPTIONAL}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def refuse_flags(options: Namespace, names: Iterable[str], why: str) -> None:

@@ -8,13 +8,13 @@ from typing import Any
 
 from lipsearch.cli import common
 from lipsearch.cli.keeper import save_or_rescue
+from lipsearch.cli.run_accounts import Account
 from lipsearch.cli.run_setup import Setup, set_up
 from lipsearch.cli.trace_file import TraceFile
 from lipsearch.formats import traces
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.numbers import approximate, spell
 from lipsearch.formats.outputs import check_outputs
-from lipsearch.game import bounds
 from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError
@@ -26,6 +26,7 @@ def execute(options: Namespace) -> int:
     relax_collector()
     check_outputs([options.trace, options.save, options.plot], [options.data], may_overwrite=True)
     check_outputs([options.save, options.plot])
+    check_outputs([options.plot], [options.resume])
     if options.plot is not None:
         common.require_package("matplotlib")
         if Path(options.plot).suffix.lower() not in (".png", ".svg"):
@@ -42,25 +43,25 @@ def _run(options: Namespace, setup: Setup, trace: TraceFile | None) -> int:
     for warning in setup.late_warnings(score.loss):
         setup.warnings.append(warning)
         common.warn(warning)
-    why_not = bounds.why_unproved(setup.settings, score.corruptions) or setup.why_no_bound
-    bound = None if why_not else bounds.regret_bound(setup.settings, score.corruptions)
+    verdict = setup.judge.verdict(score.rounds, score.corruptions, setup.objection)
     report = {
         "settings": settings_fields(setup.settings),
         "rounds": score.rounds,
         "loss": approximate(score.loss),
         "loss_exact": spell(score.loss) if score.loss.denominator.bit_length() < 9000 else None,
         "corruptions": score.corruptions,
-        "surprises" if setup.settings.is_pricing else "dubious": score.alarms,
-        "bound": None if bound is None else approximate(bound),
-        "no_bound_because": why_not,
+        **setup.account.fields(score, verdict),
+        "bound": None if verdict.bound is None else approximate(verdict.bound),
+        "no_bound_because": verdict.why_no_bound,
+        **({"delay": options.delay, "dropped": score.dropped} if options.delay else {}),
         "warnings": setup.warnings,
         **setup.facts,
         **extras,
     }
     try:
-        common.emit(options, report, _in_words(setup.settings, report), saves)
+        common.emit(options, report, _in_words(setup.account, report), saves)
     finally:
-        if bound is not None and score.loss > bound:
+        if verdict.is_broken(score.loss):
             raise LipsearchError("THE LOSS EXCEEDS THE PROVED BOUND. This is a fault in lipsearch.")
     return 0
 
@@ -70,6 +71,7 @@ def _play(
 ) -> tuple[Score, dict[str, Any], list[common.Save]]:
     score, extras = Score(), {}
     watchers: list[Callable[[Round], object]] = [score.add]
+    watchers.append(lambda round_: setup.judge.add(round_.query.guess, round_.value))
     saves: list[common.Save] = []
     if trace is not None:
         trace.add(traces.header(setup.settings))
@@ -79,7 +81,8 @@ def _play(
     if options.monitor:
         from lipsearch_proofs.monitor import Monitor
 
-        monitor = Monitor(plan_of(setup.settings), setup.image_of)
+        plan = plan_of(setup.settings)
+        monitor = Monitor(plan, setup.images(plan.geometry))
         watchers.append(monitor.check)
     if options.plot is not None:
         from lipsearch.lab.game_figure import Sketch
@@ -100,19 +103,20 @@ def _record(round_: Round) -> traces.Record:
     return traces.Record(round_.context, round_.query.guess, round_.signal, round_.value)
 
 
-def _in_words(settings: Settings, report: dict[str, Any]) -> Iterator[str]:
-    loss, bound, amount = report["loss"], report["bound"], common.amount
+def _in_words(account: Account, report: dict[str, Any]) -> Iterator[str]:
+    settings, loss, amount = account.settings, report["loss"], common.amount
     lipschitz = amount(approximate(settings.lipschitz))
-    size = f"d = {settings.dimension}, L = {lipschitz}, T = {settings.horizon:,}"
-    alarms = "surprises" if settings.is_pricing else "dubious"
+    size = f"d = {settings.dimension}, L = {lipschitz}, {account.last_setting()}"
+    earlier = f" (after {report['earlier_rounds']:,})" if "earlier_rounds" in report else ""
     rows = [
         ("learner", f"{settings.learner} ({size})"),
-        ("rounds", f"{report['rounds']:,}"),
+        ("rounds", f"{report['rounds']:,}{earlier}"),
         ("loss", f"{amount(loss)} ({amount(loss / report['rounds'])} a round)"),
-        ("bound", f"none: {report['no_bound_because']}" if bound is None else amount(bound)),
-        ("corruptions", f"{report['corruptions']:,}"),
-        (alarms if settings.is_pricing else "dubious cells", f"{report[alarms]:,}"),
+        *account.lines(report),
     ]
+    if "delay" in report:
+        dropped = f"{report['dropped']:,} of them dropped"
+        rows.append(("signals", f"{report['delay']:,} round(s) late, {dropped}"))
     if monitor := report.get("monitor"):
         checks = monitor["checks"]
         rows.append(("monitor", f"{sum(checks.values()):,} checks of {len(checks)} claims hold"))

@@ -5,28 +5,29 @@ from array import array
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from attrs import Factory, define, fields_dict
+from attrs import Factory, define
 
-from lipsearch.cli import common
-from lipsearch.cli.run_warnings import Takings, settings_warnings
-from lipsearch.formats.columns import Axis
-from lipsearch.formats.headers import pieces_of
-from lipsearch.formats.numbers import show, spell
-from lipsearch.formats.tables import Choices, Table, read_table
+from lipsearch.cli import common, run_table
+from lipsearch.cli.run_accounts import Account, account_of
+from lipsearch.cli.run_warnings import Takings
+from lipsearch.formats import snapshots
+from lipsearch.formats.messages import REQUIRED
+from lipsearch.formats.numbers import show
+from lipsearch.formats.remembered import Columns
 from lipsearch.game import dataset
-from lipsearch.game.assumptions import why_not_lipschitz
 from lipsearch.game.dataset import Dataset
+from lipsearch.game.families import family_of, unused_by
 from lipsearch.game.functions import Function, images_of
-from lipsearch.game.play import Round, Synthetic, make_adversary, stream
-from lipsearch.game.yardsticks import yardsticks
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.geometry import Address
+from lipsearch.game.judges import Judge
+from lipsearch.game.play import Round, Synthetic, make_adversary, play, stream
+from lipsearch.learners.errors import InputError
+from lipsearch.learners.geometry import Address, Geometry
 from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import Settings, known_budget_schedule
+from lipsearch.learners.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
+from lipsearch.learners.state import State, start
 
-_DATA_FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
+Images = Callable[[Geometry], Callable[[Address], Range] | None]  # For the monitor.
 
 
 @define
@@ -36,37 +37,57 @@ class Setup:
     rounds: Iterator[Round]
     labels: list[str]  # Of the context's axes, and then of the value.
     truth: Function | None
-    image_of: Callable[[Address], Range] | None
-    why_no_bound: str | None = None
+    images: Images
+    judge: Judge
+    account: Account
+    objection: str | None = None  # Why no theorem covers the game.
     warnings: list[str] = Factory(list)
     facts: dict[str, Any] = Factory(dict)
     takings: Takings = Factory(Takings)
 
-    def late_warnings(self, loss: Number) -> list[str]:
+    def late_warnings(self, loss: Number) -> Iterator[str]:
         """Those that rest on what was played, once the rounds are over."""
-        return list(self.takings.warnings(self.settings, loss))
+        yield from self.account.warnings_after(self.takings, loss)
+        if self.facts and float(loss) > self.facts["yardsticks"][0]["loss"]:
+            what = "price" if self.settings.is_pricing else "guess"
+            yield f"this learner did worse than the best fixed {what}. {self.account.advice()}"
 
 
 def set_up(options: Namespace) -> Setup:
+    _check_flags(options)
+    setup = _synthetic(options) if options.data is None else _from_data(options)
+    settings = setup.settings
+    if options.delay:
+        setup.objection = "the theorems cover play in order, and these signals were late"
+    setup.warnings += setup.account.warnings_before()
+    if settings.is_pricing:
+        setup.rounds = setup.takings.counting(setup.rounds)
+    for name in filter(common.optional_settings(options).__contains__, unused_by(settings)):
+        setup.warnings.append(f"--{name} has no effect on the learner {settings.learner}")
+    return setup
+
+
+def _check_flags(options: Namespace) -> None:
+    if options.resume is not None:
+        if options.data is None:
+            raise InputError("--resume needs --data, the next table")
+        common.refuse_flags(options, ["known_budget"], "cannot change a resumed learner")
+        why = "follows a game from its first round, so it does not go with --resume"
+        common.refuse_flags(options, ["trace", "monitor"], why)
+    elif options.learner is None:
+        raise InputError("give --learner, or --resume to go on with a saved one")
+    if options.delay:
+        common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
+        common.refuse_flags(options, ["trace"], "cannot record late signals: leave out --delay")
+    if options.learner in CHAINING_LEARNERS:
+        common.refuse_flags(options, ["monitor"], "does not know the chaining learners")
+        common.refuse_flags(options, ["known_budget"], "sets a schedule, and this learner has none")
     if options.adversary not in (None, "none") and options.budget is None:
         raise InputError("--adversary needs --budget, the most lies that it may tell")
     if options.budget and options.adversary is None and not options.known_budget:
         raise InputError("--budget needs --adversary, which says how the lies are spent")
     if options.known_budget and (options.budget is None or options.schedule is not None):
         raise InputError("--known-budget needs --budget, and takes the place of --schedule")
-    setup = _synthetic(options) if options.data is None else _from_data(options)
-    settings = setup.settings
-    if setup.length > settings.horizon and setup.why_no_bound is None:
-        setup.why_no_bound = (
-            f"there are {setup.length:,} rounds, more than T = {settings.horizon:,}"
-        )
-    setup.warnings += settings_warnings(settings)
-    if settings.is_pricing:
-        setup.rounds = setup.takings.counting(setup.rounds)
-    unused = ("floor",) if settings.is_pricing else ("grid", "schedule", "ready")
-    for name in common.optional_settings(options).keys() & unused:
-        setup.warnings.append(f"--{name} has no effect on the learner {settings.learner}")
-    return setup
 
 
 def _settings(options: Namespace, dimension: int, lipschitz: Any, horizon: int) -> Settings:
@@ -78,7 +99,7 @@ def _settings(options: Namespace, dimension: int, lipschitz: Any, horizon: int) 
 
 
 def _synthetic(options: Namespace) -> Setup:
-    common.refuse_flags(options, _DATA_FLAGS, "needs --data")
+    common.refuse_flags(options, run_table.FLAGS, "needs --data")
     if options.horizon is None:
         raise InputError("give --horizon for a synthetic game, or --data for a table")
     settings = _settings(options, options.dimension or 1, 1, options.horizon)
@@ -90,76 +111,89 @@ def _synthetic(options: Namespace) -> Setup:
         options.budget or 0,
         options.seed,
         options.rounds,
+        options.delay,
     )
-    labels = [*(f"x{axis + 1}" for axis in range(settings.dimension)), "value"]
-    images = images_of(game.truth(), plan_of(settings).geometry)
-    return Setup(settings, game.length, game.play(), labels, game.truth(), images)
+    return Setup(
+        settings,
+        game.length,
+        game.play(),
+        labels=[*(f"x{axis + 1}" for axis in range(settings.dimension)), "value"],
+        truth=game.truth(),
+        images=lambda geometry: images_of(game.truth(), geometry),
+        judge=family_of(settings).judge(settings),
+        account=account_of(settings, ZERO),
+    )
 
 
 def _from_data(options: Namespace) -> Setup:
     common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
-    table = _table(options)
-    is_pricing = options.learner.startswith("pricing")
-    rows, axes, names = table.rows, table.axes, [axis.name for axis in table.axes]
-    shift = _shift(rows, is_pricing)
-    facts = {
-        "total_value": float(sum(rows.values, ZERO)),
-        "yardsticks": list(yardsticks(rows, names, is_pricing, axes[0].reading.kind == "number")),
-        "context_ranges": [[spell(axis.low), spell(axis.high)] for axis in axes],
-        "value_shift": spell(shift),
-        "skipped_rows": len(table.skipped_lines),
-    }
-    if any(axis.reading.kind != "number" for axis in axes):
-        facts["context_columns"] = list(map(_described, axes))
-    rows = rows.normalised([axis.scaled for axis in axes], shift)
-    largest = max(rows.values)
-    if largest == 0 and options.lipschitz is None:
-        raise InputError("the values are all 0 or all one negative number: give --lipschitz")
-    settings = _settings(options, len(names), largest, options.horizon or len(rows))
-    why_not = why_not_lipschitz(rows, settings.lipschitz)
-    order = array("q", range(len(rows)))
+    state, table = _fresh(options) if options.resume is None else _resumed(options)
+    settings, rows, columns = state.settings, table.rows, table.columns
+    family, order = family_of(settings), array("q", range(len(rows)))
     if options.shuffle:
         stream(options.seed, "shuffle").shuffle(order)
-    name, budget = options.adversary or "none", options.budget or 0
-    rounds = dataset.play_rows(
-        settings, rows, order, make_adversary(name, budget, len(rows), options.seed)
+    lies = options.adversary or "none", options.budget or 0
+    adversary = make_adversary(*lies, len(rows), options.seed, family)
+    source, judge = dataset.source_of(rows, order), family.judge(settings, rows.values)
+    objection: str | None = "the theorems count from the first round, and this game was resumed"
+    if options.resume is None:
+        objection = judge.objection_to(rows)
+    return Setup(
+        settings,
+        len(rows),
+        play(settings, len(rows), source, adversary, options.delay, state),
+        labels=[*(f"{axis.name}, scaled" for axis in columns.axes), columns.value],
+        truth=None,
+        images=lambda geometry: None if objection else dataset.images_of_rows(rows, geometry),
+        judge=judge,
+        account=account_of(settings, columns.shift),
+        objection=objection,
+        warnings=[*table.warnings, *_range_warnings(rows, settings.lipschitz, columns.shift)],
+        facts=table.facts | ({} if options.resume is None else {"earlier_rounds": state.rounds}),
     )
-    images = None if why_not else dataset.images_of_rows(rows, plan_of(settings).geometry)
-    labels = [*(f"{name}, scaled" for name in names), options.value]
-    warnings = [*_scaling_warnings(axes, shift), *table.warnings]
-    return Setup(settings, len(rows), rounds, labels, None, images, why_not, warnings, facts)
 
 
-def _table(options: Namespace) -> Table:
-    if not (options.context and options.value and options.value.strip()):
-        raise InputError("--data needs --context and --value, the names of its columns")
-    for flag in ("context", "category"):
-        if not all(all(pieces_of(text) or [""]) for text in getattr(options, flag) or ()):
-            raise InputError(f"--{flag} must name its columns, none of them empty")
-    choices = Choices(**{name: getattr(options, name) for name in fields_dict(Choices)})
-    table = read_table(options.data, options.context, options.value, choices)
-    count = len(table.axes)
-    if options.dimension not in (None, count):
-        raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
-    return table
+def _fresh(options: Namespace) -> tuple[State, run_table.Scaled]:
+    table = run_table.first_table(options)
+    largest = max(table.rows.values)
+    if largest == 0 and options.lipschitz is None:
+        raise InputError("the values are all 0 or all one negative number: give --lipschitz")
+    horizon = options.horizon or len(table.rows)
+    settings = _settings(options, len(table.columns.axes), largest, horizon)
+    return start(settings).carrying(columns=table.columns), table
 
 
-def _described(axis: Axis) -> dict[str, Any]:
-    levels = {"levels": axis.reading.levels} if axis.reading.levels else {}
-    return {"name": axis.name, "kind": axis.reading.kind, **levels}
+def _resumed(options: Namespace) -> tuple[State, run_table.Scaled]:
+    state = snapshots.load(options.resume)
+    if not isinstance(columns := state.carried.columns, Columns):
+        raise InputError(
+            f"{options.resume} remembers no columns, so the scaling of its rows is unknown: "
+            "only a learner that `run --data --save` wrote with them can go on with a table"
+        )
+    _refuse_other_settings(options, state.settings)
+    return state, run_table.next_table(options, columns, state.settings.is_pricing)
 
 
-def _shift(rows: Dataset, is_pricing: bool) -> Number:
-    """What makes the values non-negative. The absolute loss does not notice it."""
-    lowest, line = min(zip(rows.values, rows.lines, strict=True))
-    if lowest < 0 and is_pricing:
-        value = show(lowest)
-        raise InputError(f"line {line}: the value {value} is negative, and cannot be a price")
-    return max(ZERO, -lowest)
+def _refuse_other_settings(options: Namespace, saved: Settings) -> None:
+    required = {name: getattr(saved, name) for name in REQUIRED}
+    given = {name: getattr(options, name) for name in REQUIRED} | common.optional_settings(options)
+    for name, value in given.items():
+        if value is None:
+            continue
+        known = getattr(saved, name)
+        if getattr(Settings(**required | {name: value}), name) != known:
+            shown = show(known) if isinstance(known, Number) else known
+            raise InputError(
+                f"--{name} is {str(value).lower()}, but {options.resume} has {str(shown).lower()}: "
+                "a resumed learner keeps its settings"
+            )
 
 
-def _scaling_warnings(axes: list[Axis], shift: Number) -> Iterator[str]:
-    for name in (excerpt(axis.name) for axis in axes if axis.low == axis.high):
-        yield f"the column {name} is constant: it is scaled to 0, and tells nothing"
-    if shift:
-        yield f"some values are negative, so all are raised by {show(shift)}, in a trace too"
+def _range_warnings(rows: Dataset, ceiling: Number, shift: Number) -> Iterator[str]:
+    pairs = zip(rows.lines, rows.values, strict=True)
+    if lines := [line for line, value in pairs if not 0 <= value <= ceiling]:
+        yield (
+            f"in {len(lines):,} row(s), from line {lines[0]}, the value is outside the learner's "
+            f"range of {show(-shift)} to {show(ceiling - shift)}. It is scored as it stands. "
+            "A new learner's ceiling is set by --lipschitz"
+        )

@@ -11,11 +11,12 @@ from lipsearch.lab import jobs, presets
 from lipsearch.lab.executors import on_dask, on_local_cores
 from lipsearch.lab.results import ResultFile
 from lipsearch.learners.errors import InputError, LipsearchError
+from lipsearch.learners.settings import CHAINING_LEARNERS
 
 _WAIT = 20
 _AXES = (
     *("learner", "dimension", "horizon", "function", "contexts"),
-    *("adversary", "budget", "schedule", "grid", "ready"),
+    *("adversary", "budget", "schedule", "grid", "ready", "quantile"),
 )
 
 
@@ -30,7 +31,7 @@ def execute(options: Namespace) -> int:
     else:
         common.refuse_flags(options, ["wait"], "needs --scheduler")
     planned = _plan(options)
-    with ResultFile(options.out) as file:
+    with ResultFile(options.out, any(job.quantile != jobs.DEFAULT for job in planned)) as file:
         todo = [job for job in planned if job not in file.results]
         done = len(planned) - len(todo)
         if file.cut_job is not None and file.cut_job not in planned:
@@ -73,5 +74,7 @@ def _plan(options: Namespace) -> list[jobs.Job]:
         raise InputError("give --learner and --horizon, or --preset")
     if any(options.budget or ()) != bool(set(options.adversary or ()) - {"none"}):
         raise InputError("lies need both an --adversary and a --budget above 0")
+    if not set(options.learner) & set(CHAINING_LEARNERS):
+        common.refuse_flags(options, ["quantile"], f"needs {' or '.join(CHAINING_LEARNERS)}")
     axes = {name: getattr(options, name) for name in _AXES if getattr(options, name)}
     return jobs.grid("sweep", range(options.seeds or 3), **axes)

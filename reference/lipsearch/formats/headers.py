@@ -68,6 +68,10 @@ def place_of(name: str, names: Sequence[str]) -> int:
     return places[0]
 
 
+def is_same_name(name: str, other: str) -> bool:
+    return _plain(name) == _plain(other)
+
+
 def pieces_of(text: str) -> list[str]:
     """A flag's text, cut at each comma that is not in quotes."""
     line = " ".join(text.splitlines())

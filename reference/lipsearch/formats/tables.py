@@ -12,7 +12,7 @@ from lipsearch.formats.amounts import MARKS
 from lipsearch.formats.cells import Cells
 from lipsearch.formats.columns import Axis, Reading, is_missing
 from lipsearch.formats.files import as_text, name_of, rereadable
-from lipsearch.formats.headers import Layout, find_layout, names_in, place_of
+from lipsearch.formats.headers import Layout, find_layout, is_same_name, names_in, place_of
 from lipsearch.formats.marks import decimal_marks
 from lipsearch.formats.readings import Warn, categories_of, is_missing_category, reading_of
 from lipsearch.formats.rows import is_blank, lines_of, split_rows
@@ -61,10 +61,13 @@ def _opened(
         raise InputError(f"{name_of(path)} cannot be read as {encoding}: {error}") from None
 
 
-def read_cells(path: str, wanted: Sequence[str]) -> list[tuple[int, list[str]]]:
-    """The named columns as text, with each row's line number."""
+def read_cells(
+    path: str, wanted: Sequence[str], optional: Sequence[str] = ()
+) -> list[tuple[int, list[str]]]:
+    """The named columns as text, and then the optional ones that exist, with each row's line."""
     with _opened(path, wanted, None) as (layout, rows):
-        places = [place_of(name, layout.names) for name in wanted]
+        present = [name for name in optional if any(is_same_name(name, n) for n in layout.names)]
+        places = [place_of(name, layout.names) for name in (*wanted, *present)]
         return [(line, [row[place].strip() for place in places]) for line, row in rows]
 
 

@@ -13,13 +13,14 @@ class Adversary:
 
     def __init__(self, budget: int, rounds: int, random: Random) -> None:
         self.left, self.rounds, self.random = budget, rounds, random
+        self.played = 0  # A state's rounds lag behind this if signals are late.
 
     def lies(self, query: Query, value: Number) -> bool:
         """Whether this round's signal is flipped."""
-        if self.left > 0 and self.wants_to_lie(query, value):
-            self.left -= 1
-            return True
-        return False
+        is_lie = self.left > 0 and self.wants_to_lie(query, value)
+        self.left -= is_lie
+        self.played += 1
+        return is_lie
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
         return False
@@ -36,7 +37,7 @@ class AtRandom(Adversary):
     """Flips a uniformly random set of C signals."""
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
-        return self.random.randrange(max(1, self.rounds - query.state.rounds)) < self.left
+        return self.random.randrange(max(1, self.rounds - self.played)) < self.left
 
 
 class FlipChecks(Adversary):
@@ -67,7 +68,7 @@ class ResetMislead(Adversary):
                 self._was_reset.discard(query.key)
                 return True
             return False
-        is_time = query.scale.at_floor or 2 * query.state.rounds >= self.rounds
+        is_time = query.scale.at_floor or 2 * self.played >= self.rounds
         can_afford = self.left >= len(self._was_reset) + 2
         if is_baseline or query.key in self._was_reset or not (is_time and can_afford):
             return False
@@ -85,6 +86,13 @@ class Underprice(Adversary):
             return query.guess + query.scale.margin < value <= query.cell.range.high
         honest = is_too_high(query.guess, value)
         return query.move is CHECK_MAX and upper_check_fails(query.guess, query.scale, honest)
+
+
+class TalkDown(Adversary):
+    """Underprices a learner that has no ranges: calls the first C low guesses too high."""
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        return not is_too_high(query.guess, value)
 
 
 class Weak(AtRandom):
@@ -108,4 +116,9 @@ BY_NAME: dict[str, type[Adversary]] = {
     "reset-mislead": ResetMislead,
     "underprice": Underprice,
     "weak": Weak,
+}
+WITHOUT_CHECKS = {
+    name: TalkDown if kind is Underprice else kind
+    for name, kind in BY_NAME.items()
+    if kind not in (FlipChecks, ResetMislead)
 }

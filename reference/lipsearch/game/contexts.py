@@ -9,10 +9,13 @@ from lipsearch.learners.geometry import Address, Context, Geometry
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import Plan
 from lipsearch.learners.ranges import EXPLOIT
+from lipsearch.learners.settings import Settings
 from lipsearch.learners.state import Query, State
 
 Picker = Callable[[State], Context]
 _PATIENCE = 1000  # Finished cells in a row to pass over; a grid may have 2^100, all born ready.
+_BOUNDARY_DEPTH = 6
+_CANDIDATES = 3
 _GRAIN = 2**40  # Uniform coordinates are multiples of 2^-40, and so exact in doubles.
 
 
@@ -21,23 +24,50 @@ def uniform_context(dimension: int, random: Random) -> Context:
 
 
 def make_picker(name: str, plan: Plan, function: Function, random: Random) -> Picker:
-    """One of `names.CONTEXTS`."""
-    geometry = plan.geometry
+    """One of `names.CONTEXTS`, for one of the paper's learners."""
+    if name == "adaptive":
+        return WidestFirst(plan, function)
+    return _oblivious(name, plan.geometry, random)
+
+
+def make_chaining_picker(
+    name: str, settings: Settings, function: Function, random: Random
+) -> Picker:
+    """The same for a chaining learner."""
+    if name == "adaptive":
+        return CostliestOfFew(settings, function, random)
+    return _oblivious(name, Geometry(settings.dimension, 1, _BOUNDARY_DEPTH), random)
+
+
+def _oblivious(name: str, geometry: Geometry, random: Random) -> Picker:
     axes = range(geometry.dimension)
 
     def uniform(_: object) -> Context:
         return uniform_context(geometry.dimension, random)
 
     def boundary(_: object) -> Context:
-        cuts = geometry.cuts(random.randint(0, min(geometry.deepest, 6)))
+        cuts = geometry.cuts(random.randint(0, min(geometry.deepest, _BOUNDARY_DEPTH)))
         return tuple(Number(random.randint(0, cuts), cuts) for _ in axes)
 
     if name == "repeated":
         point = uniform(None)
         return lambda _: point
-    if name == "adaptive":
-        return WidestFirst(plan, function)
     return {"uniform": uniform, "boundaries": boundary}[name]
+
+
+class CostliestOfFew:
+    """Of the last context and a few random ones, the one where the guess would lose most."""
+
+    def __init__(self, settings: Settings, function: Function, random: Random) -> None:
+        self._function, self._loss, self._random = function, loss_of(settings), random
+        self._last = uniform_context(settings.dimension, random)
+
+    def __call__(self, state: State) -> Context:
+        fresh = [uniform_context(len(self._last), self._random) for _ in range(_CANDIDATES)]
+        self._last = max(
+            self._last, *fresh, key=lambda x: self._loss(state.ask(x).guess, self._function(x))
+        )
+        return self._last
 
 
 class WidestFirst:

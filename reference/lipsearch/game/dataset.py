@@ -1,20 +1,16 @@
 """A game whose contexts and values are rows of data."""
 
 from array import array
-from collections.abc import Callable, Iterator, MutableSequence, Sequence
+from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
 from functools import cache
 from itertools import groupby
 from typing import Any
 
 from attrs import define, evolve, frozen
 
-from lipsearch.game.adversaries import Adversary
-from lipsearch.game.play import Round, play
 from lipsearch.learners.geometry import Address, Context, Geometry
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import State
 
 
 @define
@@ -80,14 +76,16 @@ def by_context(rows: Sequence[Row]) -> Iterator[Row]:
         yield from sorted(map(rows.__getitem__, places), key=lambda row: row.context)
 
 
-def play_rows(
-    settings: Settings, rows: Sequence[Row], order: Sequence[int], adversary: Adversary
-) -> Iterator[Round]:
-    def source(state: State) -> tuple[Context, Number]:
-        row = rows[order[state.rounds]]
+def source_of(
+    rows: Sequence[Row], order: Iterable[int]
+) -> Callable[[object], tuple[Context, Number]]:
+    coming = map(rows.__getitem__, order)
+
+    def source(_: object) -> tuple[Context, Number]:
+        row = next(coming)
         return row.context, row.value
 
-    return play(settings, len(order), source, adversary)
+    return source
 
 
 def images_of_rows(rows: Sequence[Row], geometry: Geometry) -> Callable[[Address], Range]:

@@ -1,19 +1,19 @@
 """Playing a whole game, and keeping its score."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from random import Random
 
 from attrs import define, frozen
 
-from lipsearch.game.adversaries import BY_NAME, Adversary
-from lipsearch.game.contexts import make_picker
+from lipsearch.game.adversaries import Adversary
+from lipsearch.game.families import PAPER, Family, family_of
 from lipsearch.game.functions import Function, make_function
 from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.learners import absolute, pricing
 from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import SEARCH
 from lipsearch.learners.settings import Settings
 from lipsearch.learners.state import Query, State, start
@@ -31,13 +31,14 @@ class Round:
     signal: bool
     is_lie: bool
     loss: Number
-    state: State  # The learner afterwards.
+    state: State  # The learner once it has the signal.
+    is_dropped: bool = False  # Whether the signal came too late to be used.
 
     @property
     def raises_alarm(self) -> bool:
         """Whether the round made a cell dubious or surprised the seller."""
         query = self.query
-        if query.move is SEARCH:
+        if query.move is SEARCH or self.is_dropped:
             return False
         if isinstance(query.cell, absolute.Cell):
             after = self.state.cells[query.key]
@@ -47,19 +48,33 @@ class Round:
         )
 
 
-def play(settings: Settings, rounds: int, source: Source, adversary: Adversary) -> Iterator[Round]:
-    """Play the game of spec/game.md."""
-    state, loss = start(settings), loss_of(settings)
-    for _ in range(rounds):
-        context, value = source(state)
+def play(
+    settings: Settings,
+    rounds: int,
+    source: Source,
+    adversary: Adversary,
+    delay: int = 0,
+    resumed: State | None = None,
+) -> Iterator[Round]:
+    """Play the game of spec/game.md. With a delay, each signal waits for so many more guesses."""
+    state, loss = resumed or start(settings), loss_of(settings)
+    waiting: deque[tuple[Context, Number, Query, bool]] = deque()
+    for time in range(rounds + delay):
         try:
-            query = state.ask(context)
-            is_lie = adversary.lies(query, value)
-            signal = is_too_high(query.guess, value) != is_lie
-            state = query.answer(signal)
+            if time < rounds:
+                context, value = source(state)
+                query = state.ask(context)
+                waiting.append((context, value, query, adversary.lies(query, value)))
+            if time < delay:
+                continue
+            context, value, query, is_lie = waiting.popleft()
+            signal, before = is_too_high(query.guess, value) != is_lie, state
+            state = state.observe(query, signal) if delay else query.answer(signal)
         except (EmptyRangeError, InputError) as error:
             raise type(error)(f"round {state.rounds + 1}: {error}") from None
-        yield Round(context, value, query, signal, is_lie, loss(query.guess, value), state)
+        is_dropped = delay > 0 and state.dropped > before.dropped
+        cost = loss(query.guess, value)
+        yield Round(context, value, query, signal, is_lie, cost, state, is_dropped)
 
 
 def stream(seed: int, purpose: str) -> Random:
@@ -67,8 +82,10 @@ def stream(seed: int, purpose: str) -> Random:
     return Random(f"{seed}/{purpose}")
 
 
-def make_adversary(name: str, budget: int, rounds: int, seed: int) -> Adversary:
-    return BY_NAME[name](budget, rounds, stream(seed, "adversary"))
+def make_adversary(
+    name: str, budget: int, rounds: int, seed: int, family: Family = PAPER
+) -> Adversary:
+    return family.adversary(name)(budget, rounds, stream(seed, "adversary"))
 
 
 @frozen
@@ -82,6 +99,7 @@ class Synthetic:
     budget: int = 0
     seed: int = 0
     rounds: int | None = None
+    delay: int = 0
 
     @property
     def length(self) -> int:
@@ -91,15 +109,17 @@ class Synthetic:
         return make_function(self.function, self.settings.lipschitz, stream(self.seed, "function"))
 
     def play(self) -> Iterator[Round]:
-        truth, plan = self.truth(), plan_of(self.settings)
-        pick = make_picker(self.contexts, plan, truth, stream(self.seed, "contexts"))
+        truth, family = self.truth(), family_of(self.settings)
+        pick = family.make_picker(
+            self.contexts, self.settings, truth, stream(self.seed, "contexts")
+        )
 
         def source(state: State) -> tuple[Context, Number]:
             context = pick(state)
             return context, truth(context)
 
-        adversary = make_adversary(self.adversary, self.budget, self.length, self.seed)
-        return play(self.settings, self.length, source, adversary)
+        adversary = make_adversary(self.adversary, self.budget, self.length, self.seed, family)
+        return play(self.settings, self.length, source, adversary, self.delay)
 
 
 @define
@@ -110,12 +130,16 @@ class Score:
     loss: Number = ZERO
     corruptions: int = 0
     alarms: int = 0  # Dubious cells, or surprises.
+    too_high: int = 0  # Guesses above the value, whatever the signal said.
+    dropped: int = 0
 
     def add(self, round_: Round) -> None:
         self.rounds += 1
         self.loss += round_.loss
         self.corruptions += round_.is_lie
         self.alarms += round_.raises_alarm
+        self.too_high += round_.signal != round_.is_lie
+        self.dropped += round_.is_dropped
 
 
 def score(rounds: Iterable[Round]) -> Score:

@@ -1,5 +1,6 @@
-"""Draws one game: the cells and their ranges, the lies, and the loss."""
+"""Draws one game: what the learner has learned, the lies, and the loss."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,8 @@ class Sketch:
         self._length, self._truth = length, truth
         self._labels = list(map(as_text, labels))
         self._stride, self._loss = max(1, length // MAX_MARKS), 0.0
+        self._time = 0
+        self._guesses: list[tuple[float, float]] = []  # Each with its value first.
         self._curve: list[tuple[int, float]] = [(0, 0.0)]
         self._samples: list[tuple[float, float]] = []
         self._lies: list[tuple[float, float]] = []
@@ -35,11 +38,12 @@ class Sketch:
         self._alarmed: set[int] = set()
 
     def add(self, round_: Round) -> None:
-        time = round_.state.rounds
+        time = self._time = self._time + 1
         self._loss += float(round_.loss)
         if time % self._stride == 0 or time == self._length:
             self._curve.append((time, self._loss))
             self._samples.append(_spot(round_))
+            self._guesses.append((float(round_.value), float(round_.query.guess)))
         if round_.is_lie and len(self._lies) < MAX_MARKS:
             self._lies.append(_spot(round_))
             self._lies_in_time.append((time, self._loss))
@@ -47,21 +51,58 @@ class Sketch:
             self._alarmed.add(round_.query.key)
 
     def draw(self, state: State, path: str) -> None:
-        """Above two dimensions there is only the loss to draw."""
-        settings = state.settings
-        figure, row = panels(2 if settings.dimension <= 2 else 1, height=4.8)
+        settings, learned = state.settings, self._panel(state)
+        figure, row = panels(1 if learned is None else 2, height=4.8)
         figure.suptitle(f"{settings.learner}, d = {settings.dimension}, {self._length:,} rounds")
         row[-1].plot(*zip(*self._curve, strict=True), color=_BLUE)
         row[-1].set(xlabel="round", ylabel="total loss", xlim=(0, None), ylim=(0, None))
         _cross(row[-1], self._lies_in_time)
-        legend: list[Any] = []
+        legend = [] if learned is None else learned(row[0], state)
         if settings.dimension <= 2:
-            legend = self._cells(row[0], state)
+            _cross(row[0], self._lies)
+            row[0].set(xlim=(0, 1), xlabel=self._labels[0], ylabel=self._labels[1])
         if self._lies:
             legend.append(Line2D([], [], color=_RED, marker="x", linestyle="", label="lie"))
         if legend:
             figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False)
         write_atomically(path, render(figure, Path(path).suffix[1:].lower()))
+
+    def _panel(self, state: State) -> Callable[[Axes, State], list[Any]] | None:
+        """What draws the learner, and gives its part of the legend."""
+        dimension = state.settings.dimension
+        if state.settings.is_chaining:
+            return {1: self._line, 2: self._surface}.get(dimension, self._scatter)
+        return self._cells if dimension <= 2 else None
+
+    def _line(self, axes: Axes, state: State) -> list[Any]:
+        truth, places = self._values(axes), _centres(1024)
+        guesses = [float(state.ask(x).guess) for x in places]
+        return [truth, *axes.plot(places, guesses, color=_BLUE, label="the guess at the end")]
+
+    def _surface(self, axes: Axes, state: State) -> list[Any]:
+        places = _centres(64)
+        guesses = [[float(state.ask((x, y)).guess) for x in places] for y in places]
+        image = axes.imshow(guesses, cmap="Blues", origin="lower", extent=(0, 1, 0, 1))
+        axes.figure.colorbar(image, ax=axes, label=f"{self._labels[2]}: the guess at the end")
+        if self._truth is not None:
+            return []
+        return axes.plot(*zip(*self._samples, strict=True), "k.", ms=1, alpha=0.3, label="data")
+
+    def _scatter(self, axes: Axes, state: State) -> list[Any]:
+        late = self._guesses[len(self._guesses) // 2 :]
+        label = "rounds of the second half"
+        dots = axes.plot(*zip(*late, strict=True), ".", color=_BLUE, ms=3, alpha=0.4, label=label)
+        axes.set(xlabel=self._labels[-1], ylabel="guess")
+        ends = min(map(min, late)), max(map(max, late))
+        return dots + axes.plot(ends, ends, "k", linewidth=1, label="a perfect guess")
+
+    def _values(self, axes: Axes) -> Line2D:
+        if self._truth is None:
+            xs, ys = zip(*self._samples, strict=True)
+            return axes.plot(xs, ys, "k.", ms=2, alpha=0.4, label="data")[0]
+        places = [Number(step, 640) for step in range(641)]
+        values = [float(self._truth((x,))) for x in places]
+        return axes.plot(list(map(float, places)), values, "k", linewidth=1, label="f")[0]
 
     def _cells(self, axes: Axes, state: State) -> list[Any]:
         keys = sorted(state.cells)[:MAX_MARKS]
@@ -74,8 +115,6 @@ class Sketch:
             axes.add_collection(outlines)
             label = "cell with a surprise" if state.settings.is_pricing else "dubious cell"
             legend.append(Patch(facecolor="none", edgecolor=_ORANGE, label=label))
-        _cross(axes, self._lies)
-        axes.set(xlim=(0, 1), xlabel=self._labels[0], ylabel=self._labels[1])
         if len(keys) < len(state.cells):
             axes.set_title(f"{len(keys):,} of {len(state.cells):,} cells, widest first", fontsize=9)
         return legend
@@ -85,13 +124,7 @@ class Sketch:
         alpha = 0.45 if state.settings.is_pricing else 0.16
         boxes = [_box(state, key) for key in keys]
         axes.add_collection(PolyCollection(boxes, facecolors=_BLUE, linewidths=0, alpha=alpha))
-        if self._truth is None:
-            xs, ys = zip(*self._samples, strict=True)
-            (truth,) = axes.plot(xs, ys, "k.", ms=2, alpha=0.4, label="data")
-        else:
-            places = [Number(step, 640) for step in range(641)]
-            values = [float(self._truth((x,))) for x in places]
-            (truth,) = axes.plot(list(map(float, places)), values, "k", linewidth=1, label="f")
+        truth = self._values(axes)
         axes.autoscale_view()
         return [truth, Patch(color=_BLUE, alpha=0.4, label="a cell's range")]
 
@@ -111,6 +144,10 @@ class Sketch:
         end = "lower end" if is_pricing else "midpoint"
         axes.figure.colorbar(cells, ax=axes, label=f"{self._labels[2]}: {end} of the range")
         return []
+
+
+def _centres(count: int) -> list[float]:
+    return [(step + 0.5) / count for step in range(count)]
 
 
 def _spot(round_: Round) -> tuple[float, float]:

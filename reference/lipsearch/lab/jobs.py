@@ -7,13 +7,15 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from lipsearch.game.bounds import bound
-from lipsearch.game.play import Synthetic, score
+from lipsearch.game.bounds import is_baseline
+from lipsearch.game.families import family_of, unused_by
+from lipsearch.game.play import Score, Synthetic
 from lipsearch.learners.errors import InputError
-from lipsearch.learners.settings import Settings, known_budget_schedule
+from lipsearch.learners.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
 
 MAX_RUNS = 1_000_000
 DEFAULT = "default"
+_TUNINGS = ("schedule", "grid", "ready", "quantile")
 
 
 @frozen(order=True)
@@ -33,9 +35,10 @@ class Job:
     grid: str = DEFAULT
     ready: str = DEFAULT
     seed: int = 0
+    quantile: str = DEFAULT
 
     def settings(self) -> Settings:
-        tuning: dict[str, Any] = {"schedule": self.schedule, "grid": self.grid, "ready": self.ready}
+        tuning: dict[str, Any] = {name: getattr(self, name) for name in _TUNINGS}
         if self.schedule == "known":
             tuning["schedule"] = known_budget_schedule(self.horizon, self.budget)
         given = {name: value for name, value in tuning.items() if value != DEFAULT}
@@ -60,8 +63,11 @@ def perform(job: Job) -> Result:
     game = Synthetic(
         settings, job.function, job.contexts, job.adversary, job.budget, job.seed, job.rounds
     )
-    total = score(game.play())
-    most = bound(settings, total.corruptions) if job.rounds <= job.horizon else None
+    total, judge = Score(), family_of(settings).judge(settings)
+    for round_ in game.play():
+        total.add(round_)
+        judge.add(round_.query.guess, round_.value)
+    most = None if is_baseline(settings) else judge.verdict(job.rounds, total.corruptions).bound
     return Result(
         job,
         float(total.loss),
@@ -83,6 +89,10 @@ def _combinations(experiment: str, axes: dict[str, Sequence[Any]]) -> Iterable[J
         fields = dict(zip(axes, values, strict=True))
         fields["rounds"] = min(fields["horizon"], fields.get("rounds", fields["horizon"]))
         job = Job(experiment, **fields)
-        if not job.settings().is_pricing:
-            job = evolve(job, schedule=DEFAULT, grid=DEFAULT, ready=DEFAULT)
+        if job.learner not in CHAINING_LEARNERS:
+            job = evolve(job, quantile=DEFAULT)
+        settings = job.settings()
+        family_of(settings).adversary(job.adversary)
+        unused: dict[str, Any] = {name: DEFAULT for name in unused_by(settings) if name in _TUNINGS}
+        job = evolve(job, **unused)
         yield evolve(job, budget=0) if job.adversary == "none" else job

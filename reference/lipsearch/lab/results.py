@@ -1,4 +1,7 @@
-"""The CSV of a sweep: one row a run, safe to kill at any moment."""
+"""The CSV of a sweep: one row a run, safe to kill at any moment.
+
+It has the column `quantile` only once a run sets one, so other sweeps write the released layout.
+"""
 
 import csv
 import io
@@ -18,6 +21,7 @@ from lipsearch.learners.errors import InputError, excerpt
 
 _JOB_COLUMNS = [field.name for field in attrs.fields(Job)]
 COLUMNS = [*_JOB_COLUMNS, "loss", "corruptions", "alarms", "bound"]
+_PLAIN_COLUMNS = [name for name in COLUMNS if name != "quantile"]
 _NAMES = {"function": FUNCTIONS, "contexts": CONTEXTS, "adversary": ADVERSARIES}
 _COUNTS = {field.name for field in attrs.fields(Job) if field.type is int} | {
     "corruptions",
@@ -28,14 +32,15 @@ _COUNTS = {field.name for field in attrs.fields(Job) if field.type is int} | {
 def read_results(path: str) -> list[Result]:
     """The rows, also of a file that a spreadsheet has saved again."""
     results = []
-    for line, cells in read_cells(path, COLUMNS):
+    for line, cells in read_cells(path, _PLAIN_COLUMNS, ["quantile"]):
         try:
-            values = [_value(name, cell) for name, cell in zip(COLUMNS, cells, strict=True)]
-            job = Job(*values[: len(_JOB_COLUMNS)])
+            names = zip([*_PLAIN_COLUMNS, "quantile"], cells, strict=False)
+            values = {name: _value(name, cell) for name, cell in names}
+            job = Job(**{name: values.pop(name) for name in _JOB_COLUMNS if name in values})
             job.settings()
         except InputError as error:
             raise InputError(f"{path}: line {line}: {error}") from None
-        results.append(Result(job, *values[len(_JOB_COLUMNS) :]))
+        results.append(Result(job, **values))
     return results
 
 
@@ -63,32 +68,25 @@ def _text(rows: Iterable[Iterable[Any]]) -> bytes:
     return text.getvalue().encode()
 
 
-def _row(result: Result) -> list[Any]:
-    return [
-        *attrs.astuple(result.job),
-        result.loss,
-        result.corruptions,
-        result.alarms,
-        result.bound,
-    ]
+def _row(result: Result, columns: list[str]) -> list[Any]:
+    return [getattr(result.job if name in _JOB_COLUMNS else result, name) for name in columns]
 
 
 class ResultFile:
     """Holds the file under a lock, and puts each result on disk as it arrives."""
 
-    def __init__(self, path: str) -> None:
-        self._path, self._header = path, _text([COLUMNS])
+    def __init__(self, path: str, has_quantiles: bool = False) -> None:
+        self._path, self._has_quantiles = path, has_quantiles
+        self._columns = COLUMNS if has_quantiles else _PLAIN_COLUMNS
         self.results: dict[Job, Result] = {}
         self.cut_job: Job | None = None  # That of a last row which may lack some digits.
 
     def __enter__(self) -> Self:
-        self._file = Path(self._path).open("a+b", buffering=0)
-        try:
-            _lock(self._file, self._path)
-            self._resume()
-        except BaseException:
-            self._file.close()
-            raise
+        self._open()
+        if self._has_quantiles and self._columns != COLUMNS:
+            self._columns = COLUMNS
+            self.finish()
+            self._open()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -96,31 +94,47 @@ class ResultFile:
 
     def append(self, result: Result) -> None:
         self.results[result.job] = result
-        self._write(_text([_row(result)]))
+        self._write(_text([_row(result, self._columns)]))
 
     def finish(self) -> None:
         """Sort the rows: the same runs then make the same file, however they were scheduled."""
         with finishing(self._path):
-            text = self._header + _text(_row(self.results[job]) for job in sorted(self.results))
+            rows = (_row(self.results[job], self._columns) for job in sorted(self.results))
+            text = _text([self._columns, *rows])
             self._file.close()  # Windows refuses to replace an open file.
             write_atomically(self._path, text)
+
+    def _open(self) -> None:
+        self._file = Path(self._path).open("a+b", buffering=0)  # noqa: SIM115
+        try:
+            _lock(self._file, self._path)
+            self._resume()
+        except BaseException:
+            self._file.close()
+            raise
 
     def _resume(self) -> None:
         self._file.seek(0)
         content = self._file.read()
-        if not (content.startswith(self._header) or self._header.startswith(content)):
+        for columns in (self._columns, _PLAIN_COLUMNS, COLUMNS):
+            header = _text([columns])
+            if content.startswith(header) or header.startswith(content):
+                self._columns = columns
+                break
+        else:
             raise InputError(f"{self._path} is not as a sweep wrote it: choose another --out")
         # A row without its newline was cut off by a kill, and is played again.
         whole_rows = content.rfind(b"\n") + 1
         self._file.truncate(whole_rows)
         if not whole_rows:
-            self._write(self._header)
+            self._write(header)
         try:
             self.results = {result.job: result for result in read_results(self._path)}
         except InputError:
             self._write(content[whole_rows:])
             raise
-        if whole_rows and (job := _job_of(content[whole_rows:])) not in self.results:
+        job = _job_of(content[whole_rows:], columns) if whole_rows else None
+        if job is not None and job not in self.results:
             self.cut_job = job
 
     def _write(self, data: bytes) -> None:
@@ -130,12 +144,13 @@ class ResultFile:
             os.fsync(self._file.fileno())
 
 
-def _job_of(cut_row: bytes) -> Job | None:
+def _job_of(cut_row: bytes, columns: list[str]) -> Job | None:
+    names = [name for name in columns if name in _JOB_COLUMNS]
     try:
         cells = next(csv.reader([cut_row.decode(errors="replace")]))
-        if len(cells) <= len(_JOB_COLUMNS):
+        if len(cells) <= len(names):
             return None
-        job = Job(*map(_value, _JOB_COLUMNS, cells))
+        job = Job(*map(_value, names, cells))
         job.settings()
     except (InputError, csv.Error):
         return None

@@ -9,6 +9,10 @@ def exponent(curve: Curve, axis: str) -> float | None:
     job = curve.job
     if job.learner.endswith("unchecked") or job.grid != DEFAULT:
         return None
+    if job.settings().is_chaining:
+        if job.settings().is_pricing:
+            return None  # Its theorem is not about the pricing loss.
+        return 1.0 if axis == "budget" else max(0.5, (job.dimension - 1) / job.dimension)
     if axis == "budget":
         return 0.5 if job.schedule == "known" else 1.0
     if job.learner == "pricing":
@@ -28,6 +32,8 @@ def remark(curve: Curve, axis: str, fitted: Fit) -> str:
         return "Lower: the theorem is a worst case, which these games need not reach."
     if axis == "budget":
         return "Higher: the first lies cost less than later ones."
+    if job.settings().is_chaining:
+        return "Higher: the path deepens as T grows, which adds a logarithm."
     if job.learner == "pricing":
         if any(point.x <= 9 ** (job.dimension + 1) for point in curve.points):
             return (

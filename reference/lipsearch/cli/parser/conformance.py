@@ -10,6 +10,7 @@ from lipsearch.cli.parser.kinds import (
     whole,
 )
 from lipsearch.game import names
+from lipsearch.learners.settings import ALL_LEARNERS
 
 
 def check_flags(parser: Parser) -> None:
@@ -44,7 +45,7 @@ def vectors_flags(parser: Parser) -> None:
 
 
 def attack_flags(parser: Parser) -> None:
-    add_settings(parser)
+    add_settings(parser, learners=ALL_LEARNERS)
     add = parser.add_argument
     add("--construction", choices=names.CONSTRUCTIONS, help="default: all that apply")
     add("--budget", type=whole(0), metavar="C", help="default T/100")

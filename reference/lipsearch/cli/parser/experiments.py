@@ -4,7 +4,7 @@ from functools import partial
 
 from lipsearch.cli.parser.kinds import Parser, add_json, among, seconds, several, whole
 from lipsearch.game import names
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.learners.settings import ALL_LEARNERS
 
 
 def sweep_flags(parser: Parser) -> None:
@@ -18,7 +18,7 @@ def sweep_flags(parser: Parser) -> None:
     add_json(parser)
     grid = parser.add_argument_group("the grid (for a list, use commas or repeat the flag)")
     add = partial(grid.add_argument, action="extend", metavar="LIST")
-    add("--learner", type=several(among(LEARNERS)), help="required")
+    add("--learner", type=several(among(ALL_LEARNERS)), help="required")
     add("--horizon", type=several(whole(1)), help="required")
     add("--dimension", type=several(whole(1)), help="default 1")
     add("--function", type=several(among(names.FUNCTIONS)), help="default tent")
@@ -31,6 +31,7 @@ def sweep_flags(parser: Parser) -> None:
     ):
         add(flag, type=several(str), help=f"pricing: {text}")
     add("--ready", type=several(str), help="pricing: default 10")
+    add("--quantile", type=several(str), help="chaining: numbers or default")
     grid.add_argument("--seeds", type=whole(1), metavar="N", help="seeds 0 to N − 1 (default 3)")
 
 

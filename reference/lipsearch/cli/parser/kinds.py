@@ -6,15 +6,15 @@ from typing import Any
 
 from lipsearch.learners.errors import InputError
 from lipsearch.learners.number import whole_number
-from lipsearch.learners.settings import LEARNERS, MAX_HORIZON, READINGS
+from lipsearch.learners.settings import CHAINING_LEARNERS, LEARNERS, MAX_HORIZON, READINGS
 
 Parser = argparse.ArgumentParser
 
 
-def whole(least: int) -> Callable[[str], int]:
+def whole(least: int, most: int = MAX_HORIZON) -> Callable[[str], int]:
     def convert(text: str) -> int:
         try:
-            return whole_number(text, "it", least, MAX_HORIZON)
+            return whole_number(text, "it", least, most)
         except InputError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 
@@ -72,9 +72,15 @@ def add_program(parser: Parser, count: str) -> None:
     parser.add_argument("program", nargs=count, metavar="COMMAND", help=text)
 
 
-def add_settings(parser: Parser, with_size: bool = True) -> None:
+def add_settings(
+    parser: Parser,
+    with_size: bool = True,
+    learners: tuple[str, ...] = LEARNERS,
+    needs_learner: bool = True,
+) -> None:
     add = parser.add_argument_group("settings").add_argument
-    add("--learner", required=True, choices=LEARNERS, metavar="NAME", help=", ".join(LEARNERS))
+    text = ", ".join(learners)
+    add("--learner", required=needs_learner, choices=learners, metavar="NAME", help=text)
     if with_size:
         add("--dimension", type=whole(1), metavar="D", help="default 1")
         add("--horizon", type=whole(1), metavar="T", help="for data, by default its rows")
@@ -87,3 +93,6 @@ def add_settings(parser: Parser, with_size: bool = True) -> None:
     text = "pricing: sales between checks (default: the grid)"
     add("--schedule", type=whole(1), metavar="N", help=text)
     add("--ready", metavar="X", help="pricing: sell once len(Y) < X·L/grid; above 2 (default 10)")
+    if set(learners) & set(CHAINING_LEARNERS):
+        text = "chaining: the share of guesses to be too high (default 1/2; for pricing 1/6)"
+        add("--quantile", metavar="X", help=text)

@@ -2,16 +2,19 @@
 
 from lipsearch.cli.parser.kinds import Parser, add_json, add_seed, add_settings, whole
 from lipsearch.game import names
+from lipsearch.learners.settings import ALL_LEARNERS
 
 
 def run_flags(parser: Parser) -> None:
-    add_settings(parser)
+    add_settings(parser, learners=ALL_LEARNERS, needs_learner=False)
     add = parser.add_argument_group("a synthetic game").add_argument
     add("--function", choices=names.FUNCTIONS, help="default tent; constant is L/2, top is L")
     add("--contexts", choices=names.CONTEXTS, help="default uniform")
     add("--rounds", type=whole(1), metavar="N", help="play N rounds and not T")
     add = parser.add_argument_group("a game from data").add_argument
     add("--data", metavar="FILE", help="a table with a header row; - for standard input")
+    text = "go on with a learner that --data --save wrote; it knows its columns and settings"
+    add("--resume", metavar="FILE", help=text)
     text = "columns to scale onto the unit cube; the flag may be repeated"
     add("--context", action="append", metavar="COL[,COL...]", help=text)
     text = "those of them that hold categories, such as f and m"
@@ -30,6 +33,8 @@ def run_flags(parser: Parser) -> None:
     add("--budget", type=whole(0), metavar="C", help="the most lies that it may tell")
     add("--known-budget", action="store_true", help="pricing: set the schedule to ⌈√(T/C)⌉")
     add = parser.add_argument
+    text = "give every signal N rounds late; no theorem covers that"
+    add("--delay", type=whole(0, names.MAX_DELAY), default=0, metavar="N", help=text)
     add("--monitor", action="store_true", help="check the lemmas in every round (slow)")
     add("--trace", metavar="FILE", help="write every round")
     add("--save", metavar="FILE", help="write a snapshot of the learner at the end")

@@ -1,0 +1,113 @@
+"""What `lipsearch run` says of the paper's learners, and what of the chaining ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from attrs import frozen
+
+from lipsearch.cli.common import amount
+from lipsearch.cli.run_warnings import Takings, settings_warnings
+from lipsearch.formats.numbers import approximate, show
+from lipsearch.game.judges import Guarantee, Verdict
+from lipsearch.game.play import Score
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.settings import MEDIAN, Settings
+
+Line = tuple[str, str]
+
+
+@frozen
+class Account:
+    """That of one of the paper's learners."""
+
+    settings: Settings
+    shift: Number = ZERO  # What was added to a table's values.
+
+    def warnings_before(self) -> Iterator[str]:
+        return settings_warnings(self.settings)
+
+    def warnings_after(self, takings: Takings, loss: Number) -> Iterator[str]:
+        return takings.warnings(self.settings, loss)
+
+    def advice(self) -> str:
+        """For a learner that did worse than a fixed number."""
+        kind = "pricing" if self.settings.is_pricing else "absolute"
+        return f"Try --learner {kind}-chaining, which is made for noisy values"
+
+    def last_setting(self) -> str:
+        return f"T = {self.settings.horizon:,}"
+
+    def fields(self, score: Score, verdict: Verdict) -> dict[str, Any]:
+        return {"surprises" if self.settings.is_pricing else "dubious": score.alarms}
+
+    def lines(self, report: dict[str, Any]) -> Iterator[Line]:
+        bound = report["bound"]
+        yield "bound", f"none: {report['no_bound_because']}" if bound is None else amount(bound)
+        yield "corruptions", f"{report['corruptions']:,}"
+        if self.settings.is_pricing:
+            yield "surprises", f"{report['surprises']:,}"
+        else:
+            yield "dubious cells", f"{report['dubious']:,}"
+
+
+class ChainingAccount(Account):
+    def warnings_before(self) -> Iterator[str]:
+        return iter(())
+
+    def warnings_after(self, takings: Takings, loss: Number) -> Iterator[str]:
+        return iter(())
+
+    def advice(self) -> str:
+        other = "another --quantile" if self.settings.is_pricing else "--quantile 1/2"
+        has_other = self.settings.is_pricing or self.settings.quantile != MEDIAN
+        return f"Try {f'{other}, ' * has_other}more rows, or columns that tell more of the value"
+
+    def last_setting(self) -> str:
+        return f"quantile {self._quantile()}"
+
+    def fields(self, score: Score, verdict: Verdict) -> dict[str, Any]:
+        promise = verdict.guarantee
+        return {"too_high": score.too_high, "guarantee": promise and self._promise(promise)}
+
+    def lines(self, report: dict[str, Any]) -> Iterator[Line]:
+        yield "too high", f"{report['too_high'] / report['rounds']:.1%} of the guesses"
+        yield "corruptions", f"{report['corruptions']:,}"
+        if (promise := report["guarantee"]) is None:
+            yield "guarantee", f"none: {report['no_bound_because']}"
+            return
+        rival = "f" if promise["number"] is None else "the best fixed number in [0, L]"
+        kind = "absolute" if self.settings.quantile == MEDIAN else f"{self._quantile()}-quantile"
+        yield (
+            "guarantee",
+            f"{kind} loss at most {amount(promise['most_excess'])} over that of {rival}",
+        )
+        rival = "f" if promise["number"] is None else f"always {amount(promise['number'])}"
+        excess = f"{amount(abs(promise['excess']))} {'over' if promise['excess'] > 0 else 'under'}"
+        losses = f"{amount(promise['loss'])} against {amount(promise['rival_loss'])} for {rival}"
+        yield "outcome", f"{excess}: {losses}"
+        if report["no_bound_because"]:
+            yield "note", report["no_bound_because"]
+        if promise["is_trivial"]:
+            yield "note", "with so few rounds or so many lies, any guesses in [0, L] would keep it"
+
+    def _quantile(self) -> str:
+        quantile = self.settings.quantile
+        return (
+            str(quantile)
+            if quantile.denominator < 10
+            else min(show(quantile), str(quantile), key=len)
+        )
+
+    def _promise(self, promise: Guarantee) -> dict[str, Any]:
+        return {
+            "number": None if promise.number is None else approximate(promise.number - self.shift),
+            "loss": approximate(promise.loss),
+            "rival_loss": approximate(promise.rival_loss),
+            "excess": approximate(promise.loss - promise.rival_loss),
+            "most_excess": approximate(promise.most_excess),
+            "is_trivial": promise.is_trivial,
+        }
+
+
+def account_of(settings: Settings, shift: Number) -> Account:
+    return (ChainingAccount if settings.is_chaining else Account)(settings, shift)

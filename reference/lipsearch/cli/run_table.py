@@ -1,0 +1,156 @@
+"""The table of `lipsearch run`: scaled afresh, or as a resumed learner remembers."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from attrs import evolve, fields_dict, frozen
+
+from lipsearch.formats.columns import Axis
+from lipsearch.formats.files import name_of
+from lipsearch.formats.headers import is_same_name, names_in, pieces_of
+from lipsearch.formats.numbers import show, spell
+from lipsearch.formats.remembered import Columns
+from lipsearch.formats.tables import Choices, Table, read_table
+from lipsearch.game.dataset import Dataset, Packed
+from lipsearch.game.yardsticks import yardsticks
+from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.learners.number import ZERO, Number
+
+FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
+
+
+@frozen
+class Scaled:
+    rows: Dataset  # On the unit cube, with the values raised.
+    columns: Columns
+    warnings: list[str]
+    facts: dict[str, Any]
+
+
+def first_table(options: Namespace) -> Scaled:
+    if not (options.context and options.value and options.value.strip()):
+        raise InputError("--data needs --context and --value, the names of its columns")
+    for flag in ("context", "category"):
+        if not all(all(pieces_of(text) or [""]) for text in getattr(options, flag) or ()):
+            raise InputError(f"--{flag} must name its columns, none of them empty")
+    table = read_table(options.data, options.context, options.value, _choices(options))
+    count, is_pricing = len(table.axes), options.learner.startswith("pricing")
+    if options.dimension not in (None, count):
+        raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
+    columns = Columns(tuple(table.axes), options.value, _shift(table.rows, is_pricing))
+    rows = table.rows.normalised([axis.scaled for axis in table.axes], columns.shift)
+    warnings = [*_scaling_warnings(columns), *table.warnings]
+    return Scaled(rows, columns, warnings, _facts(table, columns, is_pricing))
+
+
+def next_table(options: Namespace, columns: Columns, is_pricing: bool) -> Scaled:
+    """The file is read on its own merits, and only then placed on the remembered axes."""
+    _refuse_other_columns(options, columns)
+    names = [_quoted(axis.name) for axis in columns.axes]
+    categories = [_quoted(axis.name) for axis in columns.axes if axis.reading.kind == "category"]
+    choices = evolve(_choices(options), category=categories)
+    table = read_table(options.data, names, columns.value, choices)
+    _shift(table.rows, is_pricing)
+    scales, warnings = [], [*_scaling_warnings(columns), *table.warnings]
+    for known, found, numbers in zip(columns.axes, table.axes, table.rows.contexts, strict=True):
+        try:
+            scales.append(_scale(known, found, numbers, table))
+        except InputError as error:
+            raise InputError(f"{name_of(options.data)}: {error}") from None
+        warnings += _clamp_warnings(known, numbers, table)
+    rows = table.rows.normalised(scales, columns.shift)
+    return Scaled(rows, columns, warnings, _facts(table, columns, is_pricing))
+
+
+def _choices(options: Namespace) -> Choices:
+    return Choices(**{name: getattr(options, name) for name in fields_dict(Choices)})
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _refuse_other_columns(options: Namespace, columns: Columns) -> None:
+    names = [axis.name for axis in columns.axes]
+    categories = [axis.name for axis in columns.axes if axis.reading.kind == "category"]
+    for flag, known, given in (
+        ("context", names, names_in(options.context or (), names)),
+        ("category", categories, names_in(options.category or (), names)),
+        ("value", [columns.value], [] if options.value is None else [options.value]),
+    ):
+        if flag == "category":
+            fits = all(any(is_same_name(name, other) for other in known) for name in given)
+        else:
+            fits = len(given) == len(known) and all(map(is_same_name, given, known))
+        if given and not fits:
+            theirs, ours = (", ".join(map(excerpt, each)) or "none" for each in (given, known))
+            raise InputError(f"--{flag} names {theirs}, but {options.resume} has {ours}")
+
+
+def _scale(known: Axis, found: Axis, numbers: Packed, table: Table) -> Callable[[Number], Number]:
+    name, kinds = excerpt(known.name), {known.reading.kind, found.reading.kind}
+    # A column of 0 and 1 is read as numbers, and means what one of booleans does.
+    is_binary = kinds == {"number", "boolean"} and all(number in (0, 1) for number in numbers)
+    if len(kinds) > 1 and not is_binary:
+        raise InputError(
+            f"the column {name} is of the kind {found.reading.kind}, "
+            f"but the learner knows it as of the kind {known.reading.kind}"
+        )
+    if known.reading.kind != "category":
+        return lambda number: known.scaled(min(max(number, known.low), known.high))
+    levels = found.reading.levels
+    for line, place in zip(table.rows.lines, numbers, strict=True):
+        if known.reading.find(levels[int(place)]) is None:
+            raise InputError(
+                f"line {line}: {excerpt(levels[int(place)])} is a new category in the column "
+                f"{name}, and has no place on its axis: leave such rows out, or train afresh"
+            )
+    return lambda place: known.coordinate(levels[int(place)])
+
+
+def _clamp_warnings(known: Axis, numbers: Packed, table: Table) -> Iterator[str]:
+    if known.reading.kind == "category":
+        return
+    pairs = zip(table.rows.lines, numbers, strict=True)
+    if lines := [line for line, number in pairs if not known.low <= number <= known.high]:
+        ends = f", {show(known.low)} to {show(known.high)}" * (known.reading.kind == "number")
+        yield (
+            f"in {len(lines):,} row(s), from line {lines[0]}, {excerpt(known.name)} is outside "
+            f"the range that the learner knows{ends}: it is clamped to the nearer end"
+        )
+
+
+def _facts(table: Table, columns: Columns, is_pricing: bool) -> dict[str, Any]:
+    rows, axes, names = table.rows, columns.axes, [axis.name for axis in columns.axes]
+    facts = {
+        "total_value": float(sum(rows.values, ZERO)),
+        "yardsticks": list(yardsticks(rows, names, is_pricing, axes[0].reading.kind == "number")),
+        "context_ranges": [[spell(axis.low), spell(axis.high)] for axis in axes],
+        "value_shift": spell(columns.shift),
+        "skipped_rows": len(table.skipped_lines),
+    }
+    if any(axis.reading.kind != "number" for axis in axes):
+        facts["context_columns"] = list(map(_described, axes))
+    return facts
+
+
+def _described(axis: Axis) -> dict[str, Any]:
+    levels = {"levels": axis.reading.levels} if axis.reading.levels else {}
+    return {"name": axis.name, "kind": axis.reading.kind, **levels}
+
+
+def _shift(rows: Dataset, is_pricing: bool) -> Number:
+    """What makes the values non-negative. The absolute loss does not notice it."""
+    lowest, line = min(zip(rows.values, rows.lines, strict=True))
+    if lowest < 0 and is_pricing:
+        value = show(lowest)
+        raise InputError(f"line {line}: the value {value} is negative, and cannot be a price")
+    return max(ZERO, -lowest)
+
+
+def _scaling_warnings(columns: Columns) -> Iterator[str]:
+    for name in (excerpt(axis.name) for axis in columns.axes if axis.low == axis.high):
+        yield f"the column {name} is constant: it is scaled to 0, and tells nothing"
+    if shift := columns.shift:
+        yield f"some values are negative, so all are raised by {show(shift)}, in a trace too"

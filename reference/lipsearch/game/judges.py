@@ -1,0 +1,112 @@
+"""What the theorems promise of a game that was played, and whether the promise was kept."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from math import ceil
+
+from attrs import frozen
+
+from lipsearch.game import bounds, chaining_bounds
+from lipsearch.game.assumptions import why_not_lipschitz
+from lipsearch.game.chaining_bounds import quantile_loss
+from lipsearch.game.dataset import Row
+from lipsearch.learners.chaining_round import odds_of
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.settings import MEDIAN, Settings
+
+
+@frozen
+class Guarantee:
+    """A chaining learner beside its rival, in the quantile loss."""
+
+    number: Number | None  # The rival: the best fixed number in [0, L], or None for f itself.
+    loss: Number
+    rival_loss: Number
+    most_excess: Number
+    is_trivial: bool  # Whether no guesses in [0, L] could break it.
+
+
+@frozen
+class Verdict:
+    bound: Number | None  # On the game's own loss.
+    why_no_bound: str | None
+    guarantee: Guarantee | None = None
+
+    def is_broken(self, loss: Number) -> bool:
+        promise = self.guarantee
+        if promise is not None and promise.loss > promise.rival_loss + promise.most_excess:
+            return True
+        return self.bound is not None and loss > self.bound
+
+
+class Judge:
+    """Holds one of the paper's learners to its bound, in a game on an L-Lipschitz f.
+
+    `values` are those of a table. Without them the game is synthetic.
+    """
+
+    def __init__(self, settings: Settings, values: Iterable[Number] | None = None) -> None:
+        self.settings, self.values = settings, values
+
+    def objection_to(self, rows: Sequence[Row]) -> str | None:
+        """Why the theorem does not cover a table, if it does not."""
+        return why_not_lipschitz(rows, self.settings.lipschitz)
+
+    def add(self, guess: Number, value: Number) -> None:
+        pass
+
+    def verdict(self, rounds: int, lies: int, objection: str | None = None) -> Verdict:
+        """An `objection` says why the game was not one that the theorem covers."""
+        why_not = bounds.why_unproved(self.settings, lies) or objection
+        if why_not is None and rounds > self.settings.horizon:
+            why_not = f"there are {rounds:,} rounds, more than T = {self.settings.horizon:,}"
+        return Verdict(None if why_not else bounds.regret_bound(self.settings, lies), why_not)
+
+
+class ChainingJudge(Judge):
+    """Holds a chaining learner to f in a synthetic game, and to a fixed number on a table.
+
+    A value above L sends the signals that L would, and adds the same to the loss of every guess
+    in [0, L]. So the guarantee against a number in [0, L] holds for such values too.
+    """
+
+    def __init__(self, settings: Settings, values: Iterable[Number] | None = None) -> None:
+        super().__init__(settings, values)
+        self._odds, self._loss = odds_of(settings.quantile), ZERO
+
+    def objection_to(self, rows: Sequence[Row]) -> str | None:
+        return None
+
+    def add(self, guess: Number, value: Number) -> None:
+        self._loss += quantile_loss(self._odds, guess, value)
+
+    def verdict(self, rounds: int, lies: int, objection: str | None = None) -> Verdict:
+        if objection is not None:
+            return Verdict(None, objection)
+        settings, promise = self.settings, self._guarantee(rounds, lies)
+        if settings.is_pricing:
+            return Verdict(None, "the guarantee is about the quantile, not the revenue", promise)
+        if settings.quantile != MEDIAN:
+            return Verdict(None, "the guarantee is about the quantile, not the error", promise)
+        return Verdict(promise.rival_loss + promise.most_excess, None, promise)
+
+    def _guarantee(self, rounds: int, lies: int) -> Guarantee:
+        odds, ceiling = self._odds, self.settings.lipschitz
+        game = odds, self.settings.dimension, ceiling, rounds, lies
+        if self.values is None:
+            number, rival_loss = None, ZERO
+            most = chaining_bounds.excess_over_function(*game, Number(1))
+        else:
+            number = min(quantile_of(self.values, self.settings.quantile), ceiling)
+            rival_loss = sum((quantile_loss(odds, number, value) for value in self.values), ZERO)
+            most = chaining_bounds.excess_over_number(*game, number)
+        is_trivial = most >= chaining_bounds.steepest(odds) * ceiling * rounds
+        return Guarantee(number, self._loss, rival_loss, most, is_trivial)
+
+
+def quantile_of(values: Iterable[Number], quantile: Number) -> Number:
+    """The least number that minimises the quantile loss. Floats do most of the sorting."""
+    rough = sorted(map(float, values))
+    rank = ceil(quantile * len(rough)) - 1
+    near = sorted(value for value in values if float(value) == rough[rank])
+    return near[rank - bisect_left(rough, rough[rank])]
