@@ -19,6 +19,7 @@ from helpers import LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.cli.keeper import Keeper
 from lipsearch.formats import messages, snapshots
+from lipsearch.formats.interrupts import Hold
 from lipsearch.formats.protocol import Server
 
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": "1", "horizon": 10**6}
@@ -64,12 +65,12 @@ class Kept:
     """A server and its keeper in this process."""
 
     def __init__(self, path, every=1):
-        self.keeper, self.server = Keeper(str(path), every, None, None), Server(None)
+        self.keeper, self.server = Keeper(str(path), every, None, None, Hold()), Server(None)
 
     def tell(self, *sent):
         for line in map(json.dumps, sent):
             self.server.reply(message := messages.decode(line))
-            self.keeper.record(message["op"], line, self.server.state)
+            self.keeper.record(message, line, self.server.state)
         return self.server.state
 
 

@@ -2,23 +2,30 @@
 
 import os
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from lipsearch.cli import common
-from lipsearch.formats import outputs, snapshots
+from lipsearch.cli.pipes import Outlet
+from lipsearch.formats import journals, outputs, snapshots
+from lipsearch.formats.interrupts import Hold
 from lipsearch.formats.journals import Journal
+from lipsearch.formats.protocol import Message
+from lipsearch.learners.carried import NOTHING
 from lipsearch.learners.errors import InputError
 from lipsearch.learners.state import State
 
 _LEAST_JOURNAL = 1 << 16  # Bytes. Below this, a journal is too short to be worth folding in.
 
 
-def save_or_rescue(state: State, path: str) -> None:
+def save_or_rescue(
+    state: State, path: str, save: Callable[[State, str], None] | None = None
+) -> None:
     """The last save of a learner. If it fails, the learner goes to the temporary folder."""
     try:
-        snapshots.save(state, path)
+        (save or snapshots.save)(state, path)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -47,7 +54,7 @@ class Keeper:
     """
 
     def __init__(
-        self, path: str, every: int | None, resumed: State | None, source: str | None
+        self, path: str, every: int | None, resumed: State | None, source: str | None, hold: Hold
     ) -> None:
         self._path, self._every, self._is_stream = path, every, outputs.is_stream(path)
         self._resumed, self._source = resumed, source
@@ -56,23 +63,38 @@ class Keeper:
         self._unsaved: list[str] = []
         self._unsaved_size = 0
         self._is_failing = False
+        self._outlet = Outlet(path, hold)
+        self._has_ids = False  # Whether this game's journal needs the second format.
+        self._openings = 0  # The guesses opened or abandoned since the last save.
+        self._has_last_guess = False  # Whether the last guess is among the journal's messages.
 
-    def record(self, op: str, line: str, state: State) -> None:
+    def record(self, message: Message, line: str, state: State) -> None:
         """Take a message that the server has accepted, before its reply goes out."""
-        if self._every is None:
+        op = message["op"]
+        if self._every is None or op == "status":
             return
-        if op == "start" or self._unsaved_size > self._room:
+        has_id = op != "start" and message.get("id") is not None
+        would_misread = (has_id and not self._has_ids) or (
+            op == "observe" and not has_id and not self._has_last_guess
+        )
+        self._has_ids = op != "start" and (self._has_ids or has_id)
+        self._has_last_guess |= op == "guess"
+        self._openings += has_id and op != "observe"
+        if op == "start" or would_misread or self._unsaved_size > self._room:
             self._journal, self._unsaved, self._unsaved_size = None, [], 0
         if self._journal is not None:
             self._unsaved.append(line)
             self._unsaved_size += len(line)
-        is_due = op == "observe" and state.rounds % self._every == 0
+        if op == "observe":
+            is_due = state.rounds % self._every == 0
+        else:
+            is_due = has_id and self._openings >= self._every
         if is_due or (op == "start" and not self._is_stream):
             self._save_or_warn(state)
 
     def set_aside(self, state: State) -> None:
         """Keep a game that a `start` is about to end, or refuse that `start`."""
-        if not state.rounds:
+        if not state.rounds and state.carried == NOTHING:
             return
         ending = f"`start` ends a game of {state.rounds:,} rounds"
         if state is self._resumed and self._source and self._is_another_file(self._source):
@@ -90,7 +112,13 @@ class Keeper:
             common.warn(f"{ending}; it is now in {earlier}")
 
     def close(self, state: State) -> None:
-        save_or_rescue(state, self._path)
+        save_or_rescue(state, self._path, self._save_whole)
+
+    def _save_whole(self, state: State, path: str) -> None:
+        if self._is_stream:
+            self._outlet.write(snapshots.encoded(state))
+        else:
+            snapshots.save(state, path)
 
     def _is_another_file(self, path: str) -> bool:
         is_same = os.path.realpath(path) == os.path.realpath(self._path)
@@ -116,11 +144,12 @@ class Keeper:
         if self._is_failing:
             common.note(f"lipsearch: {self._path} is saved again, with {state.rounds:,} rounds")
         self._unsaved, self._unsaved_size, self._is_failing = [], 0, False
+        self._openings = 0
 
     def _save(self, state: State) -> None:
         journal = self._journal
         if self._is_stream:
-            snapshots.save(state, self._path)
+            self._save_whole(state, self._path)
         elif journal is None or not journal.is_as_we_left_it():
             self._rewrite(state)
         elif journal.size + self._unsaved_size <= self._room:
@@ -134,5 +163,8 @@ class Keeper:
 
     def _rewrite(self, state: State) -> None:
         outputs.Draft(self._path).discard()  # Fail before the costly part, if that is certain.
-        self._journal = Journal(self._path, snapshots.document(state))
+        snapshot = snapshots.document(state)
+        self._has_ids |= snapshot["format"] != snapshots.FORMAT
+        format_ = journals.FORMAT_2 if self._has_ids else journals.FORMAT
+        self._journal, self._has_last_guess = Journal(self._path, snapshot, format_), False
         self._room = max(self._journal.snapshot_size, _LEAST_JOURNAL)

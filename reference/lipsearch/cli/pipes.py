@@ -1,16 +1,24 @@
-"""A server's standard input and output. Only a wait for them can be interrupted."""
+"""A server's standard input and output, and a pipe that it saves to.
 
+Only a wait for them can be interrupted.
+"""
+
+import errno
 import os
 import select
 import sys
+import threading
 from collections.abc import Iterator
+from concurrent.futures import Future
 from contextlib import suppress
 
+from lipsearch.formats import outputs
 from lipsearch.formats.files import MAX_LINE
 from lipsearch.formats.interrupts import Hold, Stopped
 
 _CHUNK = 1 << 16
 _LAST_CHUNKS = 16  # As much as a pipe can hold, so that endless input cannot put off a stop.
+_PATIENCE = 3  # Seconds.
 
 
 def lines(hold: Hold) -> Iterator[str | None]:
@@ -58,3 +66,31 @@ def send(hold: Hold, line: str) -> None:
     with suppress(Stopped):
         while data:
             data = data[hold.wait(os.write, sys.stdout.fileno(), data) :]
+
+
+class Outlet:
+    """A pipe or device that takes snapshots. After a request to stop, its reader has to hurry."""
+
+    def __init__(self, path: str, hold: Hold) -> None:
+        self._path, self._hold = path, hold
+        self._is_stuck = False
+
+    def write(self, data: bytes) -> None:
+        if not self._is_stuck:
+            written: Future[None] = Future()
+            threading.Thread(target=self._write, args=(data, written), daemon=True).start()
+            with suppress(Stopped):
+                return self._hold.wait(written.result)
+            with suppress(TimeoutError):
+                return written.result(_PATIENCE)
+            self._is_stuck = True
+        raise OSError(errno.ETIMEDOUT, "nothing reads it", self._path)
+
+    def _write(self, data: bytes, written: Future[None]) -> None:
+        """In a thread, so that a request to stop does not cut a snapshot short."""
+        try:
+            outputs.write_atomically(self._path, data)
+        except Exception as error:
+            written.set_exception(error)
+        else:
+            written.set_result(None)

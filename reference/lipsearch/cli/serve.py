@@ -2,17 +2,21 @@
 
 import json
 from argparse import Namespace
-from typing import Any
+from collections.abc import Callable
+from functools import cache
 
 from lipsearch.cli import common, pipes
 from lipsearch.cli.keeper import Keeper
+from lipsearch.cli.save_lock import locked
 from lipsearch.formats import messages, outputs, snapshots
 from lipsearch.formats.files import MAX_LINE
 from lipsearch.formats.interrupts import Hold
-from lipsearch.formats.protocol import Server
+from lipsearch.formats.protocol import Message, Server
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError
 from lipsearch.learners.state import State
+
+_DROPPED = "a signal came after its cell had changed, and was dropped: `status` counts these"
 
 
 def execute(options: Namespace) -> int:
@@ -20,13 +24,19 @@ def execute(options: Namespace) -> int:
     if options.save is None:
         common.refuse_flags(options, ["save_every"], "needs --save")
     outputs.check_outputs([options.save], ["-"])
+    with locked(options.save):  # Before --resume is read, which another server may yet change.
+        return _resume_and_serve(options)
+
+
+def _resume_and_serve(options: Namespace) -> int:
+    hold = Hold()
     resumed = None if options.resume is None else snapshots.load(options.resume)
     if options.save is None:
         keeper, server = None, Server(resumed)
     else:
-        keeper = Keeper(options.save, options.save_every, resumed, options.resume)
+        keeper = Keeper(options.save, options.save_every, resumed, options.resume, hold)
         server = Server(resumed, keeper.set_aside)
-    with Hold() as hold:
+    with hold:
         try:
             status = _serve(server, keeper, hold)
         finally:
@@ -36,10 +46,10 @@ def execute(options: Namespace) -> int:
 
 def _serve(server: Server, keeper: Keeper | None, hold: Hold) -> int:
     """Answer every line, and give the exit status. An error changes no state."""
-    status = 0
+    status, warn_once = 0, cache(common.warn)  # Standard error may be a pipe that nobody reads.
     for number, line in enumerate(pipes.lines(hold), 1):
         try:
-            reply = _handle(server, keeper, line)
+            reply = _handle(server, keeper, line, warn_once)
         except LipsearchError as error:
             reply = {"error": f"line {number}: {error}"}
             status = max(status, 1 + isinstance(error, InputError))
@@ -49,15 +59,21 @@ def _serve(server: Server, keeper: Keeper | None, hold: Hold) -> int:
     return status
 
 
-def _handle(server: Server, keeper: Keeper | None, line: str | None) -> dict[str, Any] | None:
+def _handle(
+    server: Server, keeper: Keeper | None, line: str | None, warn: Callable[[str], None]
+) -> Message | None:
     if line is None:
         raise InputError(f"the line is longer than the limit of {MAX_LINE:,} bytes")
     if not line.strip():
         return None
-    message = messages.decode(line)
+    message, before = messages.decode(line), server.state
     reply = server.reply(message)
+    if before and server.state and server.state.dropped > before.dropped:
+        warn(_DROPPED)
+    for warning in reply.get("warnings", ()) if reply else ():
+        warn(warning)
     if keeper is not None and server.state is not None:
-        keeper.record(message["op"], line.strip(), server.state)
+        keeper.record(message, line.strip(), server.state)
     return reply
 
 

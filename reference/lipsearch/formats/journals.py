@@ -13,21 +13,24 @@ from typing import Any
 
 from lipsearch.formats import messages, outputs
 from lipsearch.formats.protocol import Server
-from lipsearch.learners.errors import InputError, LipsearchError, excerpt
+from lipsearch.learners.errors import InputError, LipsearchError, excerpt, is_among
 from lipsearch.learners.state import State
 
 FORMAT = "lipsearch-journal/1"
-_OPENING = f', "journal": {{"format": "{FORMAT}", "saves": [\n'
+FORMAT_2 = "lipsearch-journal/2"  # In the first, an id means nothing.
+_OPENINGS = {
+    name: f', "journal": {{"format": "{name}", "saves": [\n' for name in (FORMAT, FORMAT_2)
+}
 _CLOSING = "]}}\n"
 
 
 class Journal:
     """Writes a snapshot with an empty journal, and then adds to that."""
 
-    def __init__(self, path: str, snapshot: dict[str, Any]) -> None:
-        head = (json.dumps(snapshot).removesuffix("}") + _OPENING).encode()
+    def __init__(self, path: str, snapshot: dict[str, Any], format_: str) -> None:
+        head = (json.dumps(snapshot).removesuffix("}") + _OPENINGS[format_]).encode()
         outputs.write_atomically(path, head + _CLOSING.encode())
-        self._path, self._digest = path, snapshot["sha256"]
+        self._path, self._digest = path, _first_digest(snapshot, format_)
         self._seen = _marks(os.stat(path))
         self.snapshot_size, self.size = len(head), 0
 
@@ -68,6 +71,11 @@ def _marks(status: os.stat_result) -> tuple[int, ...]:
     return status.st_ino, status.st_mtime_ns, status.st_mode, status.st_nlink
 
 
+def _first_digest(snapshot: dict[str, Any], format_: str) -> str:
+    digest: str = snapshot["sha256"]
+    return digest if format_ == FORMAT else _chained(digest, [format_])
+
+
 def _chained(digest: str, lines: Sequence[str]) -> str:
     return hashlib.sha256(json.dumps([digest, *lines], separators=(",", ":")).encode()).hexdigest()
 
@@ -77,9 +85,10 @@ def decode(text: str) -> dict[str, Any]:
     try:
         return messages.decode(text)
     except messages.NotJSON:
-        head, opening, rest = text.partition(_OPENING)
-        if not opening:
+        opening = next((each for each in _OPENINGS.values() if each in text), None)
+        if opening is None:
             raise
+    head, _, rest = text.partition(opening)
     saves = rest.removesuffix("\n").split("\n")
     if _CLOSING.strip() in saves:  # Anything after it was written while we were reading.
         del saves[saves.index(_CLOSING.strip()) :]
@@ -96,12 +105,12 @@ def replay(state: State, snapshot: dict[str, Any]) -> State:
     journal = snapshot.get("journal")
     if not isinstance(journal, dict) or "format" not in journal:
         return state  # Readers ignore unknown fields, and this is none of ours.
-    if journal["format"] != FORMAT:
-        found = excerpt(journal["format"])
-        raise InputError(f'this release reads the journal "{FORMAT}", not {found}')
+    if not is_among(format_ := journal["format"], (FORMAT, FORMAT_2)):
+        found = excerpt(format_)
+        raise InputError(f'this release reads the journal "{FORMAT}" or "{FORMAT_2}", not {found}')
     if not isinstance(saves := journal.get("saves"), list):
         raise InputError('the journal is damaged: "saves" must be a list')
-    server, digest = Server(state), snapshot["sha256"]
+    server, digest = Server(state), _first_digest(snapshot, format_)
     for number, save in enumerate(saves, 1):
         try:
             lines = save.get("messages") if isinstance(save, dict) else None
@@ -110,7 +119,8 @@ def replay(state: State, snapshot: dict[str, Any]) -> State:
             if save.get("sha256") != (digest := _chained(digest, lines)):
                 raise InputError("its content does not match its sha256 checksum")
             for line in lines:
-                server.reply(messages.decode(line))
+                message = messages.decode(line)
+                server.reply(message | {"id": None} if format_ == FORMAT else message)
         except LipsearchError as error:
             raise InputError(f"save {number} of the journal is damaged: {error}") from None
     assert server.state is not None

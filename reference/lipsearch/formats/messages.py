@@ -1,11 +1,12 @@
 """The JSON objects that traces, snapshots and the protocol are made of."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
 
 from lipsearch.formats.numbers import spell
 from lipsearch.learners.errors import InputError, excerpt, is_among
+from lipsearch.learners.number import whole_number
 from lipsearch.learners.settings import (
     CHAINING_LEARNERS,
     DEFAULT_READY,
@@ -17,6 +18,15 @@ from lipsearch.learners.settings import (
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
 OPTIONAL = ("reading", "floor", "grid", "schedule", "ready")
 CHAINING_OPTIONAL = ("quantile",)  # To the paper's learners, this is an unknown field.
+_KINDS = {
+    bool: "true or false",
+    int: "an integer",
+    str: "a string",
+    list: "a list",
+    dict: "an object",
+}
+
+Item = TypeVar("Item")
 
 
 class NotJSON(InputError):
@@ -25,6 +35,11 @@ class NotJSON(InputError):
 
 class _Literal(str):
     """A JSON number as it was written, so that nothing rounds it or expands its exponent."""
+
+
+def is_bare_number(value: object) -> bool:
+    """Whether this text was a JSON number, and not a string."""
+    return isinstance(value, _Literal)
 
 
 def _integer(text: str) -> int | str:
@@ -52,6 +67,39 @@ def required(message: Mapping[str, Any], name: str) -> Any:
     if message.get(name) is None:
         raise InputError(f'the field "{name}" is missing')
     return message[name]
+
+
+def of_kind(message: Mapping[str, Any], name: str, kind: type) -> Any:
+    value = required(message, name)
+    if type(value) is not kind:
+        raise InputError(f'"{name}" must be {_KINDS[kind]}, not {excerpt(value)}')
+    return value
+
+
+def whole_in(message: Mapping[str, Any], name: str, most: int) -> int:
+    value = required(message, name)
+    is_plain = type(value) is int and 0 <= value <= most
+    return int(value) if is_plain else whole_number(value, name, 0, most)
+
+
+def index_in(message: Mapping[str, Any], axes: int, cuts: int) -> tuple[int, ...]:
+    places = of_kind(message, "index", list)
+    if len(places) != axes:
+        raise InputError(f"the index has {len(places)} places in dimension {axes}")
+    return tuple([whole_number(place, "index", 0, cuts - 1) for place in places])
+
+
+def objects_in(
+    message: Mapping[str, Any], name: str, noun: str, read: Callable[[dict[str, Any]], Item]
+) -> Iterator[Item]:
+    """Read a list of objects. An error names the one at fault."""
+    for number, fields in enumerate(of_kind(message, name, list), 1):
+        try:
+            if not isinstance(fields, dict):
+                raise InputError(f"expected a JSON object, not {excerpt(fields)}")
+            yield read(fields)
+        except InputError as error:
+            raise InputError(f"{noun} {number}: {error}") from None
 
 
 def signal_in(message: Mapping[str, Any]) -> bool:

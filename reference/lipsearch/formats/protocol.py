@@ -1,5 +1,6 @@
 """What each message of the protocol does to a learner. spec/formats.md defines them."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -7,6 +8,22 @@ from lipsearch.formats import messages
 from lipsearch.formats.numbers import spell
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.state import Query, State, start
+
+MAX_OPEN = 100_000
+MAX_ID = 1000  # Characters.
+
+Message = dict[str, Any]
+
+
+def id_in(message: Message) -> str | None:
+    """An id as text, so that 7 and "7" are one."""
+    given = message.get("id")
+    if given is None:
+        return None
+    text = str(given) if isinstance(given, str) else json.dumps(given, sort_keys=True)
+    if len(text) > MAX_ID:
+        raise InputError(f"the id is longer than the limit of {MAX_ID:,} characters")
+    return text
 
 
 class Server:
@@ -20,26 +37,95 @@ class Server:
     ) -> None:
         self.state, self._before_dropping = state, before_dropping
         self._is_playing = state is not None
-        self._query: Query | None = None
+        self._last: Query | str | None = None  # The last guess, or its id, until its signal.
 
-    def reply(self, message: dict[str, Any]) -> dict[str, Any] | None:
-        op = messages.required(message, "op")
-        if op == "start":
-            self._is_playing, self._query = False, None
-            fresh = start(messages.settings_in(message))
-            if self.state is not None:
-                self._before_dropping(self.state)
-            self.state, self._is_playing = fresh, True
-            return {"ok": True}
-        if op == "guess":
-            self._query = None
-            if self.state is None or not self._is_playing:
-                raise InputError("`guess` came with no successful `start` before it")
-            self._query = self.state.ask(messages.required(message, "context"))
-            return {"guess": spell(self._query.guess)}
-        if op == "observe":
-            if self._query is None:
-                raise InputError("a signal came with no guess before it")
-            self.state, self._query = self._query.answer(messages.signal_in(message)), None
-            return None
-        raise InputError(f"the op must be start, guess or observe, not {excerpt(op)}")
+    def reply(self, message: Message) -> Message | None:
+        match op := messages.required(message, "op"):
+            case "start":
+                return self._start(message)
+            case "guess":
+                return self._guess(message)
+            case "observe":
+                self._observe(message)
+                return None
+            case "abandon":
+                return self._abandon(message)
+            case "status":
+                return self._status(message)
+        raise InputError(
+            f"the op must be start, guess, observe, abandon or status, not {excerpt(op)}"
+        )
+
+    def _start(self, message: Message) -> Message:
+        self._is_playing, self._last = False, None
+        fresh = start(messages.settings_in(message))
+        if self.state is not None:
+            self._before_dropping(self.state)
+        self.state, self._is_playing = fresh, True
+        return {"ok": True}
+
+    def _guess(self, message: Message) -> Message:
+        state, last, self._last = self._game("guess"), self._last, None
+        id_, open_guesses = id_in(message), state.carried.open_guesses
+        if id_ in open_guesses:
+            self._last = last
+            raise InputError(f"the id {excerpt(id_)} is that of a guess that is still open")
+        if id_ is not None and len(open_guesses) >= MAX_OPEN:
+            raise InputError(
+                f"{MAX_OPEN:,} guesses are open, which is the limit: "
+                "`abandon` those whose signal will not come"
+            )
+        query, clamps = _ask(state, message)
+        if id_ is not None:
+            self.state = state.carrying(open_guesses=open_guesses.set(id_, query.left_open()))
+        self._last = query if id_ is None else id_
+        return {"guess": spell(query.guess)} | ({"warnings": clamps} if clamps else {})
+
+    def _observe(self, message: Message) -> None:
+        which = self._last if (id_ := id_in(message)) is None else id_
+        if which is None:
+            raise InputError("a signal came with no guess before it")
+        state, signal = self._game("observe"), messages.signal_in(message)
+        if isinstance(which, str):
+            self.state = _without(state, which).take(state.carried.open_guesses[which], signal)
+        elif which.state is state:
+            self.state = which.answer(signal)
+        else:
+            self.state = state.observe(which, signal)
+        if id_ is None or id_ == self._last:
+            self._last = None
+
+    def _abandon(self, message: Message) -> Message:
+        if (id_ := id_in(message)) is None:
+            raise InputError('the field "id" is missing')
+        self.state = _without(self._game("abandon"), id_)
+        if id_ == self._last:
+            self._last = None
+        return {"ok": True}
+
+    def _status(self, message: Message) -> Message:
+        state = self._game("status")
+        ids = state.carried.open_guesses
+        reply: Message = {"rounds": state.rounds, "dropped": state.dropped, "open": len(ids)}
+        return reply | ({"ids": sorted(ids)} if message.get("ids") else {})
+
+    def _game(self, op: str) -> State:
+        if self.state is None or not self._is_playing:
+            raise InputError(f"`{op}` came with no successful `start` before it")
+        return self.state
+
+
+def _ask(state: State, message: Message) -> tuple[Query, list[str]]:
+    """Beside a context, `row` is an unknown field, as it was in release 0.1.0."""
+    if message.get("context") is not None or message.get("row") is None:
+        return state.ask(messages.required(message, "context")), []
+    columns = state.columns()
+    context, clamps = columns.place(message["row"])
+    return state.ask(context).lowered(columns.shift), clamps
+
+
+def _without(state: State, id_: str) -> State:
+    open_guesses = state.carried.open_guesses
+    if id_ not in open_guesses:
+        raise InputError(f"no open guess has the id {excerpt(id_)}: it is unknown, or is closed")
+    return state.carrying(open_guesses=open_guesses.delete(id_))

@@ -1,11 +1,15 @@
 """JSON Schemas of the formats, built from the limits that the readers enforce."""
 
 import json
-from typing import Any
+from typing import Any, get_args
 
 from lipsearch.formats import journals, messages, snapshots, traces
+from lipsearch.formats.amounts import MARKS
+from lipsearch.formats.columns import Kind
+from lipsearch.formats.dates import ORDERS
+from lipsearch.formats.protocol import MAX_ID
 from lipsearch.learners.number import MAX_CHARACTERS
-from lipsearch.learners.settings import LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
+from lipsearch.learners.settings import ALL_LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
 
 Schema = dict[str, Any]
 VECTORS_FORMAT = "lipsearch-vectors/1"
@@ -32,7 +36,7 @@ _DEFINITIONS = {
     }
 }
 _FIELDS: Schema = {
-    "learner": {"enum": list(LEARNERS)},
+    "learner": {"enum": list(ALL_LEARNERS)},
     "dimension": _POSITIVE | {"maximum": MAX_DIMENSION},
     "lipschitz": _NUMBER,
     "horizon": _POSITIVE,
@@ -41,6 +45,7 @@ _FIELDS: Schema = {
     "grid": _POSITIVE,
     "schedule": _POSITIVE,
     "ready": _NUMBER,
+    "quantile": _NUMBER,
 }
 _CONTEXT = _array(_NUMBER, minItems=1, maxItems=MAX_DIMENSION)
 _SIGNAL = {"enum": [0, 1]}
@@ -51,17 +56,52 @@ _RANGE = _array(_NUMBER, minItems=2, maxItems=2)
 def _settings(**constants: str) -> Schema:
     fixed = {name: {"const": value} for name, value in constants.items()}
     required = {name: _FIELDS[name] for name in messages.REQUIRED}
-    return _object(fixed | required, {name: _FIELDS[name] for name in messages.OPTIONAL})
+    optional = messages.OPTIONAL + messages.CHAINING_OPTIONAL
+    return _object(fixed | required, {name: _FIELDS[name] for name in optional})
 
 
+_ID = {"type": ["string", "integer"], "maxLength": MAX_ID}
+_INDEX = _array(_TEXT | {"pattern": "^[0-9]+$"})
 _CELL = _object(
-    {"depth": _COUNT, "index": _array(_TEXT | {"pattern": "^[0-9]+$"}), "range": _RANGE},
+    {"depth": _COUNT, "index": _INDEX, "range": _RANGE},
     {"split": _FLAG, "checking_range": _RANGE, "count": _COUNT}
     | dict.fromkeys(("min_queried", "max_queried", "is_dubious", "is_settled"), _FLAG),
 )
 _DIGEST = _TEXT | {"pattern": "^[0-9a-f]{64}$"}
 _SAVE = _object({"messages": _array(_TEXT), "sha256": _DIGEST})
-_JOURNAL = _object({"format": {"const": journals.FORMAT}, "saves": _array(_SAVE)})
+_JOURNAL = _object(
+    {"format": {"enum": [journals.FORMAT, journals.FORMAT_2]}, "saves": _array(_SAVE)}
+)
+_CHAINING_CELL = _object(
+    {"index": _INDEX} | dict.fromkeys(("depth", "highs", "lows", "weight"), _COUNT),
+    {"axis": _COUNT},
+)
+_OPEN_READING = _object(
+    {"rounds": _COUNT, "index": _INDEX, "position": {"type": "integer"}, "counts": _array(_COUNT)}
+)
+_AXIS = _object(
+    {"name": _TEXT, "kind": {"enum": list(get_args(Kind))}, "mark": {"enum": list(MARKS.values())}}
+    | {"order": {"enum": list(ORDERS)}, "levels": _array(_TEXT), "low": _NUMBER, "high": _NUMBER}
+)
+_COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": _NUMBER})
+
+
+def _snapshot(format_: str, cell: Schema, more: Schema, optional: Schema) -> Schema:
+    fields = {"format": {"const": format_}, "settings": _settings(), "rounds": _COUNT} | more
+    fields |= {"cells": _array(cell), "sha256": _DIGEST}
+    return _object(fields, optional | {"journal": _JOURNAL})
+
+
+_SNAPSHOT = _snapshot(snapshots.FORMAT, _CELL, {}, {})
+_SNAPSHOTS_2 = [
+    _snapshot(
+        snapshots.FORMAT_2,
+        cell,
+        {"dropped": _COUNT, "open": _array({"allOf": [_object({"id": _TEXT}), guess]})},
+        {"columns": _COLUMNS | {"type": ["object", "null"]}},
+    )
+    for cell, guess in ((_CELL, _CELL), (_CHAINING_CELL, _OPEN_READING))
+]
 _VECTOR = _object(
     dict.fromkeys(("id", "mistake", "note"), _TEXT)
     | {"exact_in_doubles": _FLAG, "steps": _array(_TEXT)}
@@ -76,25 +116,19 @@ SCHEMAS: dict[str, Schema] = {
         "title": "One line of the protocol, in either direction",
         "anyOf": [
             _settings(op="start"),
-            _object({"op": {"const": "guess"}, "context": _CONTEXT}),
-            _object({"op": {"const": "observe"}, "signal": _SIGNAL}),
+            _object({"op": {"const": "guess"}, "context": _CONTEXT}, {"id": _ID}),
+            _object({"op": {"const": "guess"}, "row": {"type": "object"}}, {"id": _ID}),
+            _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID}),
+            _object({"op": {"const": "abandon"}, "id": _ID}),
+            _object({"op": {"const": "status"}}, {"ids": _FLAG}),
+            _object(dict.fromkeys(("rounds", "dropped", "open"), _COUNT), {"ids": _array(_TEXT)}),
             _object({"ok": {"const": True}}),
             _object({"unsupported": _TEXT}),
-            _object({"guess": _NUMBER}),
+            _object({"guess": _NUMBER}, {"warnings": _array(_TEXT)}),
             _object({"error": _TEXT}),
         ],
     },
-    "snapshot": {"title": "A learner's saved state"}
-    | _object(
-        {
-            "format": {"const": snapshots.FORMAT},
-            "settings": _settings(),
-            "rounds": _COUNT,
-            "cells": _array(_CELL),
-            "sha256": _DIGEST,
-        },
-        {"journal": _JOURNAL},
-    ),
+    "snapshot": {"title": "A learner's saved state"} | {"anyOf": [_SNAPSHOT, *_SNAPSHOTS_2]},
     "vectors": {"title": "One learner's test vectors"}
     | _object(
         {

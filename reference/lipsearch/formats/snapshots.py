@@ -5,22 +5,24 @@ import json
 import os
 from typing import Any
 
-import attrs
+from immutables import Map
 
 from lipsearch.formats import journals, messages, outputs
 from lipsearch.formats.files import as_text
-from lipsearch.formats.numbers import spell
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.geometry import Address
-from lipsearch.learners.integrity import why_unreachable
-from lipsearch.learners.number import exact, whole_number
-from lipsearch.learners.plan import Entry, Plan, plan_of
-from lipsearch.learners.ranges import Range, Split, whole
+from lipsearch.formats.messages import objects_in, of_kind, whole_in
+from lipsearch.formats.remembered import Columns, columns_fields, columns_in
+from lipsearch.formats.stored_cells import StoredCells
+from lipsearch.formats.stored_chains import StoredChains
+from lipsearch.learners.carried import NOTHING, Carried, OpenGuess
+from lipsearch.learners.errors import InputError, excerpt, is_among
+from lipsearch.learners.settings import Settings
 from lipsearch.learners.state import State, restore
 
 FORMAT = "lipsearch-snapshot/1"
+FORMAT_2 = "lipsearch-snapshot/2"
+_FIELDS = ("cells", "format", "rounds", "settings")
+_FIELDS_2 = (*_FIELDS, "columns", "dropped", "open")
 _MAX_COUNT = 10**24
-_KINDS = {bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
 
 
 def save(state: State, path: str | os.PathLike[str]) -> None:
@@ -29,18 +31,32 @@ def save(state: State, path: str | os.PathLike[str]) -> None:
         raise InputError(f"save takes a State and a path, not {excerpt(state)}")
     _check_path(path)
     with outputs.finishing(path), outputs.Draft(path) as draft:
-        draft.write(f"{json.dumps(document(state))}\n".encode())
+        draft.write(encoded(state))
         draft.commit()
 
 
+def encoded(state: State) -> bytes:
+    return f"{json.dumps(document(state))}\n".encode()
+
+
 def document(state: State) -> dict[str, Any]:
-    geometry = state.plan.geometry
+    """In the first format wherever that holds all of the state, so that old readers open it."""
+    settings, (dropped, columns, guesses) = state.settings, state.carried
+    stored = _stored(settings, state.rounds)
+    cells: Map[int, Any] = state.cells
     body = {
         "format": FORMAT,
-        "settings": messages.settings_fields(state.settings),
+        "settings": messages.settings_fields(settings),
         "rounds": state.rounds,
-        "cells": [_fields(geometry.address(key), state.cells[key]) for key in sorted(state.cells)],
     }
+    if settings.is_chaining or state.carried != NOTHING:
+        body |= {
+            "format": FORMAT_2,
+            "dropped": dropped,
+            "columns": columns_fields(columns) if isinstance(columns, Columns) else None,
+            "open": [{"id": id_, **stored.guess_fields(guesses[id_])} for id_ in sorted(guesses)],
+        }
+    body["cells"] = [stored.cell_fields(key, cells[key]) for key in sorted(cells)]
     return {**body, "sha256": checksum(body)}
 
 
@@ -65,69 +81,54 @@ def _check_path(path: object) -> None:
 
 
 def checksum(document: dict[str, Any]) -> str:
-    """SHA-256 of the four fields as compact JSON with sorted keys."""
-    body = {name: document.get(name) for name in ("cells", "format", "rounds", "settings")}
+    """SHA-256 of the format's fields as compact JSON with sorted keys."""
+    names = _FIELDS_2 if document.get("format") == FORMAT_2 else _FIELDS
+    body = {name: document.get(name) for name in names}
     canonical = json.dumps(body, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(canonical.encode()).hexdigest()
 
 
-def _fields(address: Address, entry: Entry) -> dict[str, Any]:
-    fields: dict[str, Any] = {"depth": address.depth, "index": [str(i) for i in address.index]}
-    if isinstance(entry, Split):
-        fields["split"] = True
-    for name, value in attrs.asdict(entry, recurse=False).items():
-        fields[name] = [spell(value.low), spell(value.high)] if isinstance(value, Range) else value
-    return fields
+def _stored(settings: Settings, rounds: int) -> StoredCells | StoredChains:
+    if settings.is_chaining:
+        return StoredChains(settings.dimension, rounds)
+    return StoredCells(settings)
 
 
 def _state(document: dict[str, Any]) -> State:
-    if document.get("format") != FORMAT:
-        found = excerpt(document.get("format"))
-        raise InputError(f'this release reads the format "{FORMAT}", not {found}')
-    plan = plan_of(messages.settings_in(_of_kind(document, "settings", dict)))
-    rounds = whole_number(messages.required(document, "rounds"), "rounds", 0, _MAX_COUNT)
-    cells: dict[int, Entry] = {}
-    for number, fields in enumerate(_of_kind(document, "cells", list), 1):
-        try:
-            key, entry = _cell(fields, plan)
-        except InputError as error:
-            raise InputError(f"cell {number}: {error}") from None
+    if not is_among(format_ := document.get("format"), (FORMAT, FORMAT_2)):
+        found = excerpt(format_)
+        raise InputError(f'this release reads the format "{FORMAT}" or "{FORMAT_2}", not {found}')
+    settings = messages.settings_in(of_kind(document, "settings", dict))
+    if settings.is_chaining and format_ == FORMAT:
+        raise InputError(f'a snapshot of {settings.learner} must have the format "{FORMAT_2}"')
+    rounds = whole_in(document, "rounds", _MAX_COUNT)
+    stored = _stored(settings, rounds)
+    cells: dict[int, Any] = {}
+    read: Any = stored.cell_in
+    for number, (key, entry) in enumerate(objects_in(document, "cells", "cell", read), 1):
         if cells.setdefault(key, entry) is not entry:
             raise InputError(f"cell {number} repeats the address of an earlier one")
-    for number, key in enumerate(cells, 1):
-        if reason := why_unreachable(plan, cells, key):
-            raise InputError(f"cell {number} breaks an invariant: {reason}")
-    if rounds < len(cells):
-        raise InputError(f"{rounds} rounds cannot have made {len(cells)} cells")
+    carried = NOTHING if format_ == FORMAT else _carried(document, settings, rounds)
+    stored.check(cells, rounds - carried.dropped)
+    state = restore(settings, cells, rounds, carried)
+    for id_, guess in carried.open_guesses.items():
+        if not state.may_have_made(guess):
+            raise InputError(f"the open guess {excerpt(id_)} does not fit the cells")
     if messages.required(document, "sha256") != checksum(document):
         raise InputError("the snapshot is damaged: its content does not match its sha256 checksum")
-    return restore(plan.settings, cells, rounds)
+    return state
 
 
-def _cell(fields: Any, plan: Plan) -> tuple[int, Entry]:
-    if not isinstance(fields, dict):
-        raise InputError(f"expected a JSON object, not {excerpt(fields)}")
-    geometry, places = plan.geometry, _of_kind(fields, "index", list)
-    depth = whole_number(messages.required(fields, "depth"), "depth", 0, geometry.deepest)
-    if len(places) != geometry.dimension:
-        raise InputError(f"the index has {len(places)} places in dimension {geometry.dimension}")
-    index = [whole_number(place, "index", 0, geometry.cuts(depth) - 1) for place in places]
-    kind = Split if fields.get("split") else type(plan.rules.begin(whole(plan.scales[0])))
-    parts = [_part(fields, field.name, field.type) for field in attrs.fields(kind)]
-    return geometry.key(depth, index), kind(*parts)
+def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carried:
+    stored, columns = _stored(settings, rounds), None
 
+    def read(fields: dict[str, Any]) -> tuple[str, OpenGuess]:
+        return of_kind(fields, "id", str), stored.guess_in(fields)
 
-def _part(fields: dict[str, Any], name: str, kind: type) -> Any:
-    if kind is not Range:
-        return _of_kind(fields, name, kind)
-    ends = _of_kind(fields, name, list)
-    if len(ends) != 2:
-        raise InputError(f'"{name}" must have two ends')
-    return Range(exact(ends[0], name), exact(ends[1], name))
-
-
-def _of_kind(fields: dict[str, Any], name: str, kind: type) -> Any:
-    value = messages.required(fields, name)
-    if type(value) is not kind:
-        raise InputError(f'"{name}" must be {_KINDS[kind]}, not {excerpt(value)}')
-    return value
+    guesses = Map(objects_in(document, "open", "open guess", read))
+    if len(guesses) < len(document["open"]):
+        raise InputError("two open guesses have the same id")
+    if document.get("columns") is not None:
+        columns = columns_in(of_kind(document, "columns", dict), settings.dimension)
+    dropped = whole_in(document, "dropped", 0 if settings.is_chaining else rounds)
+    return Carried(dropped, columns, guesses)

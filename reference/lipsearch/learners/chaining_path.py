@@ -101,6 +101,13 @@ def site_of(dimension: int, key: int) -> Site:
     return Site(None if is_cube else family, address.depth, address.index)
 
 
+def parent_of(dimension: int, key: int) -> int:
+    """The key of the next wider cell of the same family. The root is its own parent."""
+    node, family = divmod(key, dimension + 1)
+    node >>= dimension if family == dimension else 1
+    return node * (dimension + 1) + family if node > 1 else ROOT_KEY
+
+
 def key_of(layout: Layout, site: Site) -> int:
     """The inverse of `site_of`. It refuses a site that is on no path of this layout."""
     dimension, (axis, depth, places) = layout.dimension, site

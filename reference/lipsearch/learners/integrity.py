@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from lipsearch.learners import absolute, invariants, pricing
+from lipsearch.learners import absolute, chaining, invariants, pricing
+from lipsearch.learners.chaining_path import parent_of
 from lipsearch.learners.plan import Entry, Plan
 from lipsearch.learners.ranges import Range, Split, whole
 from lipsearch.learners.scale import Scale
@@ -32,6 +33,22 @@ def why_unreachable(plan: Plan, cells: Mapping[int, Entry], key: int) -> str | N
     if plan.settings.is_pricing or invariants.has_room_unchecked(entry, scale):
         return None
     return "its range is too short for a cell that has not split"
+
+
+def why_uncountable(
+    dimension: int, cells: Mapping[int, chaining.Cell], key: int, rounds: int
+) -> str | None:
+    """The same for a cell of a chaining learner. These hold however late the signals were."""
+    highs, lows, weight = cells[key]
+    parent = cells.get(parent_of(dimension, key), chaining.EMPTY)
+    if min(highs, lows) < 0 or not 1 <= highs + lows <= rounds:
+        return f"it must have counted from 1 to {rounds} signals"
+    if highs > parent.highs or lows > parent.lows:
+        return "it has counted signals that its parent has not"
+    heaviest = chaining.heft_of(position=0, ticks=1, too_high=True)
+    if not highs + lows <= weight <= heaviest * (highs + lows) ** 2:
+        return "its weight does not fit its signals"
+    return None
 
 
 def _why_not_absolute(cell: absolute.Cell, scale: Scale, inherited: Range) -> str | None:

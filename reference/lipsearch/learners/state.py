@@ -60,19 +60,23 @@ class State:
     def observe(self, query: "Query", signal: int) -> "State":
         """The next state, after the signal for a query of this state or of an earlier one."""
         self._check_is_ours(query)
-        return self.take(query.left_open(), as_signal(signal))
+        if not self.may_have_made(guess := query.left_open()):
+            raise InputError(_OTHER_GAME)
+        return self.take(guess, as_signal(signal))
 
-    def take(self, guess: OpenGuess, too_high: bool) -> "State":
-        """Learn from a signal if its cell is as it was at the guess, and otherwise drop it."""
+    def may_have_made(self, guess: OpenGuess) -> bool:
+        """Whether the cells allow that this state, or an earlier one, made the guess."""
         assert isinstance(guess, OpenCell)
         plan, geometry = self.plan, self.plan.geometry
         corner = guess.key << geometry.dimension * (geometry.deepest - guess.depth)
-        entry = self.cells.get(guess.key)
-        if entry is None and plan.find(self.cells.get, corner, guess.depth) != guess:
-            raise InputError(_OTHER_GAME)
-        if entry is not None and entry != guess.cell:
+        return guess.key in self.cells or plan.find(self.cells.get, corner, guess.depth) == guess
+
+    def take(self, guess: OpenGuess, too_high: bool) -> "State":
+        """G2: learn from a signal if its cell is as it was at the guess, and otherwise drop it."""
+        assert isinstance(guess, OpenCell)
+        if self.cells.get(guess.key, guess.cell) != guess.cell:
             return evolve(self, rounds=self.rounds + 1).carrying(dropped=self.dropped + 1)
-        move, number = plan.rules.choose(guess.cell, plan.scales[guess.depth])
+        move, number = self.plan.rules.choose(guess.cell, self.plan.scales[guess.depth])
         return Query(number, self, *guess, move).answer(too_high)
 
     def columns(self) -> RowReader:
@@ -180,13 +184,14 @@ class ChainingState(State):
         guess = reading.guess(settings.lipschitz)
         return tuple.__new__(ChainingQuery, (guess, self, ROOT_KEY, 0, reading, None))
 
+    def may_have_made(self, guess: OpenGuess) -> bool:
+        assert isinstance(guess, OpenReading)
+        return chaining_round.is_earlier(guess.reading(), self.cells)
+
     def take(self, guess: OpenGuess, too_high: bool) -> "ChainingState":
         """No signal comes too late."""
         assert isinstance(guess, OpenReading)
-        reading = guess.reading()
-        if not chaining_round.is_earlier(reading, self.cells):
-            raise InputError(_OTHER_GAME)
-        return self.counting(reading, too_high)
+        return self.counting(guess.reading(), too_high)
 
     def counting(self, reading: Reading, too_high: bool) -> "ChainingState":
         plan: Any = self.plan

@@ -7,4 +7,4 @@ def serve_flags(parser: Parser) -> None:
     add = parser.add_argument
     add("--resume", metavar="FILE", help="begin in the game of this snapshot, with no `start`")
     add("--save", metavar="FILE", help="write a snapshot on leaving")
-    add("--save-every", type=whole(1), metavar="N", help="and after every N rounds, by a journal")
+    add("--save-every", type=whole(1), metavar="N", help="and every N rounds or guesses with an id")

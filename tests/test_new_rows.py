@@ -1,0 +1,156 @@
+"""A learner that remembers its columns is asked about a row in the table's own units."""
+
+import json
+import pickle
+from collections import namedtuple
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from fractions import Fraction as F
+
+import numpy as np
+import pytest
+
+from helpers import ROOT
+from lipsearch import InputError, Settings, load, save, start
+from lipsearch.formats import messages, snapshots
+from lipsearch.formats.columns import Axis, Reading
+from lipsearch.formats.protocol import Server
+from lipsearch.formats.remembered import Columns
+from lipsearch.learners.number import Number, exact
+from test_open_guesses import BOTH, replies, schema
+
+AXES = {
+    "size": Axis("size", Reading("number", ","), exact("0.1"), exact("2.1")),
+    "day": Axis("day", Reading("date", order="month-first"), Number(19723), Number(19727)),
+    "hour": Axis("hour", Reading("time"), Number(0), Number(1, 2)),
+    "new": Axis("new", Reading("boolean"), Number(0), Number(1)),
+    "cut": Axis(
+        "cut", Reading("category", levels=("04", "é", "None", "TRUE")), Number(0), Number(3)
+    ),
+}
+ROW = {"size": 0.6, "day": "2024-01-02", "hour": "3:00", "new": True, "cut": "é", "other": None}
+CONTEXT = ["1/4", "1/4", "1/4", 1, "1/3"]
+
+
+def trained(learner):
+    state = start(Settings(learner, 5, 10, 100)).carrying(
+        columns=Columns(AXES.values(), "change", Number(3))
+    )
+    for _ in range(12):
+        query = state.ask(CONTEXT)
+        state = query.answer(query.guess > 7)
+    return state
+
+
+def place(name, cell):
+    return Columns([AXES[name]], "change").place({name: cell})
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "coordinate"),
+    [
+        ("size", [0.6, "0,6", " 0,60 € ", F(3, 5), Decimal("0.6"), np.float32(0.6)], F(1, 4)),
+        ("size", [1, True, np.int8(1), np.True_, messages.decode('{"x": 1.000}')["x"]], F(9, 20)),
+        ("size", [2.1], 1),
+        ("day", ["1/2/2024", date(2024, 1, 2), datetime(2024, 1, 2, tzinfo=UTC)], F(1, 4)),
+        ("day", [np.datetime64("2024-01-02T12:00", "ns"), datetime(2024, 1, 2, 12)], F(3, 8)),
+        ("hour", [time(3), "3:00 am"], F(1, 4)),
+        ("new", [True, 1, 1.0, "yes", np.True_], 1),
+        ("cut", ["04", 4, 4.0], 0),
+        ("cut", ["é", "e\u0301", np.str_("é")], F(1, 3)),
+        ("cut", ["None", None, float("nan")], F(2, 3)),
+        ("cut", [True], 1),
+    ],
+)
+def test_a_cell_may_be_text_or_a_value(name, cells, coordinate):
+    for cell in cells:
+        assert place(name, cell) == ((coordinate,), [])
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "cause"),
+    [
+        ("size", None, "missing"),
+        ("size", float("nan"), "missing"),
+        ("size", "", "missing"),
+        ("size", float("inf"), "finite"),
+        ("size", "large", "not a finite number"),
+        ("size", [1], "not a finite number"),
+        ("size", date(2024, 1, 1), "not a finite number"),
+        ("day", 19724, "not a date"),
+        ("day", np.datetime64("NaT", "s"), "missing"),
+        ("new", 2, "not a boolean"),
+        ("cut", "Ideal", "categories: '04', 'é'"),
+    ],
+)
+def test_a_bad_cell_is_refused_with_its_column(name, cell, cause):
+    with pytest.raises(InputError, match=f"column '{name}', .*{cause}"):
+        place(name, cell)
+
+
+@BOTH
+def test_the_guess_is_in_the_units_of_the_table(learner):
+    state = trained(learner)
+    by_row, by_context = state.ask_row(ROW), state.ask(CONTEXT)
+    assert by_row.guess == by_context.guess - 3
+    assert by_row.answer(1) == by_context.answer(1) == state.observe(by_row, 1)
+    assert state.ask_row(namedtuple("Row", ROW)(**ROW)) == by_row
+    assert state.ask_row({f" {name}": cell for name, cell in ROW.items()}) == by_row
+
+
+def test_a_value_out_of_range_is_clamped_with_a_warning():
+    state = trained("absolute-chaining")
+    with pytest.warns(UserWarning) as caught:
+        query = state.ask_row(ROW | {"size": 50, "day": "1999-01-01"})
+    assert [str(warning.message) for warning in caught] == [
+        "'size' is above the range that the learner knows, and is clamped to 2.1",
+        "'day' is below the range that the learner knows, and is clamped to 2024-01-01",
+    ]
+    assert caught[0].filename == __file__
+    assert query == state.ask_row(ROW | {"size": 2.1, "day": "2024-01-01"})
+
+
+def test_a_row_that_cannot_be_read_is_refused():
+    for row, cause in [([1, 2], "must map the names 'size'"), ({"Size": 1}, "no column 'size'")]:
+        with pytest.raises(InputError, match=cause):
+            trained("absolute").ask_row(row)
+    with pytest.raises(InputError, match="knows no columns"):
+        start(Settings("absolute", 1, 1, 1)).ask_row(ROW)
+
+
+@BOTH
+def test_columns_survive_a_save_and_serve_rows(learner, tmp_path):
+    save(state := trained(learner), path := tmp_path / "s")
+    schema("snapshot").validate(json.loads(path.read_text()))
+    assert len({state, load(path), pickle.loads(pickle.dumps(state))}) == 1
+    sent = [
+        {"op": "guess", "id": 1, "row": ROW},
+        {"op": "guess", "row": ROW | {"size": -1}},
+        {"op": "observe", "id": 1, "signal": 1},
+    ]
+    got, done = replies(*sent, flags=("--resume", path, "--save", path, "--save-every", 1))
+    assert F(got[0]["guess"]) == state.ask_row(ROW).guess and "warnings" not in got[0]
+    assert got[1]["warnings"][0].startswith("'size' is below") and done.returncode == 0
+    assert load(path) == state.ask_row(ROW).answer(1)
+
+
+def test_beside_a_context_a_row_is_an_unknown_field():
+    server = Server(start(Settings("absolute", 1, 1, 9)))
+    assert server.reply({"op": "guess", "context": [1], "row": 17}) == {"guess": "0"}
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({"kind": "colour"}, "kind"), ({"low": "9"}, "above"), ({"levels": [[]]}, "strings")],
+)
+def test_damaged_columns_are_refused(change, cause, tmp_path):
+    document = snapshots.document(trained("absolute"))
+    document["columns"]["axes"][0] |= change
+    (tmp_path / "s").write_text(json.dumps(document))
+    with pytest.raises(InputError, match=f"column 1: .*{cause}"):
+        load(tmp_path / "s")
+
+
+def test_a_snapshot_with_columns_opens_whole():
+    path = ROOT / "tests/released/absolute-chaining.snapshot-2.json"
+    assert load(path) == trained("absolute-chaining")
