@@ -12,6 +12,8 @@ from lipsearch.formats.traces import header
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import plan_of
 from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.owners import Owners
+from lipsearch.oracle.refutation import is_refuted
 from lipsearch.oracle.tracks import Tracks
 from logs import OWNERS, log
 
@@ -20,6 +22,7 @@ LOGS = {
     "hours": (Settings("pricing", 3, 100, 24**4), 24),
     "stars": (Settings("pricing", 7, 5, 4**8, ready=3), 4),
     "stars in a tree": (Settings("absolute", 6, 5, 10**6), 4),
+    "many stars in a tree": (Settings("absolute", 20, 5, 10**6), 4),
     "pixels in a tree": (Settings("absolute-rechecking", 2, 1, 10**6), 256),
 }
 
@@ -78,6 +81,19 @@ def test_the_verdict_is_that_of_trying_every_choice_of_owners(settings, steps):
         assert fault is None or fault.is_certain
         verdicts.add(fault is None)
     assert verdicts == {False, True}
+
+
+def test_the_short_cut_refutes_a_wrong_guess_and_no_legal_one():
+    for name in ("percentages", "stars", "stars in a tree", "pixels in a tree"):
+        settings, steps = LOGS[name]
+        plan = plan_of(settings)
+        tracks, owners = Tracks(plan, ZERO), Owners(plan.geometry, ZERO)
+        rounds = [(r, owners.coordinates(r.context)) for r in log(settings, steps, "random", 900)]
+        for number in range(0, 900, 29):
+            record, own = rounds[number]
+            wrong = evolve(record, guess=record.guess + Number(1, 7))
+            assert not is_refuted(tracks, rounds[:number], (record, own))
+            assert is_refuted(tracks, rounds[:number], (wrong, own))
 
 
 def test_a_search_that_runs_out_is_undecided(monkeypatch):

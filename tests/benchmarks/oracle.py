@@ -1,7 +1,7 @@
 """Does `conform` catch every planted fault and pass every legal port, and is `check` as fast on
 rounded contexts as on uniform ones?
 
-    python -m benchmarks.oracle [faults] [alarms] [speed] [logs] [--seeds N]
+    python -m benchmarks.oracle [faults] [alarms] [speed] [logs] [--seeds N] [--rounds N ...]
 """
 
 import argparse
@@ -28,7 +28,8 @@ LOGS = {
     "percentages, d = 2": (Settings("pricing", 2, 100, 10**6), 100),
     "hours, d = 3": (Settings("pricing", 3, 100, 24**4), 24),
     "tenths, d = 8": (Settings("pricing", 8, 100, 10**9, ready=3), 10),
-    "stars in a tree, d = 6": (Settings("absolute", 6, 100, 10**6), 4),
+    "tenths, d = 5": (Settings("pricing", 5, 100, 10**6, ready=3), 10),
+    "stars in a tree, d = 20": (Settings("absolute", 20, 100, 10**6), 4),
     "pixels in a tree, d = 2": (Settings("absolute", 2, 100, 10**6), 256),
 }
 
@@ -94,7 +95,7 @@ def logs(folder, options):
             yield taken if output.startswith(word) else float("inf")
 
     worst = 0
-    for (name, (settings, steps)), rounds in product(LOGS.items(), (1000, 5000, 25_000)):
+    for (name, (settings, steps)), rounds in product(LOGS.items(), options.rounds):
         uniform = list(seconds(settings, log(settings, UNIFORM, "upper", rounds)))
         times = [list(seconds(settings, log(settings, steps, o, rounds))) for o in OWNERS]
         passes, fails = (max(each[k] for each in times) / uniform[k] for k in (0, 1))
@@ -110,6 +111,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--rounds", type=int, nargs="+", default=[1000, 4000, 16_000])
     options = parser.parse_args()
     relax_collector()
     with tempfile.TemporaryDirectory() as folder:

@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
+from itertools import islice
 
 from attrs import define
 
@@ -14,6 +15,7 @@ from lipsearch.formats.traces import Record
 from lipsearch.learners.number import Number
 from lipsearch.oracle.blame import Blame
 from lipsearch.oracle.owners import Coordinate, OutOfPatience, Owners
+from lipsearch.oracle.refutation import is_refuted
 from lipsearch.oracle.tracks import Option, Track, Tracks
 
 # The search's allowance, in steps that each cost about as much as a round. It keeps time linear.
@@ -66,12 +68,19 @@ class History:
         self._owners.allowance += _PATIENCE_A_ROUND
         latest, misfit = self._append(record), None
         self._waiting.append(latest)
+        # The short cut reads every round, so it waits until the search has cost about as much.
+        short_cut_at: int | None = self._owners.allowance - latest // 8
         try:
             while stuck := self._play_waiting():
                 number, track = stuck
                 if number == latest:
                     misfit = misfit or self._misfit(track, record)
                     misfit.options += self._tracks.options
+                if short_cut_at is not None and self._owners.allowance <= short_cut_at:
+                    if self._is_refuted(latest):
+                        self._is_certain = True
+                        break
+                    short_cut_at = None
                 if not self._change_owners(number, track):
                     break
             else:
@@ -81,6 +90,11 @@ class History:
         assert misfit
         misfit.is_certain = self._is_certain
         return misfit
+
+    def _is_refuted(self, latest: int) -> bool:
+        rounds = ((each.record, each.coordinates) for each in self._rounds.values())
+        last = self._rounds[latest]
+        return is_refuted(self._tracks, islice(rounds, latest - 1), (last.record, last.coordinates))
 
     def _append(self, record: Record) -> int:
         number, coordinates = len(self._rounds) + 1, self._owners.coordinates(record.context)

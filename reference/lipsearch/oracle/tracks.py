@@ -136,6 +136,11 @@ class Tracks:
             track.closed_at = round_
         return True
 
+    def outcomes(self, depth: int, cell: Cell, record: Record) -> list[Entry]:
+        """What a cell can become in a round, which is nothing if the guess does not fit it."""
+        self.options = []
+        return [fit.outcome for fit in self._fits(0, depth, cell, record) if fit.outcome]
+
     def is_blurred(self, depth: int) -> bool:
         """Whether cells are so small that guesses within the tolerance tell nothing apart."""
         return self.plan.scales[depth].margin <= 2 * self.slack
