@@ -11,7 +11,7 @@ import distributed
 import pytest
 from attrs import evolve
 
-from helpers import LIPSEARCH, eventually
+from helpers import LIPSEARCH, ROOT, eventually
 from lipsearch.lab import presets
 from lipsearch.lab.results import ResultFile, read_results
 from lipsearch.lab.series import fit, sections
@@ -41,6 +41,54 @@ def test_a_cut_file_resumes_with_only_the_missing_runs(cli, swept):
     swept.write_bytes(b"".join(whole.splitlines(keepends=True)[:11])[:-3])
     found = cli(f"{SWEEP} --out r.csv --json").json
     assert (found["resumed"], found["played"], swept.read_bytes()) == (9, 39, whole)
+
+
+RELEASED = ROOT / "tests/released/grid.sweep-1.csv"
+RELEASED_SWEEP = (
+    "sweep --learner absolute,pricing,absolute-unchecked --horizon 50,200 --adversary first "
+    "--budget 0,2 --seeds 1 --jobs 1 --out r.csv --json"
+)
+QUANTILE_SWEEP = (
+    "sweep --learner absolute-chaining,pricing-chaining --quantile default,1/3 --horizon 50,200 "
+    "--seeds 1 --jobs 1 --out r.csv --json"
+)
+
+
+def test_a_released_file_resumes_to_the_same_bytes(cli):
+    Path("r.csv").write_bytes(b"".join(RELEASED.read_bytes().splitlines(keepends=True)[:3]))
+    assert cli(RELEASED_SWEEP).json["resumed"] == 2
+    assert Path("r.csv").read_bytes() == RELEASED.read_bytes()
+
+
+def test_a_released_file_gains_the_quantile_column_and_keeps_its_runs(cli):
+    Path("r.csv").write_bytes(RELEASED.read_bytes()[:-3])
+    assert cli(QUANTILE_SWEEP).json["played"] == 8 + 1
+    assert set(read_results("r.csv")) > set(read_results(str(RELEASED)))
+    assert Path("r.csv").read_bytes() == RELEASED.with_name("quantiles.sweep-2.csv").read_bytes()
+    assert cli(RELEASED_SWEEP).json["played"] == cli(QUANTILE_SWEEP).json["played"] == 0
+    assert cli("report r.csv").status == 0
+    assert "pricing-chaining, " in Path("report.html").read_text()
+
+
+def test_a_chaining_row_is_the_run_of_the_same_game(cli):
+    for result in read_results(str(RELEASED.with_name("quantiles.sweep-2.csv"))):
+        if (job := result.job).settings().is_chaining:
+            flags = f"--horizon {job.horizon} --quantile {job.settings().quantile}"
+            found = cli(f"run --learner {job.learner} {flags} --json").json
+            assert (found["loss"], found["bound"]) == (result.loss, result.bound)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("pricing --quantile 0.3", "--quantile needs"),
+        ("pricing-chaining --quantile 3", "below 1"),
+        ("pricing,pricing-chaining --adversary flip-checks --budget 1", "makes none"),
+    ],
+)
+def test_a_sweep_with_no_meaning_is_refused_before_it_writes(cli, flags, cause):
+    assert cause in cli(f"sweep --horizon 9 --out r.csv --learner {flags}").err
+    assert not Path("r.csv").exists()
 
 
 def test_a_killed_sweep_keeps_its_finished_runs(cli):

@@ -97,7 +97,11 @@ def guesses_of(rule, set_, is_pricing, condition):
 
 
 def figure(rule, set_, is_pricing, condition=PLAIN):
-    pairs = zip(guesses_of(rule, set_, is_pricing, condition), set_.values, strict=True)
+    return figure_of(guesses_of(rule, set_, is_pricing, condition), set_, is_pricing)
+
+
+def figure_of(guesses, set_, is_pricing):
+    pairs = zip(guesses, set_.values, strict=True)
     if is_pricing:
         return sum(guess for guess, value in pairs if 0 < guess <= value) / sum(set_.values)
     fixed = best_multiple([1.0] * len(set_.values), set_.values, False)[1]
@@ -125,21 +129,23 @@ def compare(sets, is_pricing):
     print(f"\nChaining beats the fixed number on {wins} of {len(rows)} sets.", flush=True)
 
 
-def main(folder):
-    sets = []
+def tables_in(folder):
+    """The sets of each table."""
+    tables = []
     for path in sorted(Path(folder).glob("*.[ctCT][sS][vV]")):
         try:
-            sets += sets_of(path)
+            tables.append(sets_of(path))
         except InputError as error:
             print(f"{path.name} is left out: {error}", file=sys.stderr)
-    if not sets:
+    if not tables:
         sys.exit(f"there is no usable .csv or .tsv file in {folder}")
-    for is_pricing in LOSSES:
-        compare(sets, is_pricing)
+    return tables
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2 or not sys.argv[1]:
         sys.exit("name a folder of tables: make bench-data TABLES=folder")
     relax_collector()
-    main(sys.argv[1])
+    all_sets = [set_ for table in tables_in(sys.argv[1]) for set_ in table]
+    for is_pricing in LOSSES:
+        compare(all_sets, is_pricing)

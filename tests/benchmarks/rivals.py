@@ -9,8 +9,8 @@ import lipsearch
 class Ours:
     """Any learner of ours, through the public interface."""
 
-    def __init__(self, name, dimension, rounds):
-        self.state = lipsearch.start(lipsearch.Settings(name, dimension, 1, rounds))
+    def __init__(self, name, dimension, rounds, **tuning):
+        self.state = lipsearch.start(lipsearch.Settings(name, dimension, 1, rounds, **tuning))
 
     def guess(self, context):
         query = self.state.ask(context)

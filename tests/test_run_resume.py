@@ -1,0 +1,103 @@
+"""`run --data --save` remembers its columns, and `run --resume` goes on with the next file."""
+
+from pathlib import Path
+
+import pytest
+
+import lipsearch
+from lipsearch.learners.settings import ALL_LEARNERS
+
+HEADER = '"Size, m²",shop,day,new,price\n'
+FIRST = "10,north,2024-01-01,no,-20\n90,south,2024-03-01,yes,80\n50,east,2024-02-01,no,30\n"
+NEXT = "20,south,2024-01-15,1,10\n70,north,2024-02-20,0,60\n"
+COLUMNS = ("--context", "Size, m²,shop,day,new", "--category", "shop", "--value", "price")
+RESUME = "run --resume s.json --data next.csv"
+
+
+def write(name, rows):
+    Path(name).write_text(HEADER + rows)
+
+
+@pytest.fixture
+def saved(cli):
+    write("first.csv", FIRST)
+    write("next.csv", NEXT)
+    assert cli("run --learner absolute-chaining --data first.csv --save s.json", *COLUMNS)[0] == 0
+    return Path("s.json")
+
+
+@pytest.mark.parametrize("learner", ALL_LEARNERS)
+def test_two_files_teach_what_one_does(cli, learner):
+    first = FIRST.replace("-20", "20" if "pricing" in learner else "-20")
+    write("first.csv", first * 9)
+    write("next.csv", NEXT * 9)
+    write("both.csv", first * 9 + NEXT.replace(",1,", ",yes,").replace(",0,", ",no,") * 9)
+    begin = f"run --learner {learner} --horizon 45 --json --data"
+    whole = cli(f"{begin} both.csv --save whole.json", *COLUMNS).json
+    part = cli(f"{begin} first.csv --save s.json", *COLUMNS).json
+    rest = cli(f"{RESUME} --save s.json --json").json
+    assert lipsearch.load("s.json") == lipsearch.load("whole.json")
+    assert part["loss"] + rest["loss"] == pytest.approx(whole["loss"])
+    assert (rest["earlier_rounds"], rest["rounds"]) == (27, 18)
+    assert (rest["bound"], rest.get("guarantee")) == (None, None)
+
+
+def test_a_saved_learner_answers_in_the_units_of_the_file(saved):
+    state = lipsearch.load(saved)
+    row = {"Size, m²": 30, "shop": "north", "day": "2024-01-31", "new": "yes"}
+    assert state.ask_row(row).guess == state.ask([0.25, 0.5, 0.5, 1]).guess - 20
+
+
+def test_what_lies_outside_the_first_file_is_clamped_with_a_warning(cli, saved):
+    write("next.csv", "90,east,2024-01-01,no,80\n" * 2)
+    cli(f"{RESUME} --save ends.json")
+    write("next.csv", "90,east,2024-01-01,no,80\n95,east,2023-01-01,no,500\n")
+    err = cli(f"{RESUME} --save beyond.json").err
+    assert lipsearch.load("beyond.json") == lipsearch.load("ends.json")
+    assert "line 3, 'Size, m²' is outside the range that the learner knows, 10 to 90" in err
+    assert "line 3, 'day' is outside" in err
+    assert "line 3, the value is outside the learner's range of -20 to 80" in err
+
+
+def test_flags_that_agree_are_taken(cli, saved):
+    agreed = "--learner absolute-chaining --lipschitz 100 --quantile 0.5 --dimension 4"
+    assert cli(f"{RESUME} {agreed}", *COLUMNS[:5], "PRICE").status == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--learner pricing", "--learner is pricing, but s.json has absolute-chaining"),
+        ("--lipschitz 7", "--lipschitz is 7, but s.json has 100"),
+        ("--quantile 1/3", "--quantile is 1/3, but s.json has 0.5"),
+        ("--context shop", "--context names 'shop', but s.json has 'Size, m²', 'shop'"),
+        ("--category day", "--category names 'day', but s.json has 'shop'"),
+        ("--value day", "--value names 'day', but s.json has 'price'"),
+        ("--trace t", "from its first round"),
+    ],
+)
+def test_a_conflict_is_named_and_loses_nothing(cli, saved, flags, cause):
+    before = saved.read_bytes()
+    status, _, err = cli(f"{RESUME} --save s.json {flags}")
+    assert (status, cause in err, saved.read_bytes()) == (2, True, before), err
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (NEXT + "1,west,2024-01-01,0,1\n", "next.csv: line 4: 'west' is a new category"),
+        ("20,south,45306,1,10\n", "'day' is of the kind number"),
+        ("20,south,2024-01-15,2,10\n", "'new' is of the kind number"),
+    ],
+)
+def test_a_row_with_no_place_is_refused(cli, saved, rows, cause):
+    write("next.csv", rows)
+    status, _, err = cli(RESUME)
+    assert (status, cause in err) == (2, True), err
+
+
+def test_resuming_needs_a_table_and_a_learner_that_knows_its_columns(cli, saved):
+    assert "needs --data" in cli("run --resume s.json").err
+    assert "give --learner" in cli("run --horizon 5").err
+    cli("run --learner absolute --horizon 5 --save s.json")
+    assert "remembers no columns" in cli(RESUME).err
