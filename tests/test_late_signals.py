@@ -113,3 +113,9 @@ def test_a_query_from_elsewhere_is_refused(learner):
     ]:
         with pytest.raises(InputError, match=cause):
             taker.observe(query, 0)
+
+
+def test_settings_pickled_before_there_was_a_quantile_still_load():
+    settings, blank = Settings("pricing", 1, 1, 100), Settings.__new__(Settings)
+    blank.__setstate__({k: v for k, v in settings.__getstate__().items() if k != "quantile"})
+    assert blank == settings

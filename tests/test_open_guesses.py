@@ -247,3 +247,17 @@ def test_a_pipe_with_a_reader_gets_the_snapshot_after_a_stop(tmp_path):
         tell(server, START, *rounds(3))
         server.terminate()
         assert json.loads(pipe.read_text()) == snapshots.document(after(3))
+
+
+@pytest.mark.parametrize("name", ["absolute", "absolute-unchecked", "pricing"])
+def test_a_state_that_needs_nothing_new_is_saved_as_it_always_was(name):
+    path = ROOT / f"tests/released/{name}.snapshot-1.json"
+    assert snapshots.encoded(load(path)) == path.read_bytes()
+
+
+def test_ids_do_not_make_every_save_a_whole_one(tmp_path, monkeypatch):
+    written, document = [], snapshots.document
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+    monkeypatch.setattr(snapshots, "document", lambda s: written.append(s) or document(s))
+    Kept(tmp_path / "s").tell(*overlapping("absolute-chaining", 2000))
+    assert len(written) < 15
