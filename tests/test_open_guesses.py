@@ -4,6 +4,7 @@ import json
 import os
 import random
 import re
+from functools import reduce
 from pathlib import Path
 
 import jsonschema
@@ -93,6 +94,7 @@ def test_an_id_on_the_guess_alone_changes_nothing(ids, monkeypatch):
         (observe(7, 2), "0 or 1"),
         (observe("x" * 1001), "limit of 1,000"),
         ({"op": "abandon", "id": "a"}, "no open guess"),
+        (observe(reduce(lambda inner, _: [inner], range(10**5), [])), "nested too deeply"),
         ({"op": "abandon"}, '"id" is missing'),
     ],
 )

@@ -20,7 +20,10 @@ def id_in(message: Message) -> str | None:
     given = message.get("id")
     if given is None:
         return None
-    text = str(given) if isinstance(given, str) else json.dumps(given, sort_keys=True)
+    try:
+        text = str(given) if isinstance(given, str) else json.dumps(given, sort_keys=True)
+    except RecursionError:
+        raise InputError("the id is nested too deeply") from None
     if len(text) > MAX_ID:
         raise InputError(f"the id is longer than the limit of {MAX_ID:,} characters")
     return text
