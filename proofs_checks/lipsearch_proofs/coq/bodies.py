@@ -9,6 +9,7 @@ from typing import Any, Protocol, get_args, get_origin, get_type_hints
 
 from attrs import evolve, frozen
 
+from lipsearch.learners.number import Number
 from lipsearch_proofs.coq import operators
 from lipsearch_proofs.coq.operators import Term, Untranslatable, any_of, apply, convert
 
@@ -140,6 +141,8 @@ class Body:
         )
 
     def _attribute(self, owner: Term, name: str) -> Term:
+        if owner.kind is Number and name in operators.NUMBER_PARTS:
+            return apply(operators.NUMBER_PARTS[name], [apply("Qred", [owner], Number)], int)
         member = getattr(owner.kind, name, None)
         if isinstance(member, property):
             return self.file.call(member.fget, [owner], {})

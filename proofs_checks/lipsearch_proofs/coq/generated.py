@@ -1,7 +1,8 @@
 """The Python that Coq reads, by the file that it becomes."""
 
-from lipsearch.game import bounds, ghost, losses, lower_bounds
-from lipsearch.learners import absolute, invariants, plan, pricing, settings, unchecked
+from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
+from lipsearch.learners import absolute, chaining, invariants, plan, pricing, settings, unchecked
+from lipsearch.learners.chaining_round import odds_of
 from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.statements import cases, potentials
 from lipsearch_proofs.statements import invariants as analysis
@@ -20,6 +21,13 @@ LEARNERS = (
     bounds.regret_bound,
     *(lower_bounds.needs_masking, lower_bounds.coin_flip_value, lower_bounds.known_budget_regret),
 )
+CHAINING = (
+    *(chaining.axis_depth, chaining.cube_depth, chaining.axis_divisor, chaining.cube_divisor),
+    *(chaining.ticks_after, chaining.offset, chaining.position_of, chaining.guess_at),
+    *(chaining.points_outward, chaining.heft_of, chaining.lag_of, chaining.learn),
+    *(odds_of, chaining_bounds.quantile_loss),
+    *(chaining_bounds.excess_over_number, chaining_bounds.excess_over_function),
+)
 # What only the proofs use. Nobody has to believe these.
 ANALYSIS = (
     *(cases.is_absolute_scale, cases.is_child_scale, cases.is_pricing_scale),
@@ -37,5 +45,14 @@ def generated_files(translator: Translator) -> dict[str, str]:
     """The text of each generated Coq module, by its name."""
     return {
         "Generated": translator.file("Python", LEARNERS),
+        "GeneratedChaining": _chaining_file(translator),
         "Analysis": translator.file("Generated", ANALYSIS),
     }
+
+
+def _chaining_file(translator: Translator) -> str:
+    """The functions, and the two constants that only the loops use."""
+    return translator.file("Generated", CHAINING) + "".join(
+        f"\nDefinition chaining_{name} := {translator.constant(vars(chaining)[name]).text}.\n"
+        for name in ("EMPTY", "ROOT_DIVISOR")
+    )

@@ -158,6 +158,8 @@ BUILT_INS: dict[Any, Callable[..., Term]] = {
     # It returns an int as it is, or refuses it as bad input.
     whole_number: lambda term, *_: convert(term, int),
 }
+# Python keeps a number in lowest terms, so these apply after Qred.
+NUMBER_PARTS = {"numerator": "Qnum", "denominator": "QDen"}
 METHODS: dict[tuple[type, str], Callable[..., Term]] = {
     (int, "bit_length"): lambda number: apply("bit_length", [number], int),
     (str, "startswith"): lambda text, start: apply("String.prefix", [start, text], bool),

@@ -1,7 +1,7 @@
 (* The theorems. Game.v defines the game; L, T and d are those of the settings s, and C counts the
    game's lies. Numbers are rationals, so log2 rounds down, and a root is any u at least as large.
    `bound` is generated from the Python's own formula. *)
-Require Export Game.
+Require Export Game Chaining.
 Notation log2 := Z.log2.
 
 (* u ≥ T^((d−1)/d) *)
@@ -76,3 +76,17 @@ Definition lower_bound_coin_flips := forall s xs learner coins (c := Z.of_nat (l
   is_run s xs -> (c <= T s)%Z ->
   c * L s / (if Settings_is_pricing s then 4 else 2)
     <= (under (coin_flip_value (L s) (Settings_is_pricing s)) + under (L s)) / 2.
+
+(* The chaining learners, whose game is in Chaining.v: any t rounds with c lies, at any quantile. *)
+Definition regret_chaining_number := forall s rows number
+  (t := Z.of_nat (length rows)) (c := count Row_is_lie rows),
+  is_table s rows -> 0 <= number <= L s ->
+  excess s (fun _ => number) rows <= excess_over_number (odds s) (d s) (L s) t c number /\
+  Forall (fun p => 0 <= guess_of s p <= L s) (turns s rows).
+
+(* Against any f of any slope K·L, with u ≥ max(1, √t, t^((d−1)/d)). The learner is told none of K, c and t. *)
+Definition regret_chaining := forall s rows f K u
+  (t := Z.of_nat (length rows)) (c := count Row_is_lie rows),
+  is_table s rows -> has_slope s K f -> 1 <= u -> t <= u * u -> t ^ (d s - 1) <= u ^ d s ->
+  excess s f rows <= excess_over_function (odds s) (d s) (L s) t c K
+    <= L s * ((35 * K * K + d s + 6) * (log2 t + 4) * u + 2 * c).
