@@ -103,6 +103,7 @@ def test_a_doubtful_total_is_played_and_named_and_a_sure_one_can_be_kept(read):
     [
         *("NA", "NaN", "NA_real_", "<NA>", "NaT", "None", ".", ".a", ".Z", "._", "#N/A", "#NV"),
         *("#DIV/0!", "#NULL!", "#NAME?", "#¡VALOR!", "NULL", r"\N", "(null)", "?", "—"),
+        *("<nil>", "<missing>", "<undefined>", "nothing", "Err:502", ":"),
     ],
 )
 def test_a_missing_value_is_refused_or_skipped(read, gap):
@@ -169,7 +170,7 @@ def test_a_column_that_cannot_be_read_for_sure_is_refused(read, cells, cause):
     ("cells", "choices", "warning"),
     [
         (["1/2", "3/8"], {}, "'1/2' is read as a fraction"),
-        (["1/2048", "3/2048"], {}, "'1/2048' is read as a month"),
+        (["1/2048", "2/2048"], {}, "'1/2048' is read as a month"),
         (["f", "F", "m"], {"category": ["x"]}, "'F' and 'f' are two categories"),
         (["EU", "NA"], {"category": ["x"]}, "'NA' is a category"),
     ],

@@ -58,6 +58,19 @@ def read(tmp_path, content, context="size", **options):
         'size\tname\tprice\n0.5\t"Big one\t1234.5\n1.25\t12"\t20\n',
         'size\t"Big" name\tprice\n0.5\t"a\tb"\t1234.5\n1.25\t"c\nd"\t20\n',
         'size,name,price\n0.5,"Big" one,"1,234.5"\n1.25,b,20\n',
+        'size,name,price\n0.5,",1234.5\n1.25,",20\n',
+        '"size"\t"price"\t"note"\n"7"\t0.5\t1234.5\t""\n"3"\t1.25\t20\t""\n',
+        '"id","size","price"\n"1",0.5,1234.5,\n"2",1.25,20,\n',
+        "# size,price\n0.5,1234.5\n1.25,20\n",
+        "# size price\n5.0e-01 1.2345e+03\n1.25e+00 2.0e+01\n",
+        "# size price\n1 0.5 1234.5\n2 1.25 20\n",
+        "   size  list no   price\n0  0.50        7  1234.5\n1  1.25        8    20.0\n",
+        "size  list no  price\n0.5   7        1234.5\n1.25  8        20\n",
+        "   size price n\n1   0.5 1234.5 3\n2  1.25    20 4\n",
+        "| size | price |\n|--:|:--|\n| 0.5 | 1234.5 |\n| 1.25 | 20 |\n",
+        " size | price\n------+-------\n  0.5 | 1234.5\n 1.25 | 20\n(2 rows)\n",
+        "+---+---+\n| size | price |\n+---+---+\n| 0.5 | 1234.5 |\n| 1.25 | 20 |\n+---+---+\n",
+        "size  price \n----  ------\n0.5   1234.5\n1.25  20\n",
     ],
 )
 def test_a_variant_reads_as_the_clean_file(tmp_path, content):
@@ -84,6 +97,12 @@ def test_the_header_reveals_its_code_page(tmp_path, name, code):
         ("size,price\n1,1e30\n2,3\n", None, 10**30),
         ("size,price\n1,($5)\n", None, -5),
         ("size,price\n1,−5\n", None, -5),
+        ("size,price\n1,5.00-\n", None, -5),
+        ("size;price\n1;1.200,- €\n", None, 1200),
+        ("size;price\n1;Fr. 20.–\n", None, 20),
+        ("size;price\n1;-20,--\n", None, -20),
+        ("size;price\n1;20:-\n", None, 20),
+        ("size,price\n1, $ -   \n", None, 0),
     ],
 )
 def test_a_mark_is_read_by_the_evidence(tmp_path, content, decimal, price):
@@ -126,6 +145,63 @@ def test_a_mark_is_read_by_the_evidence(tmp_path, content, decimal, price):
 def test_what_cannot_be_read_for_sure_is_refused(tmp_path, content, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, content)
+
+
+def table_of(tmp_path, text):
+    (tmp_path / "d.csv").write_text(text)
+    return read_table(str(tmp_path / "d.csv"), ["x"], "y", Choices())
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_rows_that_may_begin_with_a_name_or_end_in_a_delimiter_are_stated(tmp_path, delimiter):
+    text = "x,y,note\n1,60,20,\n2,70,35,\n".replace(",", delimiter)
+    assert "wrong columns" in table_of(tmp_path, text).warnings[0]
+    headed = table_of(tmp_path, f"row{delimiter}{text}")
+    assert (list(headed.rows.values), headed.warnings) == ([20, 35], [])
+    last_is_wanted = table_of(tmp_path, text.replace("y", "z").replace("note", "y"))
+    assert (list(last_is_wanted.rows.values), last_is_wanted.warnings) == ([20, 35], [])
+
+
+@pytest.mark.parametrize(
+    "cells", ["45/32 33/32", "101/100 61/20", "1/2048 3/2048", "1/2000 1/1600", "2/4 4/8 1"]
+)
+def test_fractions_that_no_one_would_take_for_dates_or_pairs_are_divided(tmp_path, cells):
+    table = table_of(tmp_path, "x,y\n" + "".join(f"{cell},{cell}\n" for cell in cells.split()))
+    assert list(table.rows.contexts[0]) == list(table.rows.values) == list(map(F, cells.split()))
+
+
+@pytest.mark.parametrize(
+    ("rows", "named"),
+    [
+        ("a,1,12 b,2,15 c,3,31 d,4,47 e,5,105", "6"),
+        ("a,1,105 b,2,47 c,3,31 d,4,15 e,5,12", "2"),
+        ("a,1,10 b,2,25 c,3,15 ,4,50", "5"),
+        ("a,2024-01-01,12 b,2024-01-02,15 c,2024-01-03,31 d,2024-01-04,47 e,2024-01-05,105", "6"),
+        ("total-knee,61,10 partial,72,20 total-hip,53,30 total-hip,64,40 partial,55,50", "4"),
+        ("sum,1,5 sum,2,5 sum,3,10 sum,4,20 sum,5,70", "4, 5"),
+        ("good,1,10 bad,2,30 average,5,20", "4"),
+        ("good,1,10 bad,3,30 average,2,20 good,7,55", None),
+        ("good,3,10 bad,3,35 average,3,22 average,3,50", "5"),
+        ("Total,999,777 a,60,20 b,70,31", "2"),
+        ("a,60,20 b,70,31 c,85,40 Min,60,20 Max,85,40 Median,70,31", "5, 6, 7"),
+        ("Max,60,25 Ann,70,31 Min,85,47", None),
+    ],
+)
+def test_a_row_that_only_may_be_a_summary_is_played(tmp_path, rows, named):
+    table = table_of(tmp_path, "\n".join(["name,x,y", *rows.split()]))
+    assert list(table.rows.values) == [int(row.split(",")[2]) for row in rows.split()]
+    assert [warning.split(" may hold")[0] for warning in table.warnings] == (
+        [f"line {named}"] if named else []
+    )
+
+
+@pytest.mark.parametrize(
+    ("count", "last"), [(4, "All,2.5,101.5"), (4, "Heildar,2.5,406"), (20, "z,21,2190")]
+)
+def test_a_summary_may_hold_means_or_be_numbered_like_any_row(tmp_path, count, last):
+    rows = "".join(f"a,{place + 1},{100 + place}\n" for place in range(count))
+    table = table_of(tmp_path, f"name,x,y\n{rows}{last}\n")
+    assert (len(table.rows), len(table.warnings)) == (count, 1)
 
 
 def run(cli, text, flags):
@@ -183,11 +259,11 @@ def test_a_seller_that_earns_little_is_told_why(cli):
     guesses = [json.loads(line)["guess"] for line in Path("t").read_text().splitlines()[1:]]
     assert f"the price was 0 in {guesses.count('0'):,} of 4,299 rounds" in outcome.err
     assert outcome.json["warnings"][0] in outcome.err
-    assert run(cli, text, "pricing --context age --ready 3").err == ""
+    assert "the price was 0" not in run(cli, text, "pricing --context age --ready 3").err
 
 
 def test_guesses_of_up_to_eight_times_the_largest_value_are_announced(cli):
     text = "size,age,price\n1,2,30\n2,1,40\n"
     assert "up to 8L = 320" in run(cli, text, "absolute --context age --trace t").err
     assert '"guess": "320"' in Path("t").read_text()
-    assert run(cli, text, "absolute").err == ""
+    assert "8L" not in run(cli, text, "absolute").err

@@ -25,6 +25,7 @@ def _pattern(mark: str, separator: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 SURELY_DECIMAL = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d+\.\d+", re.ASCII)  # Unlike 1.234.
+_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])|:)[-–—]{1,2}$")  # 20,- is twenty, and not minus twenty.
 _PLAIN = re.compile(r"\d+(?:/\d+)?", re.ASCII)
 
 
@@ -57,7 +58,10 @@ def read_amount(text: str) -> Amount:
         _has_digit(text[: currency.start()]) and _has_digit(text[currency.end() :])
     ):
         text = text.replace(currency[0], "", 1)
-    sign, text = _signed(text.replace("−", "-").strip().removeprefix("'"))
+    text = text.replace("−", "-").strip().removeprefix("'")
+    if currency and text == "-":  # Zero, in a spreadsheet's accounting format.
+        text = "0"
+    sign, text = _signed(_NO_CENTS.sub(r"\1", text))
     point, comma = (_under(pattern, sign, text) for pattern in _PATTERNS.values())
     return Amount(point, comma, currency[0] if currency else "")
 

@@ -31,6 +31,7 @@ _MISSING = re.compile(
     | [-–—]{1,3} | \? | n/a | n\.a\.? | none | nil | missing | undefined
     | na | na_(?:real|integer|character)_                    # R
     | <na> | nat | [+-]?nan | -?1\.\#(?:ind|qnan)             # pandas, and C's printf
+    | <(?:nil|missing|undefined)> | nothing | err:\d{3} | :   # Go, MATLAB, Julia, Calc, Eurostat
     | \.[a-z_.]?                                             # SAS and Stata
     | null | \\n | \(null\) | <null> | \[null\] | 0000-00-00(?:\ 00:00:00)?  # SQL
     | \#(?:n/a\ n/a|n/[abd]|n[av]|н/д|[^\W\d][\w/]*[!?]|[¡¿][\w/]+[!?])     # Excel's errors

@@ -27,6 +27,7 @@ class Layout:
     delimiter: str
     line: int  # Of the header's start, counted from 1.
     names: list[str]  # With "" for row names that the header leaves out.
+    may_have_row_names: bool = False  # Though the rows are read as ending in a delimiter.
 
 
 def find_layout(
@@ -44,8 +45,10 @@ def find_layout(
             needed = [*names_in(lists, names), *wanted]
             missing = [name for name in needed if not _matches(name, names)]
             if not missing and (len(names) > 1 or not _has_delimiter(head[start])):
-                has_row_names = _has_row_names(head[start:], delimiter, names)
-                return Layout(candidate, delimiter, start + 1, [""] * has_row_names + names)
+                places = {place for name in needed for place in _matches(name, names)}
+                verdict = _has_row_names(head[start:], delimiter, names, max(places, default=0))
+                names = [""] * bool(verdict) + names
+                return Layout(candidate, delimiter, start + 1, names, verdict is None)
             likeness = sum(bool(_suggestions(name, names)) for name in needed)
             rank = (len(needed) - len(missing), likeness, len(names))
             if closest is None or rank > closest[0]:
@@ -109,9 +112,23 @@ def _possible_headers(head: list[str]) -> Iterator[tuple[int, str, list[str]]]:
         rows = _first_rows(head[start:], delimiter, 2 if delimiter == " " else 1)
         if not rows or rows[0][0] != 0:
             continue
-        names = rows[0][1]
-        if delimiter != " " or len(rows[-1][1]) - len(names) in (0, 1):
+        names: list[str] | None = rows[0][1]
+        if delimiter == " ":
+            names = _spaced_names(head[start], rows[0][1], head[start + rows[-1][0]], rows[-1][1])
+        if names is not None:
             yield start, delimiter, names
+
+
+def _spaced_names(header: str, words: list[str], line: str, row: list[str]) -> list[str] | None:
+    """The names that fit the first row. In a printed table a name may have spaces of its own."""
+    indent = len(header) - len(header.lstrip(" "))
+    has_unheaded_field = indent > 0 and line[: indent + 1].split()[:1] == row[:1]
+    width = len(row) - (has_unheaded_field and line.index(row[0]) + len(row[0]) <= indent)
+    uncommented = [word for word in (words[0].lstrip("#"), *words[1:]) if word]
+    for names in (words, uncommented, re.split(r"\s{2,}", header.strip())):
+        if len(names) == width:
+            return names
+    return words if len(row) == len(words) + 1 else None
 
 
 def _first_rows(lines: list[str], delimiter: str, count: int) -> list[tuple[int, list[str]]]:
@@ -122,8 +139,10 @@ def _first_rows(lines: list[str], delimiter: str, count: int) -> list[tuple[int,
         return []
 
 
-def _has_row_names(lines: list[str], delimiter: str, names: list[str]) -> bool:
-    """Whether the rows begin with names, for which R writes no heading.
+def _has_row_names(
+    lines: list[str], delimiter: str, names: list[str], last_wanted: int
+) -> bool | None:
+    """Whether the rows begin with names, for which R writes no heading. None if it cannot be told.
 
     A field too many can also be half of 1,234 or a last column with no heading. So the names must
     be in quotes or, where no comma divides fields, be words or count the rows.
@@ -136,11 +155,16 @@ def _has_row_names(lines: list[str], delimiter: str, names: list[str]) -> bool:
         return False
     are_quoted = all(lines[start].startswith('"') for start in (0, *(start for start, _ in rows)))
     do_count = labels in (list(map(str, range(first, first + len(rows)))) for first in (0, 1))
+    are_words = all(label[:1].isalpha() for label in labels)
     named = max(place for place, name in enumerate(names, 1) if name.strip())
     if not any(any(row[named:]) for _, row in rows):
-        # The rows may just end in a delimiter. R quotes the names, but no numbers.
-        return are_quoted and do_count and not lines[rows[0][0]].rstrip(", ;\t|\n").endswith('"')
-    are_words = all(label[:1].isalpha() for label in labels)
+        # Either the rows end in a delimiter, or the last column is empty, and so is not wanted.
+        if last_wanted == named - 1 or not (are_words or all(map(str.isdigit, labels))):
+            return False
+        # R quotes the names, but no numbers.
+        fields = lines[rows[0][0]].strip().split(delimiter)
+        has_bare_field = any(field and '"' not in field for field in fields)
+        return (are_quoted and has_bare_field and (do_count or fields[-1] == '""')) or None
     return are_quoted or (delimiter != "," and (do_count or are_words))
 
 
@@ -178,7 +202,11 @@ def _plain(name: str) -> str:
 
 def _matches(name: str, names: Sequence[str]) -> list[int]:
     exactly = [place for place, other in enumerate(names) if other.strip() == name]
-    return exactly or [place for place, other in enumerate(names) if _plain(other) == _plain(name)]
+    plain = _plain(name)
+    alike = exactly or [place for place, other in enumerate(names) if _plain(other) == plain]
+    # NumPy writes the header as a comment.
+    is_commented = not alike and names and plain and _plain(names[0].lstrip("#")) == plain
+    return [0] if is_commented else alike
 
 
 def _suggestions(name: str, names: Sequence[str]) -> list[str]:

@@ -13,13 +13,15 @@ from lipsearch.learners.errors import InputError, excerpt
 Warn = Callable[[str], None]
 _SLASHED = re.compile(r"(\d{1,9})/(\d{1,9})", re.ASCII)
 _YEARS = range(1600, 2200)
+# Denominators that people choose, though they could be years or the second of a pair.
+_ROUND = {*range(20, 40), 64, 100, 128, 256, 2048, *_YEARS[::100]}
 
 
 def reading_of(column: Cells, mark: str, order: str | None, fractions: bool, warn: Warn) -> Reading:
     """Of the kind of the first cell that shows one. A category is never guessed."""
     first = column[0]
     is_slashed = _SLASHED.fullmatch(first)
-    if _is_date(first) and not (is_slashed and (fractions or not all(map(_is_date, column)))):
+    if _is_date(first) and not (is_slashed and (fractions or not _are_months(column))):
         if is_slashed and not any(map(_is_surely_a_month, column)):
             where = column.where(column.lines[0], first)
             warn(f"{where} is read as a month: pass --fractions if it is a fraction")
@@ -60,7 +62,7 @@ def categories_of(column: Cells, warn: Warn) -> Reading:
 
 def is_missing_category(text: str) -> bool:
     """Unlike a number, a garage or a treatment can well be "none"."""
-    return is_missing(text) and text.lower() not in ("none", "nil")
+    return is_missing(text) and text.lower() not in ("none", "nil", "nothing")
 
 
 def _natural_order(level: str) -> tuple[str, str]:
@@ -72,8 +74,21 @@ def _is_date(text: str) -> bool:
     return any(read_date(text, order) is not None for order in ORDERS)
 
 
+def _are_months(column: Cells) -> bool:
+    return all(map(_is_date, column)) and not all(map(_is_surely_a_fraction, column))
+
+
+def _is_surely_a_fraction(text: str) -> bool:
+    """In lowest terms over a round number, as 45/32 and 3/2048 are."""
+    match = _SLASHED.fullmatch(text)
+    if match is None or text.startswith("0"):
+        return False
+    above, below = map(int, match.groups())
+    return below in _ROUND and gcd(above, below) == 1
+
+
 def _is_surely_a_month(text: str) -> bool:
-    """Unlike 1/2048."""
+    """Unlike 2/2048."""
     return text.startswith("0") or text.find("/") == 4
 
 
@@ -124,7 +139,8 @@ def _judge_slashes(column: Cells, warn: Warn) -> None:
         return
     doubts = ["padded", *(look for look in ("month", "pair") if 2 * looks[look] > looks.total())]
     # Those who write fractions reduce them, or keep to one denominator.
-    if len(denominators) > 1 and not looks["fraction"]:
+    # Nor does a column of days hold plain numbers.
+    if len(denominators) > 1 and not looks["fraction"] and looks.total() == len(column):
         doubts.append("unreduced day")
     if doubt := next(filter(None, map(examples.get, doubts)), None):
         raise InputError(
@@ -140,9 +156,12 @@ def _look(above: str, below: str) -> str:
     if any(len(part) > 1 and part[0] == "0" for part in (above, below)):
         return "padded"
     small, large = sorted((int(above), int(below)))
-    if 1 <= small <= 12 and large in _YEARS:
-        return "month"
     if 1 <= small <= 12 and large <= 31:
         return "day" if gcd(small, large) == 1 else "unreduced day"
-    is_years = large in _YEARS and int(below) in (int(above) + 1, (int(above) + 1) % 100)
-    return "pair" if is_years or 20 <= int(below) < int(above) < 400 else "fraction"
+    if large in _YEARS and int(below) in (int(above) + 1, (int(above) + 1) % 100):
+        return "month" if small <= 12 else "pair"
+    if _is_surely_a_fraction(f"{above}/{below}"):
+        return "fraction"
+    if 1 <= small <= 12 and large in _YEARS:
+        return "month"
+    return "pair" if 20 <= int(below) < int(above) < 400 else "fraction"

@@ -10,6 +10,7 @@ from lipsearch.formats.files import MAX_LINE
 from lipsearch.learners.errors import InputError
 
 _QUOTED = re.compile(r'\s*"([^"]*)"\s*')
+_FRAME = re.compile(r"(?=.*(?:--|:-|-:|==))[-+:= ]+|\(\d+ rows?\)")
 
 
 def lines_of(text: IO[str]) -> Iterator[str]:
@@ -24,6 +25,13 @@ def lines_of(text: IO[str]) -> Iterator[str]:
 def is_blank(row: list[str]) -> bool:
     """Also the fence that closes a table copied from Markdown."""
     return "".join(row).strip("\x1a \t\xa0\n") in ("", "```")
+
+
+def is_frame(row: list[str], delimiter: str, is_first: bool) -> bool:
+    """A rule, or a count of rows, as Markdown and database shells put them round a table."""
+    if delimiter not in "| " or not (is_first or len(row) == 1):
+        return False
+    return _FRAME.fullmatch(" ".join(row).strip()) is not None
 
 
 def split_rows(
@@ -79,9 +87,13 @@ def _reader(lines: Iterable[str], delimiter: str, **dialect: Any) -> Iterator[li
 
 
 def _swallows_rows(lines: list[str], delimiter: str, width: int | None) -> bool:
-    """Whether each line of a quoted field is a whole row. Prose has commas, but seldom tabs."""
+    """Whether each line of a quoted field is a whole row. Prose has commas, but seldom tabs.
+
+    Nor does it begin with a comma, as it seems to after a ditto mark.
+    """
     widths = {line.count(delimiter) + 1 for line in lines if line.strip()}
-    return delimiter not in ", " and widths == {width}
+    has_ditto = all('"' in line.strip().split(delimiter) for line in (lines[0], lines[-1]))
+    return (has_ditto or delimiter not in ", ") and widths == {width}
 
 
 def _loose_row(line: str, delimiter: str, width: int | None) -> list[str] | None:

@@ -15,13 +15,17 @@ from lipsearch.formats.files import as_text, name_of, rereadable
 from lipsearch.formats.headers import Layout, find_layout, is_same_name, names_in, place_of
 from lipsearch.formats.marks import decimal_marks
 from lipsearch.formats.readings import Warn, categories_of, is_missing_category, reading_of
-from lipsearch.formats.rows import is_blank, lines_of, split_rows
+from lipsearch.formats.rows import is_blank, is_frame, lines_of, split_rows
 from lipsearch.formats.totals import Hints, find_totals
 from lipsearch.game.dataset import Dataset, Packed
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.settings import MAX_DIMENSION
 
 Rows = Iterator[tuple[int, list[str]]]  # Each with the number of its line.
+_FIELD_TOO_MANY = (
+    "each row has one field more than the header, and the empty last one is passed over. If "
+    "instead the first names the row, as in R, the wrong columns are played: give it a heading"
+)
 
 
 @frozen
@@ -83,7 +87,7 @@ def read_table(path: str, contexts: Sequence[str], value: str, choices: Choices)
             raise InputError(f"--context must name 1 to {MAX_DIMENSION} columns, not {len(names)}")
         is_category = [*_which_are_categories(names, choices, layout), False]
         columns, hints = _gather([*names, value], layout, rows)
-        return _interpret(columns, is_category, hints, choices, layout.delimiter)
+        return _interpret(columns, is_category, hints, choices, layout)
 
 
 def _which_are_categories(names: list[str], choices: Choices, layout: Layout) -> list[bool]:
@@ -106,11 +110,11 @@ def _gather(names: list[str], layout: Layout, rows: Rows) -> tuple[list[Cells], 
 
 
 def _interpret(
-    columns: list[Cells], is_category: list[bool], hints: Hints, choices: Choices, delimiter: str
+    columns: list[Cells], is_category: list[bool], hints: Hints, choices: Choices, layout: Layout
 ) -> Table:
-    warnings: list[str] = []
+    warnings = [_FIELD_TOO_MANY] * layout.may_have_row_names
     numeric = [column for column, is_one in zip(columns, is_category, strict=True) if not is_one]
-    marks = decimal_marks(numeric, MARKS.get(choices.decimal or ""), delimiter)
+    marks = decimal_marks(numeric, MARKS.get(choices.decimal or ""), layout.delimiter)
     totals = [] if choices.keep_totals else _totals(numeric, marks, hints, warnings.append)
     skipped = _incomplete(columns, is_category, set(totals), choices.skip_empty, warnings.append)
     columns = [column.without({*totals, *skipped}) for column in columns]
@@ -211,7 +215,7 @@ def _data_rows(text: IO[str], layout: Layout) -> Rows:
         next(rows)
         for start, row in rows:
             line = layout.line + start
-            if is_blank(row):
+            if is_blank(row) or is_frame(row, layout.delimiter, is_first=width is None):
                 continue
             width = width or len(row)
             if len(row) != width or len(row) < named or any(row[len(layout.names) :]):
