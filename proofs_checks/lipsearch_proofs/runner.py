@@ -1,15 +1,19 @@
 """Runs a prover over lemmas, runs the tests, and turns the findings into the status of claims."""
 
 import importlib
+import io
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import redirect_stdout
 from functools import cache, partial
+from types import ModuleType
 from typing import Any
 
 from attrs import frozen
 
 from lipsearch.game.runtime import in_parallel
+from lipsearch.learners.errors import is_out_of_memory
 from lipsearch_proofs import limits
 from lipsearch_proofs.errata import Erratum, Sighting
 from lipsearch_proofs.lemma import REGISTRY, TESTS, Violation
@@ -70,7 +74,8 @@ def examine(need: Need, solver: str, seconds: float) -> Result:
         finding = _guarded(partial(_test, need), limits.GAME_SECONDS, if_it_raises=REFUTED)
         return Result(need, finding, time.monotonic() - began)
     lemma = REGISTRY[need.name]
-    prover = importlib.import_module(f"lipsearch_proofs.provers.{_PROVERS[solver]}")
+    if isinstance(prover := _prover(solver), Finding):
+        return Result(need, prover)
     # A prover looks at its clock between paths, so a path that never ends needs this limit.
     decide = partial(prover.decide, lemma, seconds)
     finding = _guarded(decide, seconds + limits.GAME_SECONDS, if_it_raises=UNKNOWN)
@@ -79,6 +84,16 @@ def examine(need: Need, solver: str, seconds: float) -> Result:
         return Result(need, finding, took, has_witness=witness(lemma) is not None)
     except Exception:
         return Result(need, finding, took, has_witness=False)
+
+
+@cache
+def _prover(solver: str) -> ModuleType | Finding:
+    """Loaded once, since a second try would build on what the first left half done."""
+    try:
+        with redirect_stdout(io.StringIO()):  # z3 prints advice there when it fails.
+            return importlib.import_module(f"lipsearch_proofs.provers.{_PROVERS[solver]}")
+    except Exception as error:
+        return Finding(UNKNOWN, f"{solver} cannot be loaded, perhaps for memory: {error!r}")
 
 
 @cache
@@ -106,7 +121,8 @@ def _guarded(work: Callable[[], Finding], seconds: float, if_it_raises: str) -> 
     except (OutOfTime, MemoryError) as error:
         return Finding(UNKNOWN, str(error) or "out of memory")
     except Exception as error:
-        return Finding(if_it_raises, f"it raises {error!r}")
+        is_the_machine = isinstance(error, ImportError) or is_out_of_memory(error)
+        return Finding(UNKNOWN if is_the_machine else if_it_raises, f"it raises {error!r}")
 
 
 def examine_all(needs: list[Need], solver: str, seconds: float) -> Iterator[Result]:

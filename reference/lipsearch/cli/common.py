@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from lipsearch.formats.messages import CHAINING_OPTIONAL, OPTIONAL
 from lipsearch.formats.outputs import check_outputs as check_outputs
-from lipsearch.formats.outputs import finishing
+from lipsearch.formats.outputs import finishing, naming
 from lipsearch.learners.errors import InputError
 
 Item = TypeVar("Item")
@@ -56,7 +56,9 @@ def emit(
     """Make each save that has a path, and print the result. No failure costs any of the others."""
     with finishing(*(path for path, _ in saves)):
         has_failed = [not _is_saved(path, save) for path, save in saves if path is not None]
-    print(json.dumps(report) if options.json else "\n".join(lines))
+    text = json.dumps(report) if options.json else "\n".join(lines)
+    with naming("standard output"):
+        print(text, flush=True)
     if any(has_failed):
         raise Unsaved
 

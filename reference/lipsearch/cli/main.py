@@ -14,6 +14,7 @@ from lipsearch.learners.errors import InputError, LipsearchError, is_out_of_memo
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit with 0 if all is well, 1 if a claim or an implementation failed, and otherwise 2."""
+    _fill_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -48,6 +49,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
             raise
     # Only now is the memory free that the command held, and the message needs some of it.
     return _complain("out of memory: try fewer rounds or a smaller input", 2)
+
+
+def _fill_closed_streams() -> None:
+    """A supervisor may close one. The next file that we open would then take its descriptor."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode))
 
 
 def _complain(message: str, status: int) -> int:

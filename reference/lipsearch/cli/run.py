@@ -34,7 +34,12 @@ def execute(options: Namespace) -> int:
     setup = set_up(options)
     for warning in setup.warnings:
         common.warn(warning)
-    with nullcontext() if options.trace is None else TraceFile(options.trace) as trace:
+    is_only_output = options.save is None and options.plot is None
+    with (
+        nullcontext()
+        if options.trace is None
+        else TraceFile(options.trace, is_only_output) as trace
+    ):
         return _run(options, setup, trace)
 
 

@@ -11,7 +11,8 @@ from lipsearch.learners.errors import InputError, LipsearchError
 class TraceFile:
     """A failed write does not end the game, and leaves the old file as it was."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, is_only_output: bool) -> None:
+        self._is_only_output = is_only_output
         self._is_new = not os.path.exists(path)
         self._draft = Draft(path, may_overwrite=True)
         self._failure: OSError | None = None
@@ -34,9 +35,9 @@ class TraceFile:
         if self._failure is None:
             try:
                 self._draft.write(line.encode())
-            except BrokenPipeError:
-                raise  # The reader has seen enough, as `head` does.
             except OSError as error:
+                if isinstance(error, BrokenPipeError) and self._is_only_output:
+                    raise  # The reader has seen enough, as `head` does.
                 self._failure = error
                 self._draft.discard()  # Its room on the disk may be what the snapshot needs.
 

@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 
 MAX_LINE = 1_000_000
@@ -42,8 +42,14 @@ def rereadable(path: str) -> Iterator[IO[bytes]]:
             yield stream
             return
         with tempfile.TemporaryFile() as copy:
-            shutil.copyfileobj(stream, copy)
-            copy.seek(0)
+            try:
+                shutil.copyfileobj(stream, copy)
+                copy.seek(0)
+            except OSError as error:
+                with suppress(OSError):  # What is still buffered fails again.
+                    copy.close()
+                place = f"copying {name_of(path)} into {tempfile.gettempdir()}"
+                raise OSError(error.errno, error.strerror, place) from None
             yield copy
 
 

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import TypeVar
 
 from lipsearch.learners.errors import LipsearchError, is_out_of_memory
@@ -49,7 +50,8 @@ def in_parallel(
         threading.stack_size(usual_stack)
         for worker in multiprocessing.active_children():
             worker.kill()
-        pool.shutdown(cancel_futures=True)
+        with suppress(RuntimeError):  # From a pool that had no memory to start its thread.
+            pool.shutdown(cancel_futures=True)
 
 
 def _attempt(work: Callable[[Task], Outcome], task: Task) -> Outcome:

@@ -17,7 +17,7 @@ def is_out_of_memory(error: Exception) -> bool:
     """With no room to unwind, CPython can lose a MemoryError and complain that none is set."""
     if isinstance(error, SystemError):
         return "without exception set" in str(error) or "without setting an exception" in str(error)
-    return isinstance(error, MemoryError)
+    return isinstance(error, MemoryError) or "can't start new thread" in repr(error)
 
 
 def is_among(value: object, choices: tuple[object, ...]) -> bool:
