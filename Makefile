@@ -30,7 +30,7 @@ bench-bounds: .venv/has-dev
 	$(BENCHMARK).tightness
 
 bench-tuning: .venv/has-dev
-	$(BENCHMARK).tuning $(DIAMONDS)
+	$(BENCHMARK).tuning "$(TABLES)"
 
 bench-data: .venv/has-bench
 	$(BENCHMARK).data "$(TABLES)"

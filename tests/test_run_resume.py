@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import lipsearch
+from lipsearch.cli.save_lock import locked
 from lipsearch.learners.settings import ALL_LEARNERS
 
 HEADER = '"Size, m²",shop,day,new,price\n'
@@ -94,6 +95,14 @@ def test_a_row_with_no_place_is_refused(cli, saved, rows, cause):
     write("next.csv", rows)
     status, _, err = cli(RESUME)
     assert (status, cause in err) == (2, True), err
+
+
+def test_a_learner_that_a_server_holds_is_left_alone(cli, saved):
+    before = saved.read_bytes()
+    with locked("s.json"):
+        assert "saves to s.json" in cli(f"{RESUME} --save s.json").err
+        assert cli(f"{RESUME} --save other.json").status == 0
+    assert saved.read_bytes() == before
 
 
 def test_resuming_needs_a_table_and_a_learner_that_knows_its_columns(cli, saved):

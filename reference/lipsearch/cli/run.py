@@ -10,6 +10,7 @@ from lipsearch.cli import common
 from lipsearch.cli.keeper import save_or_rescue
 from lipsearch.cli.run_accounts import Account
 from lipsearch.cli.run_setup import Setup, set_up
+from lipsearch.cli.save_lock import locked
 from lipsearch.cli.trace_file import TraceFile
 from lipsearch.formats import traces
 from lipsearch.formats.messages import settings_fields
@@ -31,6 +32,11 @@ def execute(options: Namespace) -> int:
         common.require_package("matplotlib")
         if Path(options.plot).suffix.lower() not in (".png", ".svg"):
             raise InputError(f"--plot must end in .png or .svg: {options.plot}")
+    with locked(options.save):  # A server that saves there and this game would undo each other.
+        return _set_up_and_run(options)
+
+
+def _set_up_and_run(options: Namespace) -> int:
     setup = set_up(options)
     for warning in setup.warnings:
         common.warn(warning)
