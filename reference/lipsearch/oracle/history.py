@@ -86,7 +86,7 @@ class History:
             else:
                 return None
         except OutOfPatience:
-            self._is_certain = False
+            self._is_certain = self._is_refuted(latest)
         assert misfit
         misfit.is_certain = self._is_certain
         return misfit

@@ -94,7 +94,12 @@ def _some_cells(dimension: int, cuts: int, count: int, random: Random) -> list[t
 def _long_waits(brief: Brief) -> Iterator[Game]:
     """One cell that is left in peace for a long time, and must still notice a change."""
     longest = _PAST_20_BITS if brief.is_thorough else _PAST_16_BITS
-    yield _after_peace(with_cuts(brief, 1, 16), longest if brief.is_thorough else 5000)
+    settings = with_cuts(brief, 1, 16)
+    yield _after_peace(settings, 5000)
+    if brief.is_thorough:
+        # At the top no signal is ever 1, so these rounds need not wait for their guesses.
+        peace = (Prompt(inside(1), None),) * longest
+        yield Game(settings, (*peace, *workout(brief, settings, 30).prompts))
     if brief.learner != "pricing":
         return
     for schedule in (300, longest):
