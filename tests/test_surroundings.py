@@ -1,5 +1,6 @@
 """Commands with closed streams, readers that leave, and libraries that will not load."""
 
+import dis
 import json
 import os
 import shlex
@@ -10,6 +11,9 @@ import pytest
 
 import lipsearch
 from helpers import LIPSEARCH
+from lipsearch.cli import run
+from lipsearch.game import play, runtime
+from lipsearch.lab import jobs
 
 RUN = "run --learner absolute --horizon 3000"
 TABLE = "run --learner absolute --data - --context x --value y"
@@ -17,7 +21,7 @@ TABLE = "run --learner absolute --data - --context x --value y"
 
 @pytest.fixture
 def shell(tmp_path):
-    def run(words, before="", **variables):
+    def start(words, before="", **variables):
         return subprocess.run(
             ["bash", "-c", f"{before} {shlex.join(LIPSEARCH)} {words}"],
             cwd=tmp_path,
@@ -26,7 +30,7 @@ def shell(tmp_path):
             text=True,
         )
 
-    return run
+    return start
 
 
 @pytest.mark.parametrize("closed", ["<&-", ">&-", "2>&-"])
@@ -65,6 +69,7 @@ def test_a_solver_that_cannot_be_loaded_leaves_its_claims_unknown(shell, tmp_pat
     assert "Traceback" not in result.stderr
 
 
+@pytest.mark.filterwarnings("ignore:tqdm")
 def test_a_pool_with_no_room_for_its_thread_is_one_line(cli, monkeypatch):
     def refuse(_):
         raise RuntimeError("can't start new thread")
@@ -72,3 +77,22 @@ def test_a_pool_with_no_room_for_its_thread_is_one_line(cli, monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", refuse)
     status, _, err = cli("sweep --learner absolute --horizon 10 --jobs 1 --out r.csv")
     assert (status, err.count("\n"), "out of memory" in err) == (2, 1, True)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        play.play,
+        play._rounds,
+        jobs.perform,
+        runtime._attempt,
+        run._play,
+        run._set_up_and_run,
+        run.execute,
+    ],
+)
+def test_a_game_can_unwind_with_no_memory_left(function):
+    """To enter some handlers CPython needs the instruction's number as an int, and it tries until
+    it has one. Only those up to 256 need no memory."""
+    handlers = dis.Bytecode(function).exception_entries
+    assert max((each.end // 2 - 1 for each in handlers if each.lasti), default=0) <= 256

@@ -25,6 +25,12 @@ from lipsearch.learners.settings import Settings
 
 def execute(options: Namespace) -> int:
     relax_collector()
+    _check_outputs(options)
+    with locked(options.save):  # A server that saves there and this game would undo each other.
+        return _set_up_and_run(options)
+
+
+def _check_outputs(options: Namespace) -> None:
     check_outputs([options.trace, options.save, options.plot], [options.data], may_overwrite=True)
     check_outputs([options.save, options.plot])
     check_outputs([options.plot], [options.resume])
@@ -32,8 +38,6 @@ def execute(options: Namespace) -> int:
         common.require_package("matplotlib")
         if Path(options.plot).suffix.lower() not in (".png", ".svg"):
             raise InputError(f"--plot must end in .png or .svg: {options.plot}")
-    with locked(options.save):  # A server that saves there and this game would undo each other.
-        return _set_up_and_run(options)
 
 
 def _set_up_and_run(options: Namespace) -> int:

@@ -57,21 +57,31 @@ def play(
     resumed: State | None = None,
 ) -> Iterator[Round]:
     """Play the game of spec/game.md. With a delay, each signal waits for so many more guesses."""
-    state, loss = resumed or start(settings), loss_of(settings)
+    # With no memory left, CPython can loop for ever in a handler that lies late in a function.
+    state = resumed or start(settings)
+    try:
+        for round_ in _rounds(state, rounds, source, adversary, delay):
+            state = round_.state
+            yield round_
+    except (EmptyRangeError, InputError) as error:
+        raise type(error)(f"round {state.rounds + 1}: {error}") from None
+
+
+def _rounds(
+    state: State, rounds: int, source: Source, adversary: Adversary, delay: int
+) -> Iterator[Round]:
+    loss = loss_of(state.settings)
     waiting: deque[tuple[Context, Number, Query, bool]] = deque()
     for time in range(rounds + delay):
-        try:
-            if time < rounds:
-                context, value = source(state)
-                query = state.ask(context)
-                waiting.append((context, value, query, adversary.lies(query, value)))
-            if time < delay:
-                continue
-            context, value, query, is_lie = waiting.popleft()
-            signal, before = is_too_high(query.guess, value) != is_lie, state
-            state = state.observe(query, signal) if delay else query.answer(signal)
-        except (EmptyRangeError, InputError) as error:
-            raise type(error)(f"round {state.rounds + 1}: {error}") from None
+        if time < rounds:
+            context, value = source(state)
+            query = state.ask(context)
+            waiting.append((context, value, query, adversary.lies(query, value)))
+        if time < delay:
+            continue
+        context, value, query, is_lie = waiting.popleft()
+        signal, before = is_too_high(query.guess, value) != is_lie, state
+        state = state.observe(query, signal) if delay else query.answer(signal)
         is_dropped = delay > 0 and state.dropped > before.dropped
         cost = loss(query.guess, value)
         yield Round(context, value, query, signal, is_lie, cost, state, is_dropped)
