@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeVar, get_type_hints
 import icontract
 from attrs import frozen
 
-from lipsearch.learners.errors import LipsearchError
+from lipsearch.learners.errors import InputError, LipsearchError
 from lipsearch.learners.logic import every
 
 
@@ -141,6 +141,15 @@ def require(is_true: bool, what: str, where: object) -> None:
     """Unlike `assert`, this is still there under `python -O`."""
     if not is_true:
         raise Violation(f"it is false that {what}, for {where}")
+
+
+def require_refusal(work: Callable[..., object], *arguments: object, **named: object) -> None:
+    """What no claim covers must not be accepted."""
+    try:
+        work(*arguments, **named)
+    except InputError:
+        return
+    raise Violation(f"{work.__name__} accepts {named or arguments}, which no claim covers")
 
 
 def _enter_lemma(

@@ -13,10 +13,11 @@ from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import plan_of
-from lipsearch_proofs.lemma import Violation
+from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.monitor import Monitor
 
 CLUSTERED = "clustered"  # Contexts that reach deep cells and their neighbours.
+_SIGNAL_TYPES: tuple[Any, ...] = (bool, int, float)
 
 
 def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Number]]:
@@ -41,12 +42,13 @@ def _rounds(game: Synthetic) -> Iterator[Round]:
     else:
         pick = make_picker(game.contexts, state.plan, truth, random)
     adversary = make_adversary(game.adversary, game.budget, game.length, game.seed)
-    for _ in range(game.length):
+    for played in range(game.length):
+        require(state.rounds == played, "the state counts its rounds", f"round {played + 1}")
         context, given = _in_some_form(pick(state), random)
         query, value = state.ask(given), truth(context)
         is_lie = adversary.lies(query, value)
         signal = (query.guess > value) != is_lie
-        state = query.answer(random.choice((bool, int))(signal))
+        state = query.answer(random.choice(_SIGNAL_TYPES)(signal))
         yield Round(context, value, query, signal, is_lie, loss(query.guess, value), state)
 
 

@@ -65,25 +65,29 @@ def needs_for(claims: Iterable[Claim], solver: str) -> list[Need]:
 
 def examine(need: Need, solver: str, seconds: float) -> Result:
     """However broken the learner is, this gives a result."""
-    if need.name not in (TESTS if need.is_test else REGISTRY):
-        return Result(need, Finding(UNKNOWN, "nothing establishes it"))
     if hang := _why_games_never_end():
         return Result(need, Finding(UNKNOWN, hang))
     began = time.monotonic()
-    if need.is_test:
-        finding = _guarded(partial(_test, need), limits.GAME_SECONDS, if_it_raises=REFUTED)
-        return Result(need, finding, time.monotonic() - began)
-    lemma = REGISTRY[need.name]
-    if isinstance(prover := _prover(solver), Finding):
-        return Result(need, prover)
-    # A prover looks at its clock between paths, so a path that never ends needs this limit.
-    decide = partial(prover.decide, lemma, seconds)
-    finding = _guarded(decide, seconds + limits.GAME_SECONDS, if_it_raises=UNKNOWN)
+    finding = decide(need, solver, seconds)
     took = time.monotonic() - began
     try:
-        return Result(need, finding, took, has_witness=witness(lemma) is not None)
+        has_witness = not need.is_test and witness(REGISTRY[need.name]) is not None
     except Exception:
-        return Result(need, finding, took, has_witness=False)
+        has_witness = False
+    return Result(need, finding, took, has_witness)
+
+
+def decide(need: Need, solver: str, seconds: float) -> Finding:
+    """Run a test, or give a lemma to the prover."""
+    if need.name not in (TESTS if need.is_test else REGISTRY):
+        return Finding(UNKNOWN, "nothing establishes it")
+    if need.is_test:
+        return _guarded(partial(_test, need), limits.GAME_SECONDS, if_it_raises=REFUTED)
+    if isinstance(prover := _prover(solver), Finding):
+        return prover
+    # A prover looks at its clock between paths, so a path that never ends needs this limit.
+    prove = partial(prover.decide, REGISTRY[need.name], seconds)
+    return _guarded(prove, seconds + limits.GAME_SECONDS, if_it_raises=UNKNOWN)
 
 
 @cache

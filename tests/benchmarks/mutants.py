@@ -1,51 +1,51 @@
-"""Mutates the transitions with Cosmic Ray's operators, and sees what kills each mutant.
+"""Does `verify` notice a wrong learner? It gets Cosmic Ray's mutants, and the wrong edits.
 
-The proofs go first, under cvc5 for speed, and the tests get what survives. A mutant that
-survives both must be listed in EQUIVALENT.
+The lemmas go to cvc5, for speed, and the test suite gets what `verify` lets through. A mutant that
+survives both must be listed as equivalent. Name modules as arguments to try only those.
 """
 
 import ast
-import difflib
-import os
-import shutil
-import subprocess
+import multiprocessing
+import re
 import sys
-import tempfile
-from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+from collections import Counter, defaultdict
+from functools import partial
 
 from cosmic_ray import plugins
+from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 
-from helpers import ROOT
+from benchmarks import trials
+from benchmarks.equivalent_mutants import why_equivalent
+from wrong_edits import EDITS, edited, path_of
 
-PACKAGE = ROOT / "reference/lipsearch"
-FILES = ("ranges.py", "absolute.py", "pricing.py", "unchecked.py", "scale.py")
-TESTS = ("test_learners.py", "test_library.py", "test_errata.py", "test_vectors.py")
-PROVE = """
-import sys
-from lipsearch_proofs.statements.claims import CLAIMS
-from lipsearch_proofs.provers.by_cvc5 import decide
-lemmas = [lemma for claim in CLAIMS.values() for lemma in claim.own_lemmas]
-for lemma in lemmas:
-    if not lemma.is_neighbour and (status := decide(lemma, 60).status) != "proved":
-        sys.exit(10 if status == "refuted" else 11)
-"""
-BY_PROOFS = {10: "a lemma is refuted", 11: "a lemma cannot be proved: not linear, or ill-typed"}
-
-# From a piece of the mutated line to the reason why play is the same.
-EQUIVALENT = {
-    "move == ": "members of an enum are equal only if they are identical",
-    "range_.low >= low": "on a tie both choices are the same number",
-    "range_.high <= high": "on a tie both choices are the same number",
-    "guess >= scale.ceiling.top": "no guess is above the top (well-formed)",
-    "schedule: int = ": "only pricing reads the schedule, and it never takes the default",
+PARTS = {
+    "transitions": [f"learners.{name}" for name in ("ranges", "absolute", "pricing", "unchecked")],
+    "partition": ["learners.geometry", "learners.state"],
+    "plan": ["learners.plan", "learners.scale"],
+    "settings": ["learners.settings"],
+    "ghost state, losses": ["game.ghost", "game.losses"],
+    "bounds": ["game.bounds"],
+    "lower bounds": ["game.lower_bounds"],
 }
+# Left out, since no claim here speaks of them: reading and limiting input, pickles, late signals
+# and the chaining learners.
+OTHER_FUNCTIONS = re.compile(
+    r"as_\w+|_listed|_exact_coordinate|_one_of|_above|__\w+state__|.*quantile|is_chaining"
+)
+OTHER_LINES = re.compile(r"^MAX_(?!DEPTH)|(?i:chaining)|quantile|MEDIAN")
+ONLY = {"lipsearch.learners.state": ("State.ask", "Query.answer")}
+OPERATORS = [
+    kind()
+    for kind in map(plugins.get_operator, sorted(plugins.operator_names()))
+    if not kind.arguments()
+]
+EQUIVALENT = "equivalent, each for a listed reason"
+FATES = (trials.BY_LEMMA, trials.BY_TEST, trials.UNPROVED, trials.UNLOADED, trials.BY_SUITE)
 
 
 def behaviour(source):
-    """The code without its annotations, whose mutants say nothing about the transitions."""
+    """The code without its annotations, whose mutants say nothing about the learner."""
     tree = ast.parse(source)
     for node in ast.walk(tree):
         for name in ("annotation", "returns"):
@@ -54,60 +54,102 @@ def behaviour(source):
     return ast.dump(tree)
 
 
-def mutants():
-    for name in FILES:
-        source = (PACKAGE / "learners" / name).read_text()
-        seen = {behaviour(source)}
-        for operator in map(plugins.get_operator, sorted(plugins.operator_names())):
-            occurrence = 0
-            while not operator.arguments() and (
-                code := mutate_code(source, operator(), occurrence)
-            ):
-                occurrence += 1
-                if behaviour(code) not in seen:
-                    seen.add(behaviour(code))
-                    lines = difflib.ndiff(source.splitlines(), code.splitlines())
-                    changed = [line for line in lines if line[0] in "+-"]
-                    yield name, code, " ".join(changed[-1].split())
+def lines_of(node):
+    """Counted from 0, with its decorators."""
+    first = min(one.lineno for one in (node, *getattr(node, "decorator_list", ())))
+    return range(first - 1, node.end_lineno)
 
 
-def fate(mutant):
-    name, code, line = mutant
-    with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(PACKAGE, Path(folder, "lipsearch"))
-        Path(folder, "lipsearch/learners", name).write_text(code)
+def statements(module):
+    """Each statement at the top of a module, as its lines and those of them to mutate."""
+    source = path_of(module).read_text()
+    for top in ast.parse(source).body:
+        chosen = {n for n in lines_of(top) if not OTHER_LINES.search(source.splitlines()[n])}
+        functions = [node for node in ast.walk(top) if isinstance(node, ast.FunctionDef)]
+        chosen -= {
+            n for one in functions if OTHER_FUNCTIONS.fullmatch(one.name) for n in lines_of(one)
+        }
+        if module in ONLY:
+            named = [one for one in functions if f"{top.name}.{one.name}" in ONLY[module]]
+            chosen &= {n for one in named for n in lines_of(one)}
+        if chosen and not isinstance(top, ast.ImportFrom):
+            yield lines_of(top), chosen
 
-        def run(*arguments):
-            environment = os.environ | {"PYTHONPATH": folder}
-            command = [sys.executable, *arguments]
+
+def mutants(module, span, chosen):
+    """Each mutant of one statement, as the module's source and the line that changed."""
+    lines = path_of(module).read_text().splitlines(keepends=True)
+    piece = "".join(lines[span.start : span.stop])
+    nodes, seen = list(ast_nodes(get_ast(piece))), {behaviour(piece)}
+    for operator in OPERATORS:
+        for occurrence in range(sum(1 for n in nodes for _ in operator.mutation_positions(n))):
+            code = mutate_code(piece, operator, occurrence)
             try:
-                done = subprocess.run(
-                    command, env=environment, cwd=folder, capture_output=True, timeout=300
-                )
-            except subprocess.TimeoutExpired:
-                return 1
-            return done.returncode
+                new = behaviour(code)
+            except SyntaxError:
+                continue
+            pairs = zip(span, piece.splitlines(), code.splitlines(), strict=False)
+            number, was, now = next((one for one in pairs if one[1] != one[2]), (None, "", ""))
+            if new not in seen and number in chosen:
+                seen.add(new)
+                line = f"{now} without {was}" if code.count("@") < piece.count("@") else now
+                source = "".join([*lines[: span.start], code, *lines[span.stop :]])
+                yield source, " ".join(line.split())
 
-        if status := run("-c", PROVE):
-            return BY_PROOFS.get(status, "the package does not load")
-        if run(
-            "-m", "pytest", "-x", "-p", "no:cacheprovider", *(ROOT / "tests" / t for t in TESTS)
-        ):
-            return "a test fails"
-    reasons = (f"equivalent: {why}" for piece, why in EQUIVALENT.items() if piece in line)
-    return next(reasons, "SURVIVED")
+
+def fates_in(costs, place):
+    """A check that kills one mutant of a statement is likely to kill the next."""
+    part, module, span, chosen = place
+    fates, favourites = [], []
+    for source, line in mutants(module, span, chosen):
+        if why_equivalent(line):
+            fates.append(EQUIVALENT)
+            continue
+        fate, killer = trials.trial(module, source, costs, favourites)
+        favourites = [killer, *favourites] if killer else favourites
+        fates.append(fate)
+        if fate in (trials.BY_SUITE, trials.SURVIVED):
+            print(f"{fate}: {module}: {line}", flush=True)
+    return part, fates
+
+
+def is_caught(costs, name):
+    """By `verify` itself, under both solvers."""
+    fate, killer = trials.trial(*edited(name), costs)
+    again, _ = trials.trial(*edited(name), costs, [killer], "crosshair") if killer else (fate, None)
+    print(f"{name}: {killer and killer[1]}: {fate}; under CrossHair, {again}", flush=True)
+    return killer is not None and again in (trials.BY_LEMMA, trials.BY_TEST, trials.UNPROVED)
+
+
+def table(counts):
+    totals = sum(counts.values(), Counter())
+    columns = [counts[part] for part in PARTS if part in counts] + [totals]
+    yield ["fate", *(part for part in PARTS if part in counts), "all"]
+    yield ["---"] * (len(columns) + 1)
+    for fate in (*FATES, EQUIVALENT, trials.SURVIVED):
+        yield [fate, *(column[fate] for column in columns)]
+    yield ["mutants", *(column.total() for column in columns)]
+
+
+def main(wanted, costs):
+    places = [
+        (part, f"lipsearch.{module}", *lines)
+        for part, modules in PARTS.items()
+        for module in modules
+        if module in wanted or not wanted
+        for lines in statements(f"lipsearch.{module}")
+    ]
+    counts = defaultdict(Counter)
+    with multiprocessing.get_context("fork").Pool() as pool:
+        caught = [] if wanted else pool.map(partial(is_caught, costs), EDITS, 1)
+        for part, fates in pool.imap_unordered(partial(fates_in, costs), places):
+            counts[part].update(fates)
+    print(f"\n`verify` fails on {sum(caught)} of {len(caught)} wrong edits.\n" if caught else "")
+    print(*(f"| {' | '.join(map(str, row))} |" for row in table(counts)), sep="\n")
+    return not all(caught) or any(fates[trials.SURVIVED] for fates in counts.values())
 
 
 if __name__ == "__main__":
-    unchanged = (FILES[0], (PACKAGE / "learners" / FILES[0]).read_text(), "")
-    if fate(unchanged) != "SURVIVED":
-        sys.exit("the proofs or the tests fail with no mutation")
-    every, counts = list(mutants()), Counter()
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for (name, _, line), result in zip(every, pool.map(fate, every), strict=True):
-            counts[result] += 1
-            if result not in BY_PROOFS.values():
-                print(f"{result}: {name}: {line}", flush=True)
-    print(f"\n| fate | of {len(every)} mutants |\n|---|---|")
-    print(*(f"| {result} | {count} |" for result, count in counts.most_common()), sep="\n")
-    sys.exit(counts["SURVIVED"] > 0)
+    if trials.in_fork(trials.suite_fails, otherwise=True):
+        sys.exit("the test suite fails with no mutation")
+    sys.exit(main(sys.argv[1:], trials.survey()))

@@ -33,7 +33,12 @@ _ALL = (
             "baselines_split_only_above_the_floor",
             "signal_and_losses_are_as_defined",
         ),
-        tests=("settings_follow_the_spec", "plans_follow_the_spec", "cells_follow_the_spec"),
+        tests=(
+            "settings_follow_the_spec",
+            "plans_follow_the_spec",
+            "contexts_find_their_cells",
+            "cells_follow_the_spec",
+        ),
         rests_on=(),
     ),
     Claim(

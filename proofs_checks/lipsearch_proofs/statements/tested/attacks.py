@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from math import isqrt
 
+from attrs import evolve
+
 from lipsearch import Settings
 from lipsearch.game import lower_bounds
 from lipsearch.game.losses import loss_of
@@ -69,6 +71,12 @@ class Recorded:
         regret = (1 - chance) * attack.low.loss + chance * attack.high.loss
         require(0 <= chance <= 1 and attack.regret == regret, "the regret is the mean", self)
         require(attack.succeeds and regret >= attack.lower_bound, "the bound is reached", self)
+        alike = attack.alike_rounds
+        require(games[0][:alike] == games[1][:alike], "the two games look alike", self)
+        failures = [evolve(attack, lower_bound=regret + 1)]
+        for signals in (b"", b"\2") if alike else ():
+            failures.append(evolve(attack, high=evolve(attack.high, signals=signals)))
+        require(not any(one.succeeds for one in failures), "an attack can fail", self)
 
     def __repr__(self) -> str:
         return f"{self.player} in {self.settings}"
@@ -81,10 +89,11 @@ def _learners(names: tuple[str, ...]) -> Iterator[Recorded]:
     for name, horizon in product({"absolute", "pricing"} & set(names), (2, 9, 30)):
         for quarters, rounds in product((0, 3, 4, 5), (0, 1, 4, 5, 11, 30)):
             yield Recorded(Stubborn(Number(quarters, 4), rounds), Settings(name, 1, L, horizon))
+    yield Recorded(Stubborn(Number(3, 4), 300), Settings(names[0], 1, L, 600))
 
 
 def _budgets(horizon: int) -> set[int]:
-    return {0, 1, horizon // 7, horizon // 2, horizon}
+    return {0, 1, horizon // 7, horizon // 5, horizon // 2, horizon}
 
 
 @tested
@@ -108,6 +117,10 @@ def known_budget_attack_keeps_its_word(claim: str) -> None:
             expected_lies, where = attack.chance_of_high * attack.budget, f"C = {budget}, {seller}"
             is_kept = attack.low.corruptions == 0 and expected_lies <= budget
             require(is_kept, "at most C lies are expected", where)
+            high_prices = sum(attack.low.signals[: attack.alike_rounds + 1])
+            is_spent = attack.high.corruptions == attack.budget < high_prices
+            is_whole = attack.alike_rounds == seller.settings.horizon
+            require(is_spent or is_whole, "the games look alike while the lies last", where)
             is_stated = attack.lower_bound == lower_bounds.known_budget_regret(
                 seller.settings, budget
             )
@@ -149,5 +162,7 @@ def coin_flip_attack_keeps_its_word(claim: str) -> None:
             learner.confirm(attack, low_value)
             is_fair = attack.chance_of_high == Number(1, 2)
             require(is_fair and attack.budget == budget, "the budget is C", (budget, learner))
+            heads = sum(attack.low.signals[:budget])
+            require(budget < 200 or 0.4 < heads / budget < 0.6, "the coins are fair", learner)
             is_stated = attack.lower_bound == budget * (L - low_value) / 2
             require(is_stated, "the bound is CL/2, or CL/4 in pricing", (budget, learner))

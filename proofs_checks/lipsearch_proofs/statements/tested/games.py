@@ -30,6 +30,7 @@ def cells_follow_the_spec(claim: str) -> None:
         for horizon, contexts, rounds, options in (
             (10**18, CLUSTERED, 300, {}),
             (20, "boundaries", 60, {"grid": 3, "ready": 2.5}),
+            (2, "uniform", 30, {}),
             (5, CLUSTERED, 60, {"grid": 7, "floor": False}),
         ):
             settings = Settings(learner, dimension, 3, horizon, **options)

@@ -6,12 +6,12 @@ from typing import Any
 
 from attrs import asdict
 
-from lipsearch import InputError, Settings, known_budget_schedule, start
+from lipsearch import Settings, known_budget_schedule, start
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import scale_at
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.scale import Ceiling, Scale
-from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements.cases import AbsoluteRoot, is_child_scale, is_pricing_scale
 from lipsearch_proofs.statements.tested.rates import least_root
 
@@ -26,10 +26,17 @@ _CHOSEN: tuple[dict[str, Any], ...] = (
 )
 
 
+def as_read(name: str) -> str:
+    """A name from a file or a flag is equal to the one in the code, and is not that object."""
+    return "".join(list(name))
+
+
 def examples(learner: str) -> Iterator[Settings]:
     """Settings at the defaults and off them, with T on both sides of powers."""
-    for dimension, horizon in product((1, 2, 3, 7), HORIZONS):
-        yield Settings(learner, dimension, Number(horizon % 7 + 1, 3), horizon)
+    for horizon, dimension in product(HORIZONS, (1, 2, 3, 7)):
+        if dimension < 3 or horizon < 10**15:
+            lipschitz, reading = Number(horizon % 7 + 1, 3), as_read("repaired")
+            yield Settings(as_read(learner), dimension, lipschitz, horizon, reading=reading)
     for dimension, horizon in ((1, 1), (1, 100), (2, 64), (100, 9)):
         for options in _CHOSEN if learner in SELLERS else ({"floor": False}, {"floor": True}):
             yield Settings(learner, dimension, 5, horizon, **options)
@@ -58,34 +65,38 @@ def spec_scale(settings: Settings, depth: int) -> Scale:
     )
 
 
+_FLOORS: tuple[dict[str, Any], ...] = (
+    {"floor": False},
+    {"floor": True, "reading": as_read("repaired")},
+    {"reading": as_read("repaired")},
+    {"reading": as_read("printed")},
+)
+
+
 @tested
 def settings_follow_the_spec(claim: str) -> None:
     """The table in spec/game.md: the defaults, that a given value is kept, and the refusals."""
     for learner, dimension, horizon in product(ABSOLUTE + SELLERS, (1, 2, 3, 7, 100), HORIZONS):
-        given = {"learner": learner, "dimension": dimension, "lipschitz": 3, "horizon": horizon}
-        for options in ({}, {"floor": False}, *_CHOSEN):
+        given = {"learner": learner, "dimension": dimension, "lipschitz": 0.5, "horizon": horizon}
+        for options in ({}, *_FLOORS, *_CHOSEN):
             grid = options.get("grid", least_root(horizon, dimension + 1))
             defaults = {"reading": "repaired", "floor": True, "grid": grid, "schedule": grid}
+            defaults["floor"] = options.get("reading") != "printed"
             expected = given | defaults | {"ready": 10, "quantile": 0.5} | options
-            settings = Settings(learner, dimension, 3, horizon, **options)
+            settings = Settings(learner, dimension, 0.5, horizon, **options)
             require(asdict(settings) == expected, f"the settings are {expected}", settings)
             require(settings.is_pricing == (learner in SELLERS), "the loss is its own", settings)
     for horizon, budget in product(HORIZONS, (0, 1, 2, 3, 4, 9, 1000, 10**18)):
         schedule = least_root(-(-horizon // max(budget, 1)), 2)
         is_right = known_budget_schedule(horizon, budget) == schedule
         require(is_right, f"the schedule is {schedule}", f"T = {horizon} and C = {budget}")
+    legal = {"learner": "pricing", "dimension": 1, "lipschitz": 1, "horizon": 9}
     outside = {"dimension": 0, "lipschitz": 0, "horizon": 0, "grid": 0, "schedule": 0, "ready": 2}
     for (field, edge), step in product(outside.items(), map(Number, (0, 0.5, 1, 3))):
-        require(_is_refused({field: edge - step}), "it is refused", f"{field} = {edge - step}")
-
-
-def _is_refused(change: dict[str, Any]) -> bool:
-    legal: dict[str, Any] = {"learner": "pricing", "dimension": 1, "lipschitz": 1, "horizon": 9}
-    try:
-        Settings(**legal | change)
-    except InputError:
-        return True
-    return False
+        require_refusal(Settings, **legal | {field: edge - step})
+    require_refusal(Settings, **legal, reading=as_read("printed"), floor=True)
+    require_refusal(known_budget_schedule, 0, 1)
+    require_refusal(known_budget_schedule, 1, -1)
 
 
 @tested
@@ -110,3 +121,7 @@ def plans_follow_the_spec(claim: str) -> None:
             if settings.learner in SELLERS or scale.at_floor or depth == DEPTH_LIMIT:
                 break
         require(plan.geometry.deepest == depth, f"the deepest cells are at {depth}", settings)
+    for dimension, top, check_cap in ((1, 3, 3), (2, 24, 1)):
+        settings = Settings("absolute", dimension, 3, 9, reading=as_read("printed"))
+        ceiling = Ceiling(Number(top), Number(1), Number(check_cap), top_is_sure=False)
+        require(scale_at(settings, 0).ceiling == ceiling, "the ceiling is as printed", settings)

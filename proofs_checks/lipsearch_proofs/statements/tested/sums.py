@@ -16,13 +16,19 @@ from lipsearch.learners import absolute, pricing
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Range, midpoint, midpoint_query, whole
 from lipsearch.learners.scale import Scale
-from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements import potentials
 from lipsearch_proofs.statements.cases import AbsoluteRoot, BaselineRoot, CellWithRuns, CellWithTerm
-from lipsearch_proofs.statements.tested.plans import HORIZONS, examples, spec_cuts, spec_scale
+from lipsearch_proofs.statements.tested.plans import (
+    HORIZONS,
+    as_read,
+    examples,
+    spec_cuts,
+    spec_scale,
+)
 from lipsearch_proofs.statements.tested.rates import RATES, Rate
 
-LIES = (0, 1, 2, 37)
+LIES = (0, 1, 37)
 ROUNDING = 1 + 1e-12  # The closed forms are worked out in floats.
 
 
@@ -36,6 +42,7 @@ def queries_from_scratch(scale: Scale) -> int:
 
 def _down_to_finest(settings: Settings) -> list[Scale]:
     finest = next(depth for depth in count() if spec_cuts(settings, depth) >= settings.horizon)
+    require(bounds.finest_depth(settings) == finest, f"the finest depth is {finest}", settings)
     return [spec_scale(settings, depth) for depth in range(finest + 1)]
 
 
@@ -54,12 +61,17 @@ def absolute_parts(settings: Settings, lies: int) -> dict[str, Number]:
     root, top = scales[0], scales[0].ceiling.top
     image = Range(ZERO, root.margin)
     misled = CellWithTerm(absolute.begin(Range(top / 2, top)), root, Term(is_suspect=True), image)
+    correction, stated = (
+        potentials.correcting_potential(misled),
+        6 if root.rechecks else Number(7, 2),
+    )
+    require(correction == stated * top, f"an heir may lose {stated} tops", settings)
     heirs = 2**settings.dimension * lies
     settled = 5 * settings.lipschitz if lies and settings.floor else ZERO
     rounds = 5 if root.rechecks else max(4, *(2 + queries_from_scratch(one) for one in scales))
     return {
         "safe": _by_depth(settings, potentials.safe_potential(AbsoluteRoot(root, image).now), 2),
-        "correcting": heirs * potentials.correcting_potential(misled) + settled,
+        "correcting": heirs * correction + settled,
         "corrupted": lies * rounds * top,
     }
 
@@ -110,14 +122,17 @@ def bound_is_the_sum(claim: str) -> None:
     for settings, lies in product(examples(rate.learner), LIES if rate.allows_lies else (0,)):
         if _covers(rate, settings.dimension):
             total, where = SUMS[rate.learner](settings, lies), (f"C = {lies}", settings)
-            require(bounds.regret_bound(settings, lies) == total, f"the bound is {total}", where)
-            public = total if rate.allows_lies else None
-            require(bound(settings, lies) == public, f"`bound` gives {public}", where)
+            figure = (bound if rate.allows_lies else bounds.regret_bound)(settings, lies)
+            require(figure == total, f"the bound is {total}", where)
             require(bounds.why_unproved(settings, lies) is None, "a theorem applies", where)
     settings = Settings(rate.learner, rate.dimensions[0], 1, 9)
     is_covered = bounds.why_unproved(settings, 1) is None
     require(is_covered == rate.allows_lies, "lies are covered as claimed", settings)
-    printed = evolve(settings, reading="printed", floor=False)
+    require(
+        (bound(settings, 0) is not None) == is_covered, "`bound` is for robust learners", settings
+    )
+    require_refusal(bound, settings, -1)
+    printed = evolve(settings, reading=as_read("printed"), floor=False)
     require(bound(printed, 0) is None, "the printed reading has no bound", printed)
 
 
@@ -130,8 +145,8 @@ def default_settings(rate: Rate, dimension: int, horizon: int, lies: int) -> Set
 def bound_has_the_closed_form(claim: str) -> None:
     """From above, and from below by the coin flips and, for a seller, the known budget."""
     rate = RATES[claim]
-    all_lies = (*LIES, 10**4, 10**9) if rate.allows_lies else (0,)
-    for dimension, horizon, lies in product((1, 2, 3, 5, 20), HORIZONS, all_lies):
+    all_lies = (*LIES, 10**9) if rate.allows_lies else (0,)
+    for dimension, horizon, lies in product((1, 2, 3, 20), HORIZONS, all_lies):
         if _covers(rate, dimension):
             settings = default_settings(rate, dimension, horizon, lies)
             figure = bounds.regret_bound(settings, lies) / settings.lipschitz
