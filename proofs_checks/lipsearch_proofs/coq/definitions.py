@@ -50,6 +50,8 @@ class Translator:
             module = subject.__module__.rpartition(".")[2]
             name = f"{module}_" * (module in _LEARNERS) + subject.__qualname__.replace(".", "_")
             place = f"{subject.__module__}.{subject.__qualname__}"
+            if name in self._names.values():
+                raise Untranslatable(f"{place} is the second thing that is named {name}")
             try:
                 text = self._define(subject, name)
             except (Untranslatable, TypeError, ValueError, AttributeError, KeyError) as error:
@@ -78,6 +80,19 @@ class Translator:
             parts = [self.constant(getattr(value, field)) for field in get_type_hints(kind)]
             return self._record(kind, parts)
         raise Untranslatable(f"{value!r} is no exact constant")
+
+    def literal(self, value: Any, **changes: Any) -> str:
+        """A value, or a list or tuple of them. Keywords replace fields of a record, unchecked."""
+        if changes:
+            fields = (
+                changes.get(name, getattr(value, name)) for name in get_type_hints(type(value))
+            )
+            return self._record(type(value), list(map(self.constant, fields))).text
+        if type(value) is list:
+            return f"[{'; '.join(map(self.literal, value))}]"
+        if type(value) is tuple:
+            return f"({', '.join(map(self.literal, value))})"
+        return self.constant(value).text
 
     def call(self, function: Any, arguments: Sequence[Term], keywords: dict[str, Term]) -> Term:
         name, kinds = self.name(function), _annotations(function)

@@ -1,5 +1,8 @@
 """The Python that Coq reads, by the file that it becomes."""
 
+from collections.abc import Iterator
+from itertools import product
+
 from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
 from lipsearch.learners import absolute, chaining, invariants, plan, pricing, settings, unchecked
 from lipsearch.learners.chaining_round import odds_of
@@ -47,6 +50,7 @@ def generated_files(translator: Translator) -> dict[str, str]:
         "Generated": translator.file("Python", LEARNERS),
         "GeneratedChaining": _chaining_file(translator),
         "Analysis": translator.file("Generated", ANALYSIS),
+        "Examples": translator.file("Generated", ()) + "".join(_examples(translator)),
     }
 
 
@@ -56,3 +60,10 @@ def _chaining_file(translator: Translator) -> str:
         f"\nDefinition chaining_{name} := {translator.constant(vars(chaining)[name]).text}.\n"
         for name in ("EMPTY", "ROOT_DIVISOR")
     )
+
+
+def _examples(translator: Translator) -> Iterator[str]:
+    """Real settings, for the games that meet the theorems' hypotheses."""
+    for learner, dimension in product(plan.RULES, (1, 2)):
+        example = translator.literal(settings.Settings(learner, dimension, 1, 400))
+        yield f"Definition example_{learner.replace('-', '_')}_{dimension} := {example}.\n"

@@ -19,11 +19,12 @@ def execute(options: Namespace) -> int:
     wanted = _wanted(options.claims)
     if options.solver == "cvc5":
         common.require_package("cvc5")
-    else:
-        common.refuse_flags(options, ["export"], "needs --solver cvc5")
+    elif options.solver != "coq":
+        common.refuse_flags(options, ["export"], "needs --solver cvc5 or coq")
     common.keep_hypothesis_out_of_the_working_folder()
     claims = [claim for claim in CLAIMS.values() if claim.id in wanted]
-    claim_reports, scripts = _lemma_by_lemma(claims, options)
+    decide = _whole if options.solver == "coq" and claims else _lemma_by_lemma
+    claim_reports, scripts = decide(claims, options)
     report = {
         "solver": options.solver,
         "claims": claim_reports,
@@ -52,13 +53,26 @@ def _lemma_by_lemma(
         common.check_outputs(
             [paths[need] for need in needs if not need.is_test], makes_folders=True
         )
-    for result in runner.examine_all(needs, options.solver, options.timeout):
+    for result in runner.examine_all(needs, options.solver, options.timeout or 300):
         results[result.need] = result
         common.note(f"[{len(results)}/{len(needs)}] {_progress(result)}")
     scripts = {
         paths[need]: one.finding.smtlib for need, one in results.items() if one.finding.smtlib
     }
     return [runner.claim_report(claim, results) for claim in claims], scripts
+
+
+def _whole(claims: list[Claim], options: Namespace) -> tuple[list[dict[str, Any]], dict[Path, str]]:
+    """The same from Coq, which leaves no step on paper."""
+    from lipsearch_proofs.coq import building, checking
+
+    building.require_coq()
+    job = checking.prepare([claim.id for claim in claims])
+    files = {Path(options.export or "", f"{name}.v"): text for name, text in job.sources.items()}
+    if options.export:
+        common.check_outputs(files, makes_folders=True)
+    verdict = checking.check(job, options.timeout or 1200, common.note)
+    return [verdict.claim_report(claim) for claim in claims], files
 
 
 def _wanted(names: list[str]) -> list[str]:
@@ -88,15 +102,21 @@ def _in_words(report: dict[str, Any]) -> Iterator[str]:
         if report["solver"] in ("crosshair", "cvc5"):
             yield "The lemmas are about one round in one cell. That the settings, the partition and"
             yield from ("`bound` fit them is tested, on examples and whole games.", "")
+        if report["solver"] == "coq":
+            yield "Each claim is about whole games, and definitions generated from the Python. What"
+            yield from ("Coq models around them is compared with the Python on examples.", "")
     if papers := [(f"    {c['id']}", c["on_paper"]) for c in report["claims"] if c["on_paper"]]:
         yield f"* Each round's inequality is checked by {report['solver']}. This last step is"
-        yield "  argued on paper, in spec/bounds.md, and tested against direct summation:"
+        yield "  left to spec/bounds.md here; --solver coq checks it:"
         yield from (*common.table(papers), "")
     for erratum in report["errata"]:
         kind = "erratum" if erratum["is_error"] else "hazard"
         yield f"{kind} {erratum['id']}: {erratum['status']}: {erratum['meaning']}"
         yield from (f"    {part:9} {erratum[part]}" for part in ("printed", "repaired", "replay"))
         yield ""
+    failures: dict[str, list[str]] = {}
     for claim in report["claims"]:
-        for failure in claim.get("failures", ()):
-            yield f"{claim['id']}: {failure['name']}: {failure['why']}"
+        for failure in claim["failures"]:
+            failures.setdefault(f"{failure['name']}: {failure['why']}", []).append(claim["id"])
+    for text, ids in failures.items():
+        yield f"{ids[0] if len(ids) == 1 else f'{len(ids)} claims'}: {text}"

@@ -6,7 +6,7 @@ Notation narrow s k := (Scale_narrow (scale_at s k)).
 Notation top_of sc := (Ceiling_top (Scale_ceiling sc)).
 Definition summit s := if is_algorithm_4 s then 8 * L s else L s.
 
-Ltac by_name H := unfold rules_of, loss_of, regret_bound, is_baseline, Settings_is_pricing; now rewrite H.
+Ltac by_name H := unfold rules_of, loss_of, regret_bound, is_baseline, Settings_is_pricing; now rewrite !H.
 Lemma checks_not_pricing {s} : has_checks s -> Settings_is_pricing s = false.
 Proof. intros [H|H]; by_name H. Qed.
 

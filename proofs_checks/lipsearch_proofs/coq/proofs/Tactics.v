@@ -87,7 +87,7 @@ Ltac follow H :=
     lazymatch e with context [if ?c then _ else _] => split_on c end end;
   intro H; lazymatch type of H with
   | (_, _) = (?m, ?g) => injection H as ? ?; subst m g
-  | _ = ?o => subst o end.
+  | _ = ?o => tryif is_var o then subst o else (injection H; clear H; intros; subst) end.
 
 Ltac refute := first [ linear | match goal with
   | H : @eq bool ?b _ |- _ => match b with context [?x] =>
@@ -113,6 +113,6 @@ Ltac open_facts := repeat match goal with H : @eq bool _ _ |- _ => progress open
 Ltac decide_it := open_records; open_facts; open_goal; conclude.
 (* H is the conjunction of the choice, the outcome and the facts of a round. *)
 Ltac decide_round H :=
-  let choice := fresh in let result := fresh in
+  let choice := fresh "choice" in let result := fresh "result" in
   destruct H as ((? & choice) & result & ?);
   open_records; open_facts; follow choice; follow result; open_goal; conclude.

@@ -6,8 +6,10 @@ from lipsearch.cli.parser.kinds import Parser, add_json, seconds
 def verify_flags(parser: Parser) -> None:
     add = parser.add_argument
     add("claims", nargs="*", metavar="CLAIM", help="ids of claims or errata (default all)")
-    solvers = ("crosshair", "cvc5", "hypothesis")
-    add("--solver", choices=solvers, default="crosshair", help="hypothesis can only say `tested`")
-    add("--export", metavar="DIR", help="with cvc5, write each lemma there as SMT-LIB")
-    add("--timeout", type=seconds, default=300.0, metavar="S", help="per lemma (default 300)")
+    solvers = ("crosshair", "cvc5", "coq", "hypothesis")
+    text = "coq checks whole games; hypothesis can only say `tested`"
+    add("--solver", choices=solvers, default="crosshair", help=text)
+    add("--export", metavar="DIR", help="write the cvc5 scripts or the Coq modules there")
+    text = "per lemma (default 300), or per Coq module (default 1200)"
+    add("--timeout", type=seconds, metavar="S", help=text)
     add_json(parser)

@@ -1,0 +1,106 @@
+"""Compiles Coq modules in a scratch folder, each after those that it requires."""
+
+import os
+import re
+import shutil
+import subprocess
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+from attrs import frozen
+
+from lipsearch.learners.errors import InputError
+
+_REQUIRE = re.compile(r"^Require (?:Import |Export )?([\w\s]+)\.", re.MULTILINE)
+_PLACE = re.compile(r'File "[^"]*", line (\d+), [^\n]*\nError:\s*(.*)', re.DOTALL)
+_STATEMENT = re.compile(r"^\s*(?:Lemma|Theorem|Definition) (\w+)", re.MULTILINE)
+
+
+@frozen
+class Built:
+    """What became of one module."""
+
+    module: str
+    seconds: float = 0.0
+    output: str = ""
+    failure: str | None = None
+
+
+def require_coq() -> None:
+    if shutil.which("coqc") is None:
+        raise InputError(
+            "this needs Coq 8.16, and there is no coqc on the PATH: on Debian or Ubuntu, run "
+            "apt-get install --no-install-recommends coq"
+        )
+
+
+def requirements(sources: Mapping[str, str], modules: Iterable[str]) -> dict[str, list[str]]:
+    """These modules and all that they need, each with what it requires directly."""
+    graph: dict[str, list[str]] = {}
+    for module in (pending := list(modules)):
+        if module not in graph:
+            named = " ".join(_REQUIRE.findall(sources[module])).split()
+            graph[module] = [name for name in named if name in sources]
+            pending += graph[module]
+    return graph
+
+
+def build(
+    sources: Mapping[str, str], modules: Iterable[str], folder: Path, seconds: float
+) -> Iterator[Built]:
+    """Results as they come in, from all cores. No compiler outlives the iteration."""
+    graph = requirements(sources, modules)
+    order, ready = TopologicalSorter(graph), list[str]()
+    failures: dict[str, str | None] = {}
+    running: dict[str, tuple[subprocess.Popen[bytes], float]] = {}
+    order.prepare()
+    with ExitStack() as cleanup:
+        while order.is_active():
+            ready += order.get_ready()
+            finished = []
+            while ready and len(running) < (os.cpu_count() or 1):
+                module = ready.pop(0)
+                if cause := next(filter(None, map(failures.get, graph[module])), None):
+                    finished.append(Built(module, failure=cause))
+                else:
+                    running[module] = (
+                        _start(module, sources[module], folder, cleanup),
+                        time.monotonic(),
+                    )
+            for module, (process, began) in list(running.items()):
+                if process.poll() is not None or time.monotonic() - began > seconds:
+                    del running[module]
+                    finished.append(_result(module, process, time.monotonic() - began, folder))
+            for built in finished:
+                failures[built.module] = built.failure
+                order.done(built.module)
+                yield built
+            time.sleep(0 if finished else 0.02)
+
+
+def _start(module: str, source: str, folder: Path, cleanup: ExitStack) -> subprocess.Popen[bytes]:
+    (folder / f"{module}.v").write_text(source, encoding="utf-8")
+    command = ["coqc", "-q", "-R", ".", "Lipsearch", f"{module}.v"]
+    with (folder / f"{module}.log").open("wb") as log:
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+    cleanup.callback(process.wait)
+    cleanup.callback(process.kill)
+    return process
+
+
+def _result(module: str, process: subprocess.Popen[bytes], seconds: float, folder: Path) -> Built:
+    status = process.poll()
+    process.kill()
+    output = (folder / f"{module}.log").read_text(encoding="utf-8", errors="replace")
+    if status == 0:
+        return Built(module, seconds, output)
+    failure = "ran out of time" if status is None else f"ended with status {status}"
+    if place := _PLACE.search(output):
+        before = (folder / f"{module}.v").read_text(encoding="utf-8").splitlines()[: int(place[1])]
+        names = _STATEMENT.findall("\n".join(before))
+        within = f", in {names[-1]}" if names else ""
+        failure = f"rejects line {place[1]}{within}: {' '.join(place[2].split())[-200:]}"
+    return Built(module, seconds, output, f"{module}.v: Coq {failure}")

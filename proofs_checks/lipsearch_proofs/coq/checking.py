@@ -1,0 +1,183 @@
+"""Decides whole claims with Coq.
+
+The claim `a-b` is proved if all of this holds:
+- `a_b` is defined in a file of statements/, and the kernel accepts `a_b_holds` as its proof;
+- `a_b_witness` applies that proof to a real game, leaving no hypothesis open;
+- neither depends on an axiom, an admitted step, or a check that was switched off;
+- what the statements model agrees with the Python in every comparison.
+"""
+
+import re
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from attrs import frozen
+
+from lipsearch.learners.errors import LipsearchError
+from lipsearch_proofs.coq import building, chaining_ties, ties
+from lipsearch_proofs.coq.building import Built
+from lipsearch_proofs.coq.definitions import Translator
+from lipsearch_proofs.coq.generated import generated_files
+from lipsearch_proofs.limits import GAME_SECONDS, OutOfTime, processor_time
+from lipsearch_proofs.provers.finding import PROVED, UNKNOWN
+from lipsearch_proofs.statements.claims import Claim
+
+_TIES = {"Ties": ties.comparisons, "ChainingTies": chaining_ties.comparisons}
+_AUDIT = "Audit"
+_NO_AXIOMS = "Closed under the global context"
+_IS_APPLIED = """
+Ltac head term := lazymatch term with ?f _ => head f | _ => term end.
+Ltac applies proof witness body :=
+  let h := head body in constr_eq h proof;
+  let t := type of witness in
+  lazymatch eval cbv beta zeta in t with
+  | forall _, _ => fail "the witness leaves a hypothesis open" | _ => exact I end.
+"""
+
+
+class Home(NamedTuple):
+    """The modules that hold a claim's parts."""
+
+    statement: str
+    proof: str
+    witness: str
+
+
+@frozen
+class Job:
+    """All that Coq is given."""
+
+    sources: dict[str, str]  # The text of each module.
+    homes: dict[str, Home]  # By claim.
+    compared: dict[str, list[str]]  # What each module of comparisons compares, in words.
+    failure: str | None = None  # Why it could not be made.
+
+
+@frozen
+class Verdict:
+    """A failed proof is no counterexample, so any failure leaves the claims unknown."""
+
+    failures: list[tuple[str, str]]  # What failed, and why.
+    seconds: dict[str, float]  # By claim: the time of the module that proves it.
+
+    def claim_report(self, claim: Claim) -> dict[str, Any]:
+        status, is_proved = UNKNOWN if self.failures else PROVED, not self.failures
+        proof = {"name": f"{_coq_name(claim.id)}_holds", "is_false_neighbour": False}
+        return {
+            "id": claim.id,
+            "status": status,
+            "meaning": claim.meaning,
+            "on_paper": None,
+            "rests_on": list(claim.rests_on),
+            "seconds": round(self.seconds.get(claim.id, 0.0), 2),
+            "lemmas": [proof | {"status": status, "paths": 0, "has_witness": is_proved}],
+            "tests": [],
+            "failures": [{"name": name, "why": why} for name, why in self.failures],
+        }
+
+
+def written_sources(*folders: str) -> dict[str, str]:
+    """The Coq modules that are not generated, by name."""
+    package = files("lipsearch_proofs")
+    entries = (entry for folder in folders for entry in package.joinpath(folder).iterdir())
+    return {e.name[:-2]: e.read_text(encoding="utf-8") for e in entries if e.name.endswith(".v")}
+
+
+def prepare(claims: Sequence[str]) -> Job:
+    """Generate the definitions, play the games of the comparisons, and write the audit."""
+    statements, proofs = written_sources("statements"), written_sources("coq", "coq/proofs")
+    sources, translator = statements | proofs, Translator()
+    try:
+        with processor_time(GAME_SECONDS):
+            sources |= generated_files(translator)
+            compared = {module: list(make(translator)) for module, make in _TIES.items()}
+        homes = {claim: _home(_coq_name(claim), statements, proofs) for claim in claims}
+    except (Exception, OutOfTime) as error:  # However broken the learner is, there is a verdict.
+        return Job(
+            sources, {}, {}, str(error) if isinstance(error, LipsearchError) else repr(error)
+        )
+    for module, pairs in compared.items():
+        tests = (f"Eval vm_compute in ({test})%bool." for _, test in pairs)
+        sources[module] = "\n".join(["Require Import Comparing.", *tests, ""])
+    sources[_AUDIT] = audit(homes)
+    return Job(sources, homes, {name: [what for what, _ in two] for name, two in compared.items()})
+
+
+def check(job: Job, seconds: float, on_progress: Callable[[str], None]) -> Verdict:
+    if job.failure:
+        return Verdict([("the Python", job.failure)], {})
+    built = compile_all(job.sources, [_AUDIT, *job.compared], seconds, on_progress)
+    failures = list(audit_failures(built[_AUDIT]))
+    for module, descriptions in job.compared.items():
+        failures += comparison_failures(built[module], descriptions)
+    return Verdict(
+        failures, {claim: built[home.proof].seconds for claim, home in job.homes.items()}
+    )
+
+
+def compile_all(
+    sources: Mapping[str, str],
+    targets: list[str],
+    seconds: float,
+    on_progress: Callable[[str], None],
+) -> dict[str, Built]:
+    built: dict[str, Built] = {}
+    count = len(building.requirements(sources, targets))
+    with tempfile.TemporaryDirectory(prefix="lipsearch-coq-") as folder:
+        for one in building.build(sources, targets, Path(folder), seconds):
+            built[one.module] = one
+            word = "accepted" if not one.failure else "failed" if one.seconds else "not reached"
+            on_progress(f"[{len(built)}/{count}] {one.module}.v: {word} ({one.seconds:.1f} s)")
+    return built
+
+
+def _coq_name(claim: str) -> str:
+    return claim.replace("-", "_")
+
+
+def _home(theorem: str, statements: Mapping[str, str], proofs: Mapping[str, str]) -> Home:
+    def module_of(name: str, sources: Mapping[str, str]) -> str:
+        pattern = re.compile(rf"^(?:Definition|Theorem) {name}\b", re.MULTILINE)
+        found = [module for module, text in sources.items() if pattern.search(text)]
+        if len(found) != 1:
+            raise LipsearchError(f"{len(found)} Coq modules define {name}, where one must")
+        return found[0]
+
+    parts = (module_of(f"{theorem}_{part}", proofs) for part in ("holds", "witness"))
+    return Home(module_of(theorem, statements), *parts)
+
+
+def audit(homes: Mapping[str, Home]) -> str:
+    """A module that imports nothing, so that each name in it can mean only one thing."""
+    modules = dict.fromkeys(module for three in homes.values() for module in three)
+    lines, witnesses = [f"Require {' '.join(modules)}.", _IS_APPLIED], []
+    for claim, (stated, proved, witnessed) in homes.items():
+        name = _coq_name(claim)
+        proof, witness = f"{proved}.{name}_holds", f"{witnessed}.{name}_witness"
+        lines += [
+            f"Definition {name} : {stated}.{name} := {proof}.",
+            f"Goal True. let body := eval cbv delta [{witness}] in {witness} in "
+            f"applies {proof} {witness} body. Qed.",
+        ]
+        witnesses.append(witness)
+    everything = f"Definition everything := (tt, {', '.join(witnesses)})."
+    return "\n".join([*lines, everything, "Print Assumptions everything.", ""])
+
+
+def audit_failures(built: Built) -> Iterator[tuple[str, str]]:
+    if built.failure:
+        yield "the proofs", built.failure
+    elif built.output.strip() != _NO_AXIOMS:
+        yield "the proofs", f"they are not closed: {' '.join(built.output.split())[:300]}"
+
+
+def comparison_failures(built: Built, descriptions: list[str]) -> list[tuple[str, str]]:
+    answers = re.findall(r"^\s*= (\w+)\s+: bool$", built.output, re.MULTILINE)
+    if built.failure or len(answers) != len(descriptions):
+        return [("the model", built.failure or "a comparison gave no answer")]
+    wrong = [what for what, answer in zip(descriptions, answers, strict=True) if answer != "true"]
+    more = f", and in {len(wrong) - 1} more comparisons" * (len(wrong) > 1)
+    return [("the model", f"it differs from the Python in {what}{more}") for what in wrong[:1]]

@@ -1,0 +1,81 @@
+(* Each theorem applied to a real game, which shows that its hypotheses can all be met. *)
+Require Export AbsoluteRegret AnyLearner LowerBounds Examples.
+
+Definition ramp s : Context -> Q := fun x => L s * hd 0 x.
+Definition game_at (x : Context) (lies : list nat) : list Round :=
+  map (fun t => {| context := x; is_lie := existsb (Nat.eqb t) lies; max_first := false |}) (seq 0 40).
+
+Lemma ramp_is_legal s x lies : is_valid s = true -> in_cube s x -> (40 <= T s)%Z -> is_legal s (ramp s) (game_at x lies).
+Proof.
+  intros valid X long. destruct (valid_is valid) as (_ & ? & _ & ? & _). unfold ramp. split; [split; [easy | split; [split|]] | exact long].
+  - intros y (_ & []); cbn [hd]; nra.
+  - intros y z r (D & _) _ near. destruct near; cbn [hd length] in *; [lia | nra].
+  - apply Forall_map, Forall_forall. easy.
+Qed.
+
+Definition at_a_point s : Context := repeat (7 # 10) (Z.to_nat (d s)).
+Definition game s := game_at (at_a_point s).
+Ltac evident := first [ exact I | vm_compute; repeat constructor; easy | vm_compute; tauto ].
+Notation "!" := ltac:(evident) (only parsing).
+Notation legal s lies := (ramp_is_legal s (at_a_point s) lies ! ! !) (only parsing).
+Notation fair s lies := (proj1 (legal s lies)) (only parsing).
+
+(* The round with this number, counted from 0. *)
+Definition round_of rules s lies (t : nat) : Played rules :=
+  nth (39 - t) (play rules s (ramp s) (game s lies)) {| round := Build_Round [] false false; live := root s |}.
+Lemma was_played rules s lies t : In (round_of rules s lies t) (play rules s (ramp s) (game s lies)).
+Proof. apply nth_In. rewrite play_length. change (39 - t < 40)%nat. lia. Qed.
+
+Definition no_lies : list nat := [].
+Definition some_lies := [1; 9; 20]%nat.
+Notation line := example_absolute_1.
+Notation seller_ := example_pricing_1.
+
+Definition well_formed_witness := well_formed_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 9).
+Definition range_shrinks_witness := range_shrinks_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 2) !.
+Definition range_keeps_image_witness :=
+  range_keeps_image_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (was_played _ _ _ 2) ! ! ! !.
+Definition bisects_fast_witness := bisects_fast_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 11).
+Definition correcting_repairs_witness :=
+  correcting_repairs_holds line _ _ _ (at_a_point line) (fair line [2%nat]) ! (was_played _ _ _ 8) ! ! !.
+Definition safe_never_dubious_witness :=
+  safe_never_dubious_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (was_played _ _ _ 1) ! !.
+Definition safe_bisects_fast_witness := safe_bisects_fast_holds line _ _ _ (fair line no_lies) ! (was_played _ _ _ 3) !.
+Definition rechecking_matches_absolute_witness :=
+  rechecking_matches_absolute_holds line example_absolute_rechecking_1 _ _ (fair line no_lies) ! ! ! !.
+Definition safe_loss_witness := safe_loss_holds line _ _ (legal line some_lies) !.
+Definition correcting_loss_witness := correcting_loss_holds line _ _ (legal line some_lies) !.
+Definition corrupted_loss_witness := corrupted_loss_holds line _ _ (fair line some_lies) !.
+Definition surprises_at_most_c_witness := surprises_at_most_c_holds seller_ _ _ (at_a_point seller_) (fair seller_ some_lies) ! !.
+Definition pricing_run_loss_witness := pricing_run_loss_holds seller_ _ _ (at_a_point seller_) 0%Z (fair seller_ some_lies) ! !.
+
+Definition regret_absolute_1d_witness := regret_absolute_1d_holds line _ _ (legal line some_lies) ! !.
+Definition regret_absolute_nd_witness := regret_absolute_nd_holds example_absolute_2 _ _ 20 (legal example_absolute_2 some_lies) ! ! !.
+Definition regret_rechecking_witness :=
+  regret_rechecking_holds example_absolute_rechecking_2 _ _ 20 (legal example_absolute_rechecking_2 some_lies) ! !.
+Definition regret_pricing_witness := regret_pricing_holds seller_ _ _ (legal seller_ some_lies) !.
+Definition regret_pricing_known_budget_witness :=
+  regret_pricing_known_budget_holds seller_ _ _ 1%Z 20 (legal seller_ [1%nat]) ! ! ! ! ! !.
+Definition regret_absolute_unchecked_witness :=
+  regret_absolute_unchecked_holds example_absolute_unchecked_2 _ _ 20 (legal example_absolute_unchecked_2 no_lies) ! ! !.
+Definition regret_pricing_unchecked_witness :=
+  regret_pricing_unchecked_holds example_pricing_unchecked_1 _ _ (legal example_pricing_unchecked_1 no_lies) ! !.
+
+(* The lower bounds meet a seller who always asks for 0. *)
+Definition contexts := repeat (at_a_point seller_) 400.
+Definition giver : Learner := fun _ _ => 0.
+Lemma giver_loses xs value liar c : 0 <= value -> sell giver xs value liar c <= Z.of_nat (length xs) * value.
+Proof.
+  intro. unfold sell. induction xs as [|x xs IH] using rev_ind; [cbn [duel fold_left lost length Z.of_nat]; push; lra|].
+  rewrite (proj1 (duel_last _ _ _ _ _ _ _)), length_last. unfold giver at 2, pricing_loss at 2. destruct (below _ _); push; lra.
+Qed.
+Lemma giver_promises value liar c : 0 <= value <= L seller_ -> (0 <= c)%Z ->
+  sell giver contexts value liar c <= L seller_ * (20 * 20 ^ d seller_ + 0 * c).
+Proof.
+  intros V _. rewrite giver_loses by easy. change (inject_Z (Z.of_nat _)) with 400. change (20 ^ d seller_) with 20. lra.
+Qed.
+
+Definition lower_bound_unknown_budget_witness := lower_bound_unknown_budget_holds seller_ contexts giver !.
+Definition lower_bound_lie_cost_witness := lower_bound_lie_cost_holds seller_ contexts giver 20 20 0 ! ! ! ! ! ! giver_promises.
+Definition lower_bound_known_budget_witness := lower_bound_known_budget_holds seller_ contexts giver 4%Z 40%Z (1 # 10) ! ! !.
+Definition lower_bound_coin_flips_witness := lower_bound_coin_flips_holds seller_ contexts giver [true; false; true] ! !.
