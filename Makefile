@@ -4,10 +4,13 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 BENCHMARK := PYTHONPATH=tests $(BIN)/python -m benchmarks
 
-.PHONY: verify test lint bench bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
+.PHONY: verify theorems test lint bench bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
 
 verify: .venv/has-base
 	$(BIN)/lipsearch verify
+
+theorems: .venv/has-base
+	$(BIN)/lipsearch verify --solver coq
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal

@@ -30,10 +30,9 @@ _AUDIT = "Audit"
 _NO_AXIOMS = "Closed under the global context"
 _IS_APPLIED = """
 Ltac head term := lazymatch term with ?f _ => head f | _ => term end.
-Ltac applies proof witness body :=
+Ltac applies proof body conclusion :=
   let h := head body in constr_eq h proof;
-  let t := type of witness in
-  lazymatch eval cbv beta zeta in t with
+  lazymatch conclusion with
   | forall _, _ => fail "the witness leaves a hypothesis open" | _ => exact I end.
 """
 
@@ -159,8 +158,10 @@ def audit(homes: Mapping[str, Home]) -> str:
         proof, witness = f"{proved}.{name}_holds", f"{witnessed}.{name}_witness"
         lines += [
             f"Definition {name} : {stated}.{name} := {proof}.",
-            f"Goal True. let body := eval cbv delta [{witness}] in {witness} in "
-            f"applies {proof} {witness} body. Qed.",
+            f"Goal True. let body := eval cbv delta [{witness}] in {witness} in",
+            f"  let t := type of {witness} in",
+            f"  let t := eval cbv beta zeta delta [{stated}.{name}] in t in",
+            f"  applies {proof} body t. Qed.",
         ]
         witnesses.append(witness)
     everything = f"Definition everything := (tt, {', '.join(witnesses)})."
