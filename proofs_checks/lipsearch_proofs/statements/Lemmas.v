@@ -84,23 +84,27 @@ Definition correcting_loss := forall s f game,
   loss_where s f is_correcting (play absolute s f game) <= Generated.correcting_loss s (C game).
 Definition corrupted_loss := forall s f game,
   is_fair s f game -> has_checks s ->
-  loss_where s f is_corrupted (play absolute s f game) <= Generated.corrupted_loss s (C game).
+  loss_where s f is_corrupted (play absolute s f game) <= Generated.corrupted_loss s (C game) /\
+  forall p, In p (play absolute s f game) -> loss s f p <= top s p.
 
 (* The seller. A run is known by a context y in its cell, and by the surprises there before it. *)
 
 Definition is_surprise s f (p : Played pricing) :=
   pricing_is_surprised (scale s p) (move s p) (guess s p) (signal s f p).
-Definition is_costly_sale s f (p : Played pricing) :=
-  Move_beq (move s p) EXPLOIT && below (cheap_sale_loss (scale s p)) (loss s f p).
+Definition is_sale s (p : Played pricing) := Move_beq (move s p) EXPLOIT.
+Definition is_costly_sale s f (p : Played pricing) := is_sale s p && below (cheap_sale_loss (scale s p)) (loss s f p).
 Definition lies_in (rounds : list (Played pricing)) := count (fun p : Played pricing => is_lie p) rounds.
 
 Definition surprises_at_most_c := forall s f game y (rounds := play pricing s f game)
   (in_cell := filter (fun p => holds s p y) rounds),
   is_fair s f game -> plays s "pricing" -> in_cube s y ->
-  (count (is_surprise s f) rounds <= C game /\ count (is_surprise s f) in_cell <= lies_in in_cell)%Z.
+  (count (is_surprise s f) rounds <= C game /\ count (is_surprise s f) in_cell <= lies_in in_cell)%Z /\
+  forall p, In p in_cell -> Runs_is_corrupted (ghost p) = false -> keeps s f p (Y_before p) y.
 
 Definition pricing_run_loss := forall s f game y number
   (run := filter (fun p : Played pricing => holds s p y && (Runs_surprises (ghost p) =? number)%Z)
             (play pricing s f game)),
   is_fair s f game -> plays s "pricing" -> in_cube s y ->
-  (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z.
+  (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z /\
+  loss_where s f (is_sale s) run
+    <= count (is_sale s) run * cheap_sale_loss (scale_at s 0) + lies_in run * (schedule s + 1) * L s.

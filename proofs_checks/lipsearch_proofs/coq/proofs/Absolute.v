@@ -63,12 +63,6 @@ Proof.
   - intro Q. rewrite (honest Q). auto using safety_lasts.
 Qed.
 
-Lemma keeps_if_it_holds {rules} s f (p : Played rules) range image y :
-  holds_image range image (scale s p) = true -> is_value (f y) image = true -> keeps s f p range y.
-Proof.
-  unfold keeps, top, holds_image, is_under, is_value. intros H ?. apply andb_prop in H as (? & [|]%orb_prop); digest; lra.
-Qed.
-
 Section Game.
   Context {s : Settings} (valid : is_valid s = true) (checks : has_checks s).
   Let not_pricing := checks_not_pricing checks.

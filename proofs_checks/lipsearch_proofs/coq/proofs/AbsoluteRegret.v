@@ -227,7 +227,11 @@ Proof.
     apply total_le. intros p _. destruct (depth p =? h)%Z; apply Qle_refl.
 Qed.
 Theorem corrupted_loss_holds : corrupted_loss.
-Proof. intros s f game fair checks. unfold loss_where. rewrite total_filter. now apply corrupted_rounds. Qed.
+Proof.
+  intros s f game fair checks. split; [unfold loss_where; rewrite total_filter; now apply corrupted_rounds|].
+  intros p (I & S)%(in_every_round fair (absolute_rounds fair checks)). unfold loss. rewrite (loss_is_absolute checks).
+  apply (stays_sound (as_absolute_round (proj1 fair) checks S)).
+Qed.
 Theorem correcting_loss_holds : correcting_loss.
 Proof. intros s f game (fair & short) checks. unfold loss_where. rewrite total_filter. now apply correcting_rounds. Qed.
 

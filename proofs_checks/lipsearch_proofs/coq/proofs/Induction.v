@@ -222,3 +222,9 @@ Ltac name_round s f p :=
   unfold is_next_image, after, loss, signal, scale in *; cbn [depth cell ghost] in *;
   set (o := outcome s f p) in *; set (m := move s p) in *; set (q := guess s p) in *; clearbody o m q;
   destruct p as [[x lie prefers_max] [k c t]]; cbn [live round depth cell ghost context is_lie] in *.
+
+Lemma keeps_if_it_holds {rules} s f (p : Played rules) range image y :
+  holds_image range image (scale s p) = true -> is_value (f y) image = true -> keeps s f p range y.
+Proof.
+  unfold keeps, top, holds_image, is_under, is_value. intros H ?. apply andb_prop in H as (? & [|]%orb_prop); digest; lra.
+Qed.

@@ -124,18 +124,30 @@ Section Game.
       rewrite <- halvings_is in few. unfold C in *. lia.
     - intros p (I & (E & R)%as_pricing_round)%(in_every_round fair pricing_is_inductive).
       destruct (seller_stays_right R) as (_ & _ & dear & _), (seller_moves R) as (_ & kinds & _).
-      unfold is_costly_sale, loss, loss_of. rewrite sells, E, top in *. destruct (move s p); try easy; cbn [Move_beq orb andb].
+      unfold is_costly_sale, is_sale, loss, loss_of. rewrite sells, E, top in *. destruct (move s p); try easy; cbn [Move_beq orb andb].
       destruct (below _ _) eqn:cheap; [easy | now apply below_false].
   Qed.
 End Game.
 
 Theorem surprises_at_most_c_holds : surprises_at_most_c.
-Proof. intros s f game y rounds here fair name Y. destruct (surprises_have_their_lies fair name) as (? & one). split; [easy | now apply one]. Qed.
+Proof.
+  intros s f game y rounds here fair name Y. destruct (surprises_have_their_lies fair name) as (all & one).
+  split; [exact (conj all (one y Y))|]. intros p (P & inside)%filter_In sure.
+  destruct (in_every_round_at fair (pricing_is_inductive fair name) p y P (conj Y inside)) as (I & S & V).
+  apply (keeps_if_it_holds _ _ _ _ I); [|exact V]. rewrite (proj1 (as_pricing_round fair name S)).
+  destruct (invariant S) as (_ & (_ & (_ & right)%andb_prop)%andb_prop). cbn [CellWithRuns_runs] in right. now rewrite sure in right.
+Qed.
 
 Theorem pricing_run_loss_holds : pricing_run_loss.
 Proof.
-  intros s f game y number run fair name Y. generalize (costly_sales_of_a_run fair name y number Y).
-  unfold lies_in, count, run. now rewrite !filter_and.
+  intros s f game y number run fair name Y. assert (few : (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z).
+  { generalize (costly_sales_of_a_run fair name y number Y). unfold lies_in, count, run. now rewrite !filter_and. }
+  split; [exact few|]. destruct (seller_scale (proj1 fair) (sells name)) as (_ & _ & top & _ & ? & ? & ?). unfold loss_where.
+  rewrite total_filter, (total_le _ (fun p => when (is_sale s p) (cheap_sale_loss (scale_at s 0)) + when (is_costly_sale s f p) (L s))).
+  - rewrite total_plus, !total_when. apply as_Q in few. push. nra.
+  - intros p ((I & (E & (_ & _ & dear & _)%seller_stays_right)%(as_pricing_round fair name))%(in_every_round fair (pricing_is_inductive fair name)) & _)%filter_In.
+    unfold is_costly_sale, loss, loss_of. rewrite (sells name), E, top in *.
+    destruct (is_sale s p), (below _ _) eqn:cheap; cbn [when andb]; unfold cheap_sale_loss in *; digest; lra.
 Qed.
 
 Lemma pricing_bound_at_default_grid s c (n := grid s) : is_valid s = true -> plays s "pricing" -> has_default_grid s = true -> (0 <= c)%Z ->
