@@ -34,7 +34,7 @@ class Game(RuleBasedStateMachine):
         self.state = start(data.draw(st.sampled_from(self.learners).flatmap(testing.settings)))
         self.plan, self.geometry = self.state.plan, self.state.plan.geometry
         self.function = make_function(function, self.state.settings.lipschitz, Random(0))
-        self.monitor = Monitor(self.plan, images_of(self.function, self.geometry))
+        self.monitor = Monitor(self.plan.settings, lambda cells: images_of(self.function, cells))
         self.context = data.draw(testing.contexts(self.geometry.dimension))
         self.loss = self.lies = 0
 

@@ -11,7 +11,6 @@ from helpers import ROOT, lipsearch_process
 from lipsearch import Settings
 from lipsearch.game.play import Synthetic
 from lipsearch.learners import absolute
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import Range
 from lipsearch_proofs import limits, runner
 from lipsearch_proofs.errata import ERRATA
@@ -26,6 +25,8 @@ from lipsearch_proofs.statements.induction import OBLIGATIONS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
+# The chaining claims have lemmas that are not linear, and only Coq proves those.
+BY_SMT = {claim: "tested" if "chaining" in claim else "proved" for claim in CLAIMS}
 SOLVERS = pytest.mark.parametrize("prover", [by_crosshair, by_cvc5], ids=["crosshair", "cvc5"])
 
 
@@ -33,17 +34,17 @@ def statuses(report):
     return {entry["id"]: entry["status"] for entry in report}
 
 
-def test_crosshair_proves_every_claim(cli):
+def test_crosshair_proves_every_linear_claim(cli):
     outcome = cli("verify --json")
-    assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "proved")
+    assert statuses(outcome.json["claims"]) == BY_SMT
     assert set(statuses(outcome.json["errata"]).values()) == {"reproduced"}
     assert outcome.status == 0
 
 
-def test_cvc5_proves_every_claim_and_z3_agrees_with_the_export(cli, tmp_path):
+def test_cvc5_proves_every_linear_claim_and_z3_agrees_with_the_export(cli, tmp_path):
     outcome = cli("verify --solver cvc5 --export smt --json")
-    assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "proved")
-    for lemma in TRUE_LEMMAS:
+    assert statuses(outcome.json["claims"]) == BY_SMT
+    for lemma in (lemma for lemma in TRUE_LEMMAS if lemma.is_linear):
         precondition, goal = z3.parse_smt2_file(str(tmp_path / "smt" / f"{lemma.name}.smt2"))
         assert z3.Solver().check(precondition) == z3.sat
         assert z3.Solver().check(precondition, goal) == z3.unsat
@@ -189,6 +190,15 @@ def test_the_monitor_notices_a_lie_that_it_was_not_told_of():
 
 def test_the_monitor_fails_on_a_function_that_is_too_steep():
     game = Synthetic(Settings("absolute", 1, 1, 50))
-    monitor = Monitor(plan_of(game.settings), lambda address: Range(0, 1))
+    monitor = Monitor(game.settings, lambda geometry: lambda address: Range(0, 1))
     with pytest.raises(Violation, match="round 1: the game has left the cases"):
         monitor.check(next(game.play()))
+
+
+@pytest.mark.parametrize("learner", ["absolute-chaining", "pricing-chaining"])
+def test_the_monitor_follows_a_chaining_game_and_notices_a_wrong_step(cli, learner, monkeypatch):
+    command = f"run --learner {learner} --dimension 2 --horizon 60 --monitor --json"
+    assert cli(command).json["monitor"]["checks"]["regret-chaining-number"] > 1000
+    monkeypatch.setattr("lipsearch.learners.chaining.heft_of", lambda *_: 1)
+    outcome = cli(command)
+    assert (outcome.status, "not the one of steps C1 to C4" in outcome.err) == (1, True)

@@ -44,6 +44,7 @@ class Lemma:
     statement: Predicate
     is_neighbour: bool  # A false variation, which must be refuted.
     assumptions: tuple[Predicate, ...] = ()  # The parts of `given`.
+    is_linear: bool = True  # If not, it is out of reach of CrossHair and cvc5.
 
     @property
     def name(self) -> str:
@@ -119,6 +120,16 @@ def lemma(claim: str, given: Sequence[Predicate] = ()) -> Callable[[Statement], 
     return enter
 
 
+def sampled(claim: str, given: Sequence[Predicate] = ()) -> Callable[[Statement], Statement]:
+    """Enter a statement that is not linear, for Hypothesis and the monitor alone."""
+
+    def enter(statement: Statement) -> Statement:
+        _enter_lemma(claim, given, statement, is_neighbour=False, is_linear=False)
+        return statement
+
+    return enter
+
+
 def false_neighbour(
     claim: str, given: Sequence[Predicate] = ()
 ) -> Callable[[Statement], Statement]:
@@ -153,7 +164,11 @@ def require_refusal(work: Callable[..., object], *arguments: object, **named: ob
 
 
 def _enter_lemma(
-    claim: str, parts: Sequence[Predicate], statement: Predicate, is_neighbour: bool
+    claim: str,
+    parts: Sequence[Predicate],
+    statement: Predicate,
+    is_neighbour: bool,
+    is_linear: bool = True,
 ) -> Lemma:
     conditions = [part for part in parts if part in CONDITIONS]
     of_the_cell = [part for part in parts if part not in CONDITIONS]
@@ -162,7 +177,7 @@ def _enter_lemma(
         is_met = every(True, *[holds(case) for holds in conditions])
         return every(is_met, *[holds(getattr(case, "now", case)) for holds in of_the_cell])
 
-    entry = Lemma(claim, given, statement, is_neighbour, tuple(parts))
+    entry = Lemma(claim, given, statement, is_neighbour, tuple(parts), is_linear)
     _enter(REGISTRY, entry.name, entry)
     return entry
 

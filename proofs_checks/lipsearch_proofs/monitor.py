@@ -1,25 +1,36 @@
 """Checks the lemmas against a game while it is played."""
 
 from collections import Counter, defaultdict
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import lipsearch_proofs.statements.lemmas  # noqa: F401
 from lipsearch.game.functions import images_of
 from lipsearch.game.play import Round, Synthetic
-from lipsearch.learners.plan import Plan, plan_of
-from lipsearch_proofs.followers import FOLLOWERS, ImageOf
+from lipsearch.learners.geometry import Geometry
+from lipsearch.learners.plan import plan_of
+from lipsearch.learners.settings import Settings
+from lipsearch_proofs.chaining_follower import ChainingFollower
+from lipsearch_proofs.followers import FOLLOWERS, Follower, ImageOf
 from lipsearch_proofs.lemma import CONDITIONS, REGISTRY, Case, Lemma, Predicate, Violation
 
+Images = Callable[[Geometry], ImageOf | None]
 WHATEVER_THE_VALUES = ("well-formed", "range-shrinks", "bisects-fast")
 
 
 class Monitor:
-    """Without `image_of` the values are not Lipschitz, and only `WHATEVER_THE_VALUES` apply."""
+    """If `images` gives None, the values are not Lipschitz: only `WHATEVER_THE_VALUES` apply."""
 
-    def __init__(self, plan: Plan, image_of: ImageOf | None) -> None:
-        self.follower = FOLLOWERS[plan.settings.learner](plan, image_of)
-        self._must_be_legal = image_of is not None and plan.settings.reading == "repaired"
-        self._lemmas = _lemmas_by_case(is_lipschitz=image_of is not None)
+    def __init__(self, settings: Settings, images: Images) -> None:
+        self.follower: Follower
+        if settings.is_chaining:  # Its lemmas hold of any values.
+            self.follower, is_covered = ChainingFollower(settings), True
+        else:
+            plan = plan_of(settings)
+            image_of = images(plan.geometry)
+            self.follower, is_covered = FOLLOWERS[settings.learner](plan, image_of), bool(image_of)
+        self._must_be_legal = is_covered and settings.reading == "repaired"
+        self._lemmas = _lemmas_by_case(is_lipschitz=is_covered)
         self.checks: Counter[str] = Counter()
         self.loss_by_kind = self.follower.loss_by_kind
 
@@ -53,5 +64,4 @@ def _lemmas_by_case(is_lipschitz: bool) -> dict[type, list[tuple[Lemma, list[Pre
 
 
 def monitor_for(game: Synthetic) -> Monitor:
-    plan = plan_of(game.settings)
-    return Monitor(plan, images_of(game.truth(), plan.geometry))
+    return Monitor(game.settings, partial(images_of, game.truth()))

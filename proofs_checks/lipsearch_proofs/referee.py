@@ -7,14 +7,12 @@ from typing import Any
 
 from lipsearch import start
 from lipsearch.game.contexts import Picker, make_picker
-from lipsearch.game.functions import images_of
 from lipsearch.game.losses import loss_of
 from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import Number
-from lipsearch.learners.plan import plan_of
 from lipsearch_proofs.lemma import Violation, require
-from lipsearch_proofs.monitor import Monitor
+from lipsearch_proofs.monitor import Monitor, monitor_for
 
 CLUSTERED = "clustered"  # Contexts that reach deep cells and their neighbours.
 _SIGNAL_TYPES: tuple[Any, ...] = (bool, int, float)
@@ -22,8 +20,8 @@ _SIGNAL_TYPES: tuple[Any, ...] = (bool, int, float)
 
 def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Number]]:
     """The score, and the loss by kind of term. Raises Violation if the monitor objects."""
-    plan, score = plan_of(game.settings), Score()
-    monitor = Monitor(plan, images_of(game.truth(), plan.geometry) if knows_images else None)
+    score = Score()
+    monitor = monitor_for(game) if knows_images else Monitor(game.settings, lambda _: None)
     try:
         for round_ in _rounds(game):
             monitor.check(round_)

@@ -83,6 +83,7 @@ def decide(need: Need, solver: str, seconds: float) -> Finding:
         return Finding(UNKNOWN, "nothing establishes it")
     if need.is_test:
         return _guarded(partial(_test, need), limits.GAME_SECONDS, if_it_raises=REFUTED)
+    solver = solver if REGISTRY[need.name].is_linear else "hypothesis"
     if isinstance(prover := _prover(solver), Finding):
         return prover
     # A prover looks at its clock between paths, so a path that never ends needs this limit.

@@ -187,6 +187,28 @@ _ALL = (
         on_paper="count the halvings; sum over cells",
     ),
     Claim(
+        "regret-chaining-number",
+        "on any values, chaining's quantile loss exceeds a fixed number's by o(T) + 2LC",
+        lemmas=(
+            "weight_follows_count",
+            "guesses_stay_under_the_ceiling",
+            "clipping_loses_nothing",
+            "a_signal_is_counted_once",
+            "heft_is_bounded",
+            "a_lie_costs_twice_the_ceiling",
+            "a_cell_pays_out_of_its_potential",
+        ),
+        tests=("chaining_bounds_are_as_stated", "chaining_games_keep_the_bound"),
+        rests_on=(),
+        on_paper="sum over cells and levels",
+    ),
+    Claim(
+        "regret-chaining",
+        "it exceeds that of any f of slope K·L by L·Õ_d((K² + 1)·T^max(1/2, (d−1)/d)) + 2LC",
+        rests_on=("regret-chaining-number",),
+        on_paper="compare each cell with f at its centre; sum over levels",
+    ),
+    Claim(
         "lower-bound-unknown-budget",
         "a deterministic seller that loses R on f = L/2 loses TL/2 − R on f = L with 2R/L lies",
         lemmas=(

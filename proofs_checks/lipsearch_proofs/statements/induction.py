@@ -11,6 +11,7 @@ from attrs import frozen
 
 from lipsearch_proofs.lemma import CONDITIONS, INVARIANTS, Invariant, Predicate, lemma
 from lipsearch_proofs.statements import cases, invariants  # noqa: F401
+from lipsearch_proofs.statements.chaining_cases import ChainingCell, CountedSignal, NewChainingCell
 
 
 @frozen
@@ -26,6 +27,7 @@ INDUCTIONS: dict[type, Induction] = {
     cases.CellWithTerm: Induction(cases.AbsoluteRoot, cases.AbsoluteRound, cases.Handover),
     cases.CellWithRuns: Induction(cases.PricingRoot, cases.PricingRound, None),
     cases.BaselineCell: Induction(cases.BaselineRoot, cases.BaselineRound, cases.BaselineHandover),
+    ChainingCell: Induction(NewChainingCell, CountedSignal, None),
 }
 
 

@@ -19,6 +19,7 @@ from lipsearch.learners.ranges import Range
 from lipsearch.learners.scale import Scale
 from lipsearch_proofs.lemma import invariant
 from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
+from lipsearch_proofs.statements.chaining_cases import HEAVIEST, ChainingCell
 
 
 def is_under(value: Number, range_: Range, scale: Scale) -> bool:
@@ -166,3 +167,13 @@ def honest_baseline_holds_image(now: BaselineCell) -> bool:
 def baseline_is_tight(now: BaselineCell) -> bool:
     """The absolute baseline never has a Y longer than twice narrow."""
     return now.is_pricing | (now.cell.range.length <= 2 * now.scale.narrow)
+
+
+@invariant("regret-chaining-number")
+def weight_follows_count(now: ChainingCell) -> bool:
+    """A cell that has counted n signals weighs n to 256·n, and the root weighs n."""
+    count = now.highs + now.lows
+    is_within = (count <= now.weight) & (now.weight <= HEAVIEST * count)
+    return every(
+        now.highs >= 0, now.lows >= 0, is_within, implies(now.is_root, now.weight == count)
+    )

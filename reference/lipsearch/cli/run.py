@@ -19,7 +19,6 @@ from lipsearch.formats.outputs import check_outputs
 from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.plan import plan_of
 from lipsearch.learners.settings import Settings
 
 
@@ -96,8 +95,7 @@ def _play(
     if options.monitor:
         from lipsearch_proofs.monitor import Monitor
 
-        plan = plan_of(setup.settings)
-        monitor = Monitor(plan, setup.images(plan.geometry))
+        monitor = Monitor(setup.settings, setup.images)
         watchers.append(monitor.check)
     if options.plot is not None:
         from lipsearch.lab.game_figure import Sketch

@@ -80,7 +80,6 @@ def _check_flags(options: Namespace) -> None:
         common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
         common.refuse_flags(options, ["trace"], "cannot record late signals: leave out --delay")
     if options.learner in CHAINING_LEARNERS:
-        common.refuse_flags(options, ["monitor"], "does not know the chaining learners")
         common.refuse_flags(options, ["known_budget"], "sets a schedule, and this learner has none")
     if options.adversary not in (None, "none") and options.budget is None:
         raise InputError("--adversary needs --budget, the most lies that it may tell")

@@ -30,7 +30,7 @@ def execute(options: Namespace) -> int:
         "claims": claim_reports,
         "errata": [runner.erratum_report(erratum) for erratum in ERRATA if erratum.id in wanted],
     }
-    good = {TESTED if options.solver == "hypothesis" else PROVED, "reproduced"}
+    good = (PROVED, TESTED, "reproduced")
     failed = [e["id"] for e in report["claims"] + report["errata"] if e["status"] not in good]
     closing = f"FAILED: {', '.join(failed)}" if failed else "All hold."
 
@@ -91,21 +91,30 @@ def _progress(result: runner.Result) -> str:
     return line if result.holds else f"{line}\n    {result.why_not}"
 
 
+def _is_starred(claim: dict[str, Any], solver: str) -> bool:
+    """Whether the solver has checked each round, and left a last step."""
+    return bool(claim["on_paper"]) and (claim["status"] != TESTED or solver == "hypothesis")
+
+
 def _in_words(report: dict[str, Any]) -> Iterator[str]:
     rows = [("claim", "status", "time", "meaning")]
     for claim in report["claims"]:
-        status = claim["status"] + "*" * bool(claim["on_paper"])
+        status = claim["status"] + "*" * _is_starred(claim, report["solver"])
         time = f"{claim['seconds']:.1f} s" if claim["seconds"] else "-"
         rows.append((claim["id"], status, time, claim["meaning"]))
     if report["claims"]:
         yield from (*common.table(rows), "")
         if report["solver"] in ("crosshair", "cvc5"):
             yield "The lemmas are about one round in one cell. That the settings, the partition and"
-            yield from ("`bound` fit them is tested, on examples and whole games.", "")
+            yield "`bound` fit them is tested, on examples and whole games."
+            if any(claim["status"] == TESTED for claim in report["claims"]):
+                yield "A `tested` claim has a lemma that is not linear; --solver coq proves it."
+            yield ""
         if report["solver"] == "coq":
             yield "Each claim is about whole games, and definitions generated from the Python. What"
             yield from ("Coq models around them is compared with the Python on examples.", "")
-    if papers := [(f"    {c['id']}", c["on_paper"]) for c in report["claims"] if c["on_paper"]]:
+    starred = (claim for claim in report["claims"] if _is_starred(claim, report["solver"]))
+    if papers := [(f"    {claim['id']}", claim["on_paper"]) for claim in starred]:
         yield f"* Each round's inequality is checked by {report['solver']}. This last step is"
         yield "  left to spec/bounds.md here; --solver coq checks it:"
         yield from (*common.table(papers), "")

@@ -70,9 +70,14 @@ def position_of(offsets: int, ticks: int) -> int:
     return ticks // START_DIVISOR + offsets
 
 
+def clipped(position: int, ticks: int) -> int:
+    """C4: the guess, in ticks."""
+    return min(max(position, 0), ticks)
+
+
 def guess_at(position: int, ticks: int, ceiling: Number) -> Number:
     """C4: the position, clipped to [0, L]."""
-    return ceiling * Number(min(max(position, 0), ticks), ticks)
+    return ceiling * Number(clipped(position, ticks), ticks)
 
 
 def points_outward(position: int, ticks: int, too_high: bool) -> bool:

@@ -100,7 +100,7 @@ Section Excess.
     intros ((N & _) & _)%ticks_are_fine E ?. assert (unit : 0 <= y <= 1) by nra.
     destruct (clipped proper (read s p) (ticks_of p) (signal_of s p) y N unit) as (? & clip).
     set (q := Z.min _ _ / ticks_of p) in *. fold (is_counted s p) (pull s p) in clip.
-    assert (G : guess_of s p == L s * q) by (unfold guess_of, chaining_guess_at; now rewrite divide_is).
+    assert (G : guess_of s p == L s * q) by (unfold guess_of, chaining_guess_at, chaining_clipped; now rewrite divide_is).
     split; [clear clip; nra|]. eapply Qle_trans; [apply (loss_is_convex proper)|].
     pose proof (lie_costs_two proper (is_too_high (guess_of s p) (Row_value p)) (Row_is_lie p) (q - y) ltac:(lra)) as lie.
     fold (signal_of s p) in lie. set (g := gradient (odds s) (is_too_high _ _)) in *. rewrite G, E.

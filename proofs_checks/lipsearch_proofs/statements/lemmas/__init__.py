@@ -7,6 +7,7 @@ from lipsearch_proofs.statements import induction
 from lipsearch_proofs.statements.lemmas import (
     absolute_losses,
     baseline_losses,
+    chaining,
     counts,
     definitions,
     lower_bounds,
@@ -19,6 +20,7 @@ from lipsearch_proofs.statements.lemmas import (
 __all__ = [
     "absolute_losses",
     "baseline_losses",
+    "chaining",
     "counts",
     "definitions",
     "induction",

@@ -1,0 +1,86 @@
+"""The chaining learners, one step at a time. What is not linear is sampled here; Coq proves it."""
+
+from math import isqrt
+
+from lipsearch.game.chaining_bounds import LIE_COST, gradient, quantile_loss, steepest
+from lipsearch.game.losses import is_too_high
+from lipsearch.learners import chaining
+from lipsearch.learners.chaining import Odds
+from lipsearch.learners.logic import every, implies
+from lipsearch.learners.number import Number
+from lipsearch_proofs.lemma import false_neighbour, lemma, sampled
+from lipsearch_proofs.statements.chaining_cases import (
+    HEAVIEST,
+    ChainingCell,
+    CountedSignal,
+    GradientStep,
+    Position,
+    Rivals,
+)
+from lipsearch_proofs.statements.invariants import weight_follows_count
+
+CLAIM = "regret-chaining-number"
+
+
+@lemma(CLAIM)
+def guesses_stay_under_the_ceiling(case: Position) -> bool:
+    """C4 changes only a position that lies outside [0, N]."""
+    guess = chaining.clipped(case.position, case.ticks)
+    is_inside = (case.position >= 0) & (case.position <= case.ticks)
+    return every(guess >= 0, guess <= case.ticks, implies(is_inside, guess == case.position))
+
+
+@lemma(CLAIM)
+def clipping_loses_nothing(case: Position) -> bool:
+    """C5: along the signal, the guess is no further from a rival than the cells are told."""
+    sign = 1 if case.too_high else -1
+    is_ignored = chaining.points_outward(case.position, case.ticks, case.too_high)
+    told = 0 if is_ignored else sign * (case.position - case.rival)
+    return sign * (chaining.clipped(case.position, case.ticks) - case.rival) <= told
+
+
+@false_neighbour(CLAIM)
+def every_signal_could_be_counted(case: Position) -> bool:
+    sign = 1 if case.too_high else -1
+    return sign * chaining.clipped(case.position, case.ticks) <= sign * case.position
+
+
+@lemma(CLAIM)
+def a_signal_is_counted_once(case: CountedSignal) -> bool:
+    """C7, C8."""
+    now, after = case.now, case.next
+    return every(
+        after.highs == now.highs + (1 if case.too_high else 0),
+        chaining.lag_of(after.cell, now.cell) == 1,
+        chaining.lag_of(now.cell, now.cell) == 0,
+    )
+
+
+@sampled(CLAIM)
+def heft_is_bounded(case: Position) -> bool:
+    """C6 gives what `CountedSignal` assumes."""
+    return 1 <= chaining.heft_of(case.position, case.ticks, case.too_high) <= HEAVIEST
+
+
+@sampled(CLAIM)
+def a_lie_costs_twice_the_ceiling(case: Rivals) -> bool:
+    """The loss is convex, and a lie changes its reported slope by 2."""
+    odds, signal = Odds(case.high, case.low), is_too_high(case.guess, case.value) ^ case.is_lie
+    own, rivals = (quantile_loss(odds, guess, case.value) for guess in (case.guess, case.rival))
+    linear = gradient(odds, signal) * (case.guess - case.rival)
+    return own - rivals <= linear + LIE_COST * case.ceiling * case.is_lie
+
+
+@sampled(CLAIM, given=[weight_follows_count])
+def a_cell_pays_out_of_its_potential(case: GradientStep) -> bool:
+    """Dual averaging: the offset costs the fall in B²/(2Dρ), a cost of moving, and two ticks."""
+    odds, now = Odds(case.high, case.low), case.now
+
+    def potential(cell: ChainingCell) -> Number:
+        balance = cell.highs * gradient(odds, True) + cell.lows * gradient(odds, False)
+        return balance * balance / (2 * case.divisor * (isqrt(cell.weight) + 1))
+
+    offset = Number(chaining.offset(now.cell, odds, case.divisor, case.ticks), case.ticks)
+    moving = steepest(odds) ** 2 / (2 * case.divisor * (isqrt(now.highs + now.lows) + 1))
+    fall = potential(now) - potential(case.counted.next)
+    return gradient(odds, case.counted.too_high) * offset <= fall + moving + Number(2, case.ticks)
