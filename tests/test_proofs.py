@@ -91,8 +91,9 @@ def test_the_claims_name_every_statement_so_that_none_can_be_dropped_unnoticed()
 
 def test_every_invariant_has_a_base_a_step_and_a_handover_where_cells_split():
     assert set(OBLIGATIONS) == set(INVARIANTS)
+    unsplit = ("pricing_cell_is_well_formed", "surprises_have_lies", "weight_follows_count")
     for name, obligations in OBLIGATIONS.items():
-        never_splits = name in ("pricing_cell_is_well_formed", "surprises_have_lies")
+        never_splits = name in unsplit
         parts = ["base", "step"] if never_splits else ["base", "step", "handover"]
         assert obligations == [f"{name}_{part}" for part in parts]
         assert REGISTRY[f"{name}_base"].assumptions == ()
@@ -197,7 +198,7 @@ def test_the_monitor_fails_on_a_function_that_is_too_steep():
 
 @pytest.mark.parametrize("learner", ["absolute-chaining", "pricing-chaining"])
 def test_the_monitor_follows_a_chaining_game_and_notices_a_wrong_step(cli, learner, monkeypatch):
-    command = f"run --learner {learner} --dimension 2 --horizon 60 --monitor --json"
+    command = f"run --learner {learner} --function linear --horizon 90 --monitor --json"
     assert cli(command).json["monitor"]["checks"]["regret-chaining-number"] > 1000
     monkeypatch.setattr("lipsearch.learners.chaining.heft_of", lambda *_: 1)
     outcome = cli(command)
