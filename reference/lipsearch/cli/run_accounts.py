@@ -7,7 +7,7 @@ from attrs import frozen
 
 from lipsearch.cli.common import amount
 from lipsearch.cli.run_warnings import Takings, settings_warnings
-from lipsearch.formats.numbers import approximate, show
+from lipsearch.formats.numbers import approximate, spell
 from lipsearch.game.judges import Guarantee, Verdict
 from lipsearch.game.play import Score
 from lipsearch.learners.number import ZERO, Number
@@ -58,9 +58,9 @@ class ChainingAccount(Account):
         return iter(())
 
     def advice(self) -> str:
-        other = "another --quantile" if self.settings.is_pricing else "--quantile 1/2"
         has_other = self.settings.is_pricing or self.settings.quantile != MEDIAN
-        return f"Try {f'{other}, ' * has_other}more rows, or columns that tell more of the value"
+        other = "another --quantile, " * has_other
+        return f"Try {other}more rows, other columns, or a --lipschitz nearer to the values"
 
     def last_setting(self) -> str:
         return f"quantile {self._quantile()}"
@@ -91,12 +91,10 @@ class ChainingAccount(Account):
             yield "note", "with so few rounds or so many lies, any guesses in [0, L] would keep it"
 
     def _quantile(self) -> str:
+        """As a fraction, unless it was likely given as a decimal."""
         quantile = self.settings.quantile
-        return (
-            str(quantile)
-            if quantile.denominator < 10
-            else min(show(quantile), str(quantile), key=len)
-        )
+        is_decimal = quantile.denominator >= 10 and "/" not in spell(quantile)
+        return spell(quantile) if is_decimal else str(quantile)
 
     def _promise(self, promise: Guarantee) -> dict[str, Any]:
         return {
