@@ -89,10 +89,12 @@ def mutants(module, span, chosen):
             except SyntaxError:
                 continue
             pairs = zip(span, piece.splitlines(), code.splitlines(), strict=False)
-            number, was, now = next((one for one in pairs if one[1] != one[2]), (None, "", ""))
+            number, _, now = next((one for one in pairs if one[1] != one[2]), (None, "", ""))
             if new not in seen and number in chosen:
                 seen.add(new)
-                line = f"{now} without {was}" if code.count("@") < piece.count("@") else now
+                line = (
+                    f"a decorator is gone at {now}" if code.count("@") < piece.count("@") else now
+                )
                 source = "".join([*lines[: span.start], code, *lines[span.stop :]])
                 yield source, " ".join(line.split())
 

@@ -17,7 +17,8 @@ from lipsearch_proofs.statements.tested.rates import least_root
 
 ABSOLUTE = ("absolute", "absolute-rechecking", "absolute-unchecked")
 SELLERS = ("pricing", "pricing-unchecked")
-HORIZONS = (*range(1, 11), 16, 17, 27, 63, 64, 65, 1000, 4097, 10**6, 10**15 + 1, 10**18)
+_HUGE = (10**15 + 1, (10**9 - 1) ** 2, 10**18)  # Where a root worked out in floats goes wrong.
+HORIZONS = (*range(1, 11), 16, 17, 27, 63, 64, 65, 1000, 4097, 10**6, *_HUGE)
 DEPTH_LIMIT = 1000
 _CHOSEN: tuple[dict[str, Any], ...] = (
     {"grid": 1, "schedule": 1, "ready": Number(2001, 1000)},
