@@ -43,7 +43,7 @@ REASONS = {
         r"if chance (== -?1|<=? 0):|2 \* budget, 2\)"
     ],
     "an adversary with no wish to lie or no budget tells none": [r"False, -?1\)$|True, 0\)$"],
-    "a fair coin turned over is a fair coin": [r"coins\[round_\] is is_too_high"],
+    "a fair coin turned over is a fair coin": [r"coins\[round_\] (is|==) is_too_high"],
     "the bits do not overlap": [r"key << 1 \^ spread|return key \^ 1 << depth"],
     "the list has one element, or all have the same top": [
         r"cuts \+ index\[ -1\]",
