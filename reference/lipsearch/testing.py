@@ -20,16 +20,20 @@ def assert_conforms(
     tolerance: Any = DEFAULT_TOLERANCE,
     seed: int = 0,
     thorough: bool = False,
+    late: bool = False,
+    quantile: Any = None,
 ) -> None:
     """Play the games of `lipsearch conform`, and raise AssertionError with the report if one fails.
 
     `factory(settings)` returns an object with `guess(context)` and `observe(signal)`. A context
     is a tuple of `quicktions.Fraction`, and a signal is the int 0 or 1. The factory raises
-    NotImplementedError for settings it cannot play.
+    NotImplementedError for settings it cannot play. With `late`, both methods may also get the
+    keyword `id`, a string. A `quantile` is given to every game of a chaining learner.
     """
     __tracebackhide__ = True
-    Settings(learner, 1, 1, 1)  # Refuses an unknown learner.
-    brief = Brief(learner, as_tolerance(tolerance), seed, is_thorough=thorough)
+    Settings(learner, 1, 1, 1, quantile=quantile)  # Refuses an unknown learner.
+    pinned = {} if quantile is None else {"quantile": quantile}
+    brief = Brief(learner, as_tolerance(tolerance), seed, None, thorough, pinned, late)
     examination = Examination(InProcess(factory), brief)
     examination.run(examination.games())
     verdict = examination.verdict()

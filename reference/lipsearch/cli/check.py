@@ -11,6 +11,7 @@ from typing import Any
 
 from lipsearch.cli import common
 from lipsearch.formats.trace_reader import ForeignLine, Opening, TraceReader, open_trace
+from lipsearch.formats.traces import Closing
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.oracle.audit import as_tolerance
@@ -72,7 +73,7 @@ class _Audit:
         judge, finding = kind.judge(game.settings, self._tolerance, again), None
         try:
             for record in reader.rounds(game):
-                self._rounds += 1
+                self._rounds += not isinstance(record, Closing)
                 if finding := judge.judge(record):
                     break
                 if self._rounds % 256 == 0:

@@ -14,12 +14,14 @@ from xml.etree import ElementTree
 from lipsearch.cli import common
 from lipsearch.formats.outputs import write_atomically
 from lipsearch.formats.trace_reader import open_trace
+from lipsearch.formats.traces import Closing
 from lipsearch.formats.wording import context_as_written, wording_in
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError
 from lipsearch.oracle.audit import as_tolerance
 from lipsearch.oracle.conformance import Examination
-from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.oracle.games import Brief, Game
+from lipsearch.oracle.schedule import prompts_of
 from lipsearch.oracle.subjects import Program, printable
 
 
@@ -52,6 +54,7 @@ def _brief(options: Namespace) -> Brief:
         options.games,
         options.thorough,
         common.optional_settings(options),
+        options.late,
     )
 
 
@@ -62,10 +65,16 @@ def _replayed(options: Namespace) -> list[Game]:
         for game in reader.games():
             if game.settings.learner != options.learner:
                 raise InputError(f"{options.replay} is a game of {game.settings.learner}")
-            prompts = tuple(
-                Prompt(r.context, None, r.signal, context_as_written(reader.message["context"]))
-                for r in reader.rounds(game)
+            events = (
+                (
+                    e,
+                    None
+                    if isinstance(e, Closing)
+                    else context_as_written(reader.message["context"]),
+                )
+                for e in reader.rounds(game)
             )
+            prompts = tuple(prompts_of(events))
             games.append(Game(game.settings, prompts, wording_in(game.fields, game.settings)))
     return games
 
@@ -89,6 +98,7 @@ def _replay_command(options: Namespace, trace: str | None) -> str:
     flags |= {"tolerance": options.tolerance, "timeout": f"{options.timeout:g}"}
     words = [f"--{name}={value}" for name, value in flags.items() if value is not None]
     words += ["--thorough"] * (options.thorough and trace is None)
+    words += ["--late"] * (options.late and trace is None)
     return shlex.join(["lipsearch", "conform", *words, "--", *options.program])
 
 

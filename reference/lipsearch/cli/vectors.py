@@ -6,13 +6,13 @@ from pathlib import Path
 from lipsearch.cli import common
 from lipsearch.formats.outputs import finishing, write_atomically
 from lipsearch.formats.schemas import SCHEMAS, schema_file
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.learners.settings import ALL_LEARNERS
 from lipsearch.oracle.vectors import vector_file
 
 
 def execute(options: Namespace) -> int:
     folder = Path(options.folder)
-    vectors = {folder / "vectors" / f"{name}.json": name for name in LEARNERS}
+    vectors = {folder / "vectors" / f"{name}.json": name for name in ALL_LEARNERS}
     schemas = {folder / "schemas" / f"{name}.schema.json": name for name in SCHEMAS}
     if not options.check:
         common.check_outputs([*vectors, *schemas], makes_folders=True)

@@ -110,7 +110,15 @@ _VECTOR = _object(
 SCHEMAS: dict[str, Schema] = {
     "trace": {
         "title": "One line of a trace: the settings first, then the rounds",
-        "anyOf": [_settings(format=traces.FORMAT), _ROUND],
+        "anyOf": [
+            _settings(format=traces.FORMAT),
+            _ROUND,
+            _settings(format=traces.FORMAT_2),
+            _object({"format": {"const": traces.FORMAT_2}, "continues": {"const": True}}),
+            _object({"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER}, {"id": _ID}),
+            _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID, "value": _NUMBER}),
+            _object({"op": {"const": "abandon"}, "id": _ID}),
+        ],
     },
     "protocol": {
         "title": "One line of the protocol, in either direction",

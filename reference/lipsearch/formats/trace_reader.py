@@ -8,11 +8,10 @@ from typing import IO, Any
 from attrs import define
 
 from lipsearch.formats import messages
+from lipsearch.formats.events import OPS, Pairing
 from lipsearch.formats.files import MAX_LINE, as_text, name_of, rereadable
-from lipsearch.formats.traces import FORMAT, Record
+from lipsearch.formats.traces import FORMAT, FORMAT_2, Event
 from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.geometry import as_context
-from lipsearch.learners.number import exact
 from lipsearch.learners.settings import Settings
 
 _ROUND_FIELDS = ("context", "guess", "signal")
@@ -65,10 +64,11 @@ class TraceReader:
         while self._next:
             (line, fields), self._next = self._next, None
             try:
-                if fields.get("format") != FORMAT:
+                if fields.get("format") not in (FORMAT, FORMAT_2):
                     found = excerpt(fields["format"]) if "format" in fields else "none"
                     raise InputError(
                         f'expected the settings with "format": "{FORMAT}"; found {found}'
+                        f" (late signals take {FORMAT_2})"
                     )
                 settings = messages.settings_in(fields)
             except InputError as error:
@@ -80,36 +80,37 @@ class TraceReader:
             openings = (found for found in self._messages(likely) if _is_opening(found[1]))
             self._next = self._next or next(openings, None)
 
-    def rounds(self, game: Opening) -> Iterator[Record]:
-        """The rounds of the game that `games` gave last."""
-        for line, message in self._messages(self._ahead):
+    def rounds(self, game: Opening) -> Iterator[Event]:
+        """The rounds, or parts of rounds, of the game that `games` gave last."""
+        pairing = _pairing(game)
+        for line, message in self._messages(self._ahead, pairing.is_late):
             if _is_opening(message):
                 self._next = line, message
                 return
-            self.line, self.message = line.number, message
-            yield self._record(line, message, game)
+            if event := self._event(line, message, pairing):
+                self.line, self.message = line.number, message
+                yield event
 
-    def rounds_again(self, game: Opening) -> Iterator[Record]:
+    def rounds_again(self, game: Opening) -> Iterator[Event]:
+        pairing = _pairing(game)
         lines = (line for line in self._lines(game.line.batch) if line.number > game.line.number)
-        for line, message in self._messages(lines, is_again=True):
+        for line, message in self._messages(lines, pairing.is_late, is_again=True):
             if _is_opening(message):
                 return
-            yield self._record(line, message, game)
+            if event := self._event(line, message, pairing):
+                yield event
 
-    def _record(self, line: Line, message: dict[str, Any], game: Opening) -> Record:
-        value = message.get("value")
+    def _event(self, line: Line, message: dict[str, Any], pairing: Pairing) -> Event | None:
+        if _is_continuation(message):
+            pairing.is_late = True
+            return None
         try:
-            return Record(
-                as_context(messages.required(message, "context"), game.settings.dimension),
-                exact(messages.required(message, "guess"), "the guess"),
-                messages.signal_in(message),
-                None if value is None else exact(value, "the value"),
-            )
+            return pairing.event(message)
         except InputError as error:
             raise self._at(line, error, message) from None
 
     def _messages(
-        self, lines: Iterator[Line], is_again: bool = False
+        self, lines: Iterator[Line], is_late: bool = False, is_again: bool = False
     ) -> Iterator[tuple[Line, dict[str, Any]]]:
         for line in lines:
             if not line.text.strip("\ufeff\x1a \t\n\xa0"):
@@ -117,10 +118,12 @@ class TraceReader:
             try:
                 message = messages.decode(line.text)
             except InputError as error:
-                if not (self._skips_foreign and _is_foreign_text(line.text)):
+                if not (self._skips_foreign and _is_foreign_text(line.text, is_late)):
                     raise self._at(line, self._cut_off(line) or error) from None
                 message = {}
-            if self._skips_foreign and _is_foreign(message):
+            if "format" in message:
+                is_late = _is_late_after(message, is_late)
+            if self._skips_foreign and _is_foreign(message, is_late):
                 self.skipped += not is_again
             else:
                 yield line, message
@@ -136,7 +139,9 @@ class TraceReader:
     def _at(
         self, line: Line, error: Exception, message: dict[str, Any] | None = None
     ) -> InputError:
-        is_foreign = _is_foreign_text(line.text) if message is None else _is_foreign(message)
+        is_foreign = (
+            _is_foreign_text(line.text, True) if message is None else _is_foreign(message, True)
+        )
         kind = ForeignLine if is_foreign else InputError
         return kind(f"{self._name}, line {line.number}: {error}")
 
@@ -164,17 +169,31 @@ class ForeignLine(InputError):
     """A line that is no part of any trace, as ordinary logging is."""
 
 
+def _pairing(game: Opening) -> Pairing:
+    return Pairing(game.settings.dimension, game.fields["format"] == FORMAT_2)
+
+
 def _is_opening(message: dict[str, Any]) -> bool:
-    return "format" in message and "context" not in message
+    return "format" in message and "context" not in message and not _is_continuation(message)
 
 
-def _is_foreign(message: dict[str, Any]) -> bool:
+def _is_late_after(message: dict[str, Any], is_late: bool) -> bool:
+    return message["format"] == FORMAT_2 or (is_late and message["format"] != FORMAT)
+
+
+def _is_continuation(message: dict[str, Any]) -> bool:
+    return message.get("continues") is True and message.get("format") == FORMAT_2
+
+
+def _is_foreign(message: dict[str, Any], is_late: bool = False) -> bool:
+    """Beside a trace in the first format, a logged message of the protocol is foreign."""
     is_ours = str(message.get("format")).startswith("lipsearch-")
-    return not is_ours and sum(name in message for name in _ROUND_FIELDS) < 2
+    is_event = is_late and message.get("op") in OPS
+    return not (is_ours or is_event) and sum(name in message for name in _ROUND_FIELDS) < 2
 
 
-def _is_foreign_text(text: str) -> bool:
+def _is_foreign_text(text: str, is_late: bool = False) -> bool:
     """What is left of a damaged round or opening is not foreign: skipping it would misjudge."""
-    names = sum(f'"{name}"' in text for name in _ROUND_FIELDS)
+    names = sum(f'"{name}"' in text for name in _ROUND_FIELDS + ("op", *OPS[1:]) * is_late)
     is_begun = text.lstrip().startswith("{") and "}" not in text and names > 0
     return not (names > 1 or is_begun or "lipsearch-trace/" in text)

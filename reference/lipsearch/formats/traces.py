@@ -1,4 +1,4 @@
-"""Traces: the settings, then one line a round. spec/formats.md defines them."""
+"""Traces: the settings, then one line a round, or a part of one. spec/formats.md defines them."""
 
 import json
 from collections.abc import Iterable
@@ -14,11 +14,15 @@ from lipsearch.learners.number import Number
 from lipsearch.learners.settings import Settings
 
 FORMAT = "lipsearch-trace/1"
+FORMAT_2 = "lipsearch-trace/2"
+CONTINUATION = json.dumps({"format": FORMAT_2, "continues": True}) + "\n"
+
+Id = str | int | None
 
 
 @define
 class Record:
-    """One round of a trace."""
+    """A whole round: a guess, and its signal before anything else."""
 
     context: Context
     guess: Number
@@ -34,23 +38,79 @@ class Record:
         return fields if self.value is None else {**fields, "value": spell(self.value)}
 
     def line(self) -> str:
-        return json.dumps(self.fields()) + "\n"
+        return line_of(self)
 
 
-def header(settings: Settings, **extra: str) -> str:
-    return json.dumps({"format": FORMAT, **messages.settings_fields(settings), **extra}) + "\n"
+@define
+class Guess:
+    """A guess that is left open."""
+
+    round: int  # Its place among the game's guesses, from 1.
+    id: Id
+    context: Context
+    guess: Number
+
+    def fields(self) -> dict[str, Any]:
+        context = [spell(x) for x in self.context]
+        return _event("guess", self.id) | {"context": context, "guess": spell(self.guess)}
+
+
+@define
+class Closing:
+    """What ends an open guess."""
+
+    of: Guess
+    id: Id  # As it was given here, which for the last guess may be not at all.
+
+    @property
+    def context(self) -> Context:
+        return self.of.context
+
+
+@define
+class Signal(Closing):
+    signal: bool
+    value: Number | None = None
+
+    def fields(self) -> dict[str, Any]:
+        fields = _event("observe", self.id) | {"signal": int(self.signal)}
+        return fields if self.value is None else {**fields, "value": spell(self.value)}
+
+
+@define
+class Abandon(Closing):
+    def fields(self) -> dict[str, Any]:
+        return _event("abandon", self.id)
+
+
+Event = Record | Guess | Signal | Abandon
+
+
+def _event(op: str, id_: Id) -> dict[str, Any]:
+    return {"op": op} if id_ is None else {"op": op, "id": id_}
+
+
+def line_of(event: Event) -> str:
+    return json.dumps(event.fields()) + "\n"
+
+
+def header(settings: Settings, is_late: bool = False) -> str:
+    format_ = FORMAT_2 if is_late else FORMAT
+    return json.dumps({"format": format_, **messages.settings_fields(settings)}) + "\n"
 
 
 def worded_trace(
-    settings: Settings, wording: Wording, rounds: Iterable[tuple[Record, str | None]], **extra: str
+    settings: Settings, wording: Wording, events: Iterable[tuple[Event, str | None]], **extra: str
 ) -> str:
-    """A whole game as it was put to a program. A round may come with its context as JSON text."""
+    """A whole game as it was put to a program. A guess may come with its context as JSON text."""
     if wording.layout != PLAIN.layout:
         extra["layout"] = wording.layout
-    lines = [_as_json({"format": FORMAT}) | wording.settings(settings) | _as_json(extra)]
-    for record, spelling in rounds:
-        lines.append(_as_json(record.fields()) | ({"context": spelling} if spelling else {}))
-    return "".join(json_object(fields) + "\n" for fields in lines)
+    format_, lines = FORMAT, []
+    for event, spelling in events:
+        format_ = format_ if isinstance(event, Record) else FORMAT_2
+        lines.append(_as_json(event.fields()) | ({"context": spelling} if spelling else {}))
+    opening = _as_json({"format": format_}) | wording.settings(settings) | _as_json(extra)
+    return "".join(json_object(fields) + "\n" for fields in (opening, *lines))
 
 
 def _as_json(fields: dict[str, Any]) -> dict[str, str]:

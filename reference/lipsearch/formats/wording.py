@@ -60,11 +60,12 @@ def context_as_written(context: Any) -> str:
 def wording_in(header: Mapping[str, Any], settings: Settings) -> Wording:
     """How a trace's first line words its settings, defaults that it spells out included."""
     layout = header["layout"] if header.get("layout") in LAYOUTS else PLAIN.layout
+    optional = messages.OPTIONAL + messages.CHAINING_OPTIONAL * settings.is_chaining
     fields = {
         name: as_written(header[name])
-        if name in ("lipschitz", "ready")
+        if name in ("lipschitz", "ready", "quantile")
         else json.dumps(getattr(settings, name))
-        for name in ("lipschitz", *messages.OPTIONAL)
+        for name in ("lipschitz", *optional)
         if header.get(name) is not None
     }
     return Wording(tuple(fields.items()), layout)

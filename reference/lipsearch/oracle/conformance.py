@@ -4,13 +4,13 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from typing import Any
 
 from attrs import Factory, define, evolve, frozen
 
 from lipsearch.formats.messages import settings_fields
-from lipsearch.formats.traces import Record, worded_trace
+from lipsearch.formats.traces import Closing, Event, Guess, Record, Signal, worded_trace
 from lipsearch.formats.wording import PLAIN, plain_context
 from lipsearch.learners.errors import EmptyRangeError
 from lipsearch.learners.number import ZERO
@@ -18,6 +18,7 @@ from lipsearch.learners.settings import Settings
 from lipsearch.oracle.coverage import Coverage
 from lipsearch.oracle.games import Brief, Game, Prompt
 from lipsearch.oracle.kinds import KINDS, Finding, Judge, Kind
+from lipsearch.oracle.schedule import Schedule
 from lipsearch.oracle.shrinking import shrink
 from lipsearch.oracle.subjects import Misbehaviour, Subject, Unsupported
 
@@ -32,7 +33,7 @@ class Failure:
     """A game, up to and including the round in which it went wrong."""
 
     game: Game
-    records: list[Record]
+    records: list[Event]
     problem: Finding | Misbehaviour
     error_output: str
 
@@ -42,10 +43,17 @@ class Failure:
 
     def trace(self) -> str:
         """A round that got no guess is written with 0, so that a replay still asks it."""
-        game = self.game
-        rest = [Record(prompt.context, ZERO, False) for prompt in game.prompts[len(self.records) :]]
+        game, guesses = self.game, sum(not isinstance(e, Closing) for e in self.records)
+        rest = [
+            Guess(guesses + 1, p.late.id, p.context, ZERO)
+            if p.late
+            else Record(p.context, ZERO, False)
+            for p in game.prompts[guesses:]
+        ]
         extra = {"note": "the last round got no guess; 0 stands in for it"} if rest else {}
-        rounds = zip(self.records + rest, (p.spelling for p in game.prompts), strict=True)
+        spellings = (prompt.spelling for prompt in game.prompts)
+        events = [*self.records, *rest]
+        rounds = ((e, None if isinstance(e, Closing) else next(spellings)) for e in events)
         return worded_trace(game.settings, game.wording, rounds, **extra)
 
 
@@ -65,7 +73,8 @@ class Examination:
         return KINDS[self.brief.learner]
 
     def games(self) -> Iterator[Game]:
-        return self.kind.games(self.brief)
+        late = self.kind.late_games(self.brief) if self.brief.is_late else ()
+        return chain(self.kind.games(self.brief), late)
 
     def run(self, games: Iterable[Game]) -> None:
         """Stop at the first failure, and shrink it."""
@@ -84,6 +93,8 @@ class Examination:
 
     def verdict(self) -> dict[str, Any]:
         steps, coverage = self.kind.steps(self.brief.learner), self.coverage
+        if self.brief.is_late or self.kind.late_step in coverage.steps:
+            steps = [*steps, self.kind.late_step]
         missed = [step for step in steps if step not in coverage.steps]
         return {
             "conforms": not self.found,
@@ -109,22 +120,39 @@ class Examination:
         self.coverage.add(game.settings, judge)
         return None if failure and failure.is_undecided and game.may_blur else failure
 
-    def _play(self, game: Game) -> tuple[Failure | None, Judge, list[Record]]:
+    def _play(self, game: Game) -> tuple[Failure | None, Judge, list[Event]]:
         """Play until something goes wrong."""
-        records: list[Record] = []
+        records: list[Event] = []
         judge = self.kind.judge(game.settings, self.brief.tolerance, lambda: records)
         slack, asked = self.brief.tolerance * game.settings.lipschitz, 0
         problem: Finding | Misbehaviour | None = None
+        schedule, is_late = Schedule(), any(prompt.late for prompt in game.prompts)
+
+        def send(signals: list[Signal]) -> None:
+            for each in signals:
+                records.append(each)
+                judge.judge(each)
+                self.subject.observe(each.signal, each.id)
+
         try:
             self.subject.start(game.settings, game.wording)
-            for prompt in self._prompts(game):
+            for prompt in game.prompts if is_late else self._prompts(game):
+                context, late = prompt.context, prompt.late
+                send(schedule.freeing(late))
                 asked += 1
-                guess = self.subject.guess(prompt.context, prompt.spelling)
-                records.append(Record(prompt.context, guess, prompt.signal(guess, slack)))
+                guess = self.subject.guess(context, prompt.spelling, late.id if late else None)
+                signal = prompt.signal(guess, slack)
+                if late:
+                    records.append(opened := Guess(asked, late.id, context, guess))
+                    schedule.add(late, opened, signal)
+                else:
+                    records.append(Record(context, guess, signal))
                 problem = judge.judge(records[-1])
                 if problem or (game.is_abandoned and asked == len(game.prompts)):
                     break
-                self.subject.observe(records[-1].signal)
+                if not late:
+                    self.subject.observe(signal)
+                send(schedule.after(asked))
                 if game.limits and (fit := judge.last_fit) and game.limits.exclude(*fit):
                     break
         except EmptyRangeError:
@@ -203,7 +231,7 @@ class Examination:
         rounds, tolerance = failure.records.copy, self.brief.tolerance
         return common | self.kind.report(settings, tolerance, problem, rounds, self._played_right())
 
-    def _played_right(self) -> Iterator[tuple[Settings, list[Record]]]:
+    def _played_right(self) -> Iterator[tuple[Settings, list[Event]]]:
         """Further short games, each up to the program's first fault in it."""
         deadline = time.monotonic() + _PROBING_SECONDS
         for game in self.kind.probes(evolve(self.brief, pinned={})):

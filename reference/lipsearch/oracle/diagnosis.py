@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from lipsearch.formats.numbers import show, spell
-from lipsearch.formats.traces import Record
+from lipsearch.formats.traces import Event, Record
 from lipsearch.learners.errors import LipsearchError
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import Plan, plan_of
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.settings import Settings
 from lipsearch.oracle.audit import Auditor, Fault, Rounds
+from lipsearch.oracle.late_mistakes import OF_DROPPING, OF_IDS
 from lipsearch.oracle.mistakes import AS_PRINTED, Mistake, mistakes_of
 from lipsearch.oracle.steps import STEPS, bracket, describe
 
@@ -25,15 +27,31 @@ def report(
     tolerance: Number,
     fault: Fault,
     rounds: Rounds,
-    played_right: Iterable[tuple[Settings, list[Record]]] = (),
+    played_right: Iterable[tuple[Settings, list[Event]]] = (),
 ) -> dict[str, Any]:
     """A short game may fit a mistake by chance, so drop those that other games contradict."""
     plan, others = plan_of(settings), iter(played_right)
-    mistakes = explanations(plan, tolerance, lambda: islice(rounds(), fault.round), fault)
+    so_far: Rounds = lambda: islice(rounds(), fault.events)  # noqa: E731
+    mistakes = explanations(plan, tolerance, so_far, fault)
     while mistakes and (other := next(others, None)):
         other_plan, records = plan_of(other[0]), other[1]
         mistakes = [m for m in mistakes if could_play(m, other_plan, tolerance, records.copy)]
-    return fault_report(plan, fault, mistakes)
+    return fault_report(plan, fault, mistakes or _late_explanations(plan, tolerance, so_far))
+
+
+def _late_explanations(plan: Plan, tolerance: Number, rounds: Rounds) -> list[Mistake]:
+    def fits(retold: Rounds) -> bool:
+        with suppress(LipsearchError):
+            return not Auditor(plan, tolerance, retold, _PATIENCE).judge_all(retold())
+        return False
+
+    if all(isinstance(event, Record) for event in rounds()):
+        return []
+    return [
+        Mistake(mistake.id, (), mistake.note)
+        for mistake in OF_IDS + OF_DROPPING
+        if any(fits(partial(lambda form: form(rounds()), form)) for form in mistake.forms)
+    ]
 
 
 def explanations(
@@ -53,7 +71,7 @@ def explanations(
 
 
 def could_play(
-    mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds, lead_up: Sequence[Record] = ()
+    mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds, lead_up: Sequence[Event] = ()
 ) -> bool:
     """Whether a program with this mistake could have made these guesses."""
     for form in mistake.forms:

@@ -1,17 +1,29 @@
 """What a game is, and what its makers are told."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from attrs import Factory, frozen
 
+from lipsearch.formats.traces import Id, Record
 from lipsearch.formats.wording import PLAIN, Wording
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Range
 from lipsearch.learners.settings import Settings
+from lipsearch.learners.state import Query, start
 
 _LEAST_EPSILON = Number(1, 10**13)  # Doubles serve no finer scale, whatever the tolerance.
+
+
+@frozen
+class Late:
+    """How a guess is left open, and when its signal is sent."""
+
+    id: Id
+    wait: int | None = None  # So many further guesses come first. With None, it is never sent.
+    signal_id: Id = None
+    rank: int = 0  # Orders signals that are due together.
 
 
 @frozen
@@ -26,6 +38,7 @@ class Prompt:
     value: Number | None
     is_lie: bool = False
     spelling: str | None = None  # The context as JSON text, if it is not spelled as we would.
+    late: Late | None = None
 
     @property
     def is_fixed(self) -> bool:
@@ -73,6 +86,7 @@ class Brief:
     generated: int | None = None  # How many games to draw from the seed, if not the default.
     is_thorough: bool = False
     pinned: Mapping[str, Any] = Factory(dict)  # Optional settings that every game must have.
+    is_late: bool = False  # Whether to test ids and late signals too.
 
     def settings(self, dimension: int, lipschitz: Any, horizon: int, **optional: Any) -> Settings:
         return Settings(self.learner, dimension, lipschitz, horizon, **{**optional, **self.pinned})
@@ -110,6 +124,16 @@ class Brief:
         return Limits(
             shortest, margin, lipschitz * 5 / 4, lipschitz / 8 if is_binary else 8 * lipschitz
         )
+
+
+def reference_play(game: Game) -> Iterator[tuple[Query, Record]]:
+    """The game in order."""
+    state = start(game.settings)
+    for prompt in game.prompts:
+        query = state.ask(prompt.context)
+        record = Record(prompt.context, query.guess, prompt.signal(query.guess, ZERO))
+        state = query.answer(record.signal)
+        yield query, record
 
 
 def inner_coordinate(thousandths: int) -> Number:

@@ -11,7 +11,7 @@ from itertools import islice
 
 from attrs import define
 
-from lipsearch.formats.traces import Record
+from lipsearch.formats.traces import Event
 from lipsearch.learners.number import Number
 from lipsearch.oracle.blame import Blame
 from lipsearch.oracle.owners import Coordinate, OutOfPatience, Owners
@@ -25,7 +25,7 @@ _PATIENCE_A_ROUND = 20
 
 @define(weakref_slot=False)
 class _Round:
-    record: Record
+    record: Event
     coordinates: list[Coordinate]
     track: Track | None = None  # None while it waits to be played.
 
@@ -36,7 +36,7 @@ class Misfit:
 
     options: list[Option]
     last_change: tuple[int, tuple[str, ...]] | None
-    lead_up: list[Record]  # The rounds of its cell and the cell's ancestors.
+    lead_up: list[Event]  # The rounds of its cell and the cell's ancestors.
     is_certain: bool = True
 
 
@@ -46,7 +46,7 @@ def last_change(track: Track) -> tuple[int, tuple[str, ...]] | None:
 
 class History:
     def __init__(
-        self, tracks: Tracks, tolerance: Number, played: Iterable[Record], patience: int
+        self, tracks: Tracks, tolerance: Number, played: Iterable[Event], patience: int
     ) -> None:
         """`played` are the rounds that brought the tracks to where they are, under our owners."""
         self._tracks, self._geometry = tracks, tracks.plan.geometry
@@ -63,7 +63,7 @@ class History:
             number = self._append(record)
             self._enter(number, self._find(number)[0])
 
-    def add(self, record: Record) -> Misfit | None:
+    def add(self, record: Event) -> Misfit | None:
         """Find owners under which this round fits too, and all before it."""
         self._owners.allowance += _PATIENCE_A_ROUND
         latest, misfit = self._append(record), None
@@ -96,7 +96,7 @@ class History:
         last = self._rounds[latest]
         return is_refuted(self._tracks, islice(rounds, latest - 1), (last.record, last.coordinates))
 
-    def _append(self, record: Record) -> int:
+    def _append(self, record: Event) -> int:
         number, coordinates = len(self._rounds) + 1, self._owners.coordinates(record.context)
         self._rounds[number] = _Round(record, coordinates)
         for coordinate in coordinates:
@@ -193,6 +193,6 @@ class History:
         self._strips[depth] = max(filed, last), axes
         return axes
 
-    def _misfit(self, track: Track, record: Record) -> Misfit:
+    def _misfit(self, track: Track, record: Event) -> Misfit:
         numbers = sorted(n for each in track.lineage() for n in self._members.get(each, ()))
         return Misfit([], last_change(track), [*(self._rounds[n].record for n in numbers), record])

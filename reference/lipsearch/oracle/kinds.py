@@ -5,13 +5,16 @@ from typing import Any, Protocol
 
 from attrs import frozen
 
-from lipsearch.formats.traces import Record
+from lipsearch.formats.traces import Event
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import LEARNERS, Settings
+from lipsearch.learners.settings import CHAINING_LEARNERS, LEARNERS, Settings
 from lipsearch.oracle import diagnosis, suite
 from lipsearch.oracle.audit import Auditor, Rounds
+from lipsearch.oracle.chaining import audit as chaining_audit
+from lipsearch.oracle.chaining import diagnosis as chaining_diagnosis
+from lipsearch.oracle.chaining import games as chaining_games
 from lipsearch.oracle.games import Brief, Game
 from lipsearch.oracle.steps import steps_of
 
@@ -26,7 +29,9 @@ class Finding(Protocol):
 class Judge(Protocol):
     rounds: int  # Taken so far,
     passed: int  # and found to conform.
-    steps: set[str]
+
+    @property
+    def steps(self) -> set[str]: ...
 
     @property
     def cells(self) -> int: ...
@@ -35,7 +40,8 @@ class Judge(Protocol):
     def last_fit(self) -> tuple[Range, Number] | None:
         """The last round's range and margin, by which `Limits` end a game. None never ends one."""
 
-    def judge(self, record: Record) -> Finding | None: ...
+    def judge(self, record: Event) -> Finding | None:
+        """Only a guess can be at fault."""
 
 
 @frozen
@@ -43,10 +49,12 @@ class Kind:
     judge: Callable[[Settings, Number, Rounds], Judge]  # The last gives the rounds so far again.
     steps: Callable[[str], list[str]]
     games: Callable[[Brief], Iterator[Game]]
+    late_games: Callable[[Brief], Iterator[Game]]
+    late_step: str  # The step that only late signals reach.
     probes: Callable[[Brief], Iterator[Game]]  # Short games to test a diagnosis on.
     # The fields of a verdict, from a finding, its game, and games that the program played right.
     report: Callable[
-        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Record]]]], dict[str, Any]
+        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Event]]]], dict[str, Any]
     ]
 
 
@@ -54,7 +62,18 @@ _ONE_CELL_A_ROUND = Kind(
     lambda settings, tolerance, past: Auditor(plan_of(settings), tolerance, past),
     steps_of,
     suite.all_games,
+    suite.all_late_games,
+    "G2",
     suite.basic_games,
     diagnosis.report,
 )
-KINDS = dict.fromkeys(LEARNERS, _ONE_CELL_A_ROUND)
+_CHAINING = Kind(
+    chaining_audit.Auditor,
+    chaining_audit.steps_of,
+    chaining_games.all_games,
+    chaining_games.late_games,
+    "C7",
+    chaining_games.probes,
+    chaining_diagnosis.report,
+)
+KINDS = dict.fromkeys(LEARNERS, _ONE_CELL_A_ROUND) | dict.fromkeys(CHAINING_LEARNERS, _CHAINING)

@@ -7,13 +7,13 @@ for the others. That allows more than any owners do, so a guess that fits none o
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from lipsearch.formats.traces import Record
-from lipsearch.learners.plan import Cell
+from lipsearch.formats.traces import Event
 from lipsearch.learners.ranges import Split, whole
 from lipsearch.oracle.owners import Coordinate
 from lipsearch.oracle.tracks import Tracks
+from lipsearch.oracle.waiting import Live
 
-Round = tuple[Record, Sequence[Coordinate]]
+Round = tuple[Event, Sequence[Coordinate]]
 _MAX_STATES = 300
 
 
@@ -28,7 +28,7 @@ def is_refuted(tracks: Tracks, earlier: Iterable[Round], last: Round) -> bool:
         depths = [deepest - (i ^ j).bit_length() for i in a.places for j in b.places]
         return (deepest, deepest) if a is b else (min(depths), max(depths))
 
-    states: set[tuple[int, Cell]] = {(0, plan.rules.begin(whole(plan.scales[0])))}
+    states: set[tuple[int, Live]] = {(0, plan.rules.begin(whole(plan.scales[0])))}
     shallowest = 0
     for other, coordinates in earlier:
         must = may = deepest

@@ -10,7 +10,7 @@ MAX_ATTEMPTS = 400
 
 
 def shrink(game: Game, failing_round: Callable[[Game], int | None]) -> Game:
-    """Drop stretches of rounds, then lies, for as long as the game still fails.
+    """Drop stretches of rounds, then lies and delays, for as long as the game still fails.
 
     `game` must fail in its last round.
     """
@@ -23,6 +23,10 @@ def shrink(game: Game, failing_round: Callable[[Game], int | None]) -> Game:
         if round_:
             prompts = trial[:round_]
         return bool(round_)
+
+    def replace(place: int, prompt: Prompt) -> None:
+        if attempts < MAX_ATTEMPTS:
+            accept((*prompts[:place], prompt, *prompts[place + 1 :]))
 
     if prompts:
         accept(tuple(prompt for prompt in prompts if prompt.context == prompts[-1].context))
@@ -37,7 +41,7 @@ def shrink(game: Game, failing_round: Callable[[Game], int | None]) -> Game:
             size = size // 2 if size > 6 else size - 1
         for place in reversed(range(len(prompts))):
             if place < len(prompts) and prompts[place].is_lie:
-                accept(
-                    (*prompts[:place], evolve(prompts[place], is_lie=False), *prompts[place + 1 :])
-                )
+                replace(place, evolve(prompts[place], is_lie=False))
+            if place < len(prompts) and prompts[place].late:
+                replace(place, evolve(prompts[place], late=None))
     return evolve(game, prompts=prompts)

@@ -1,6 +1,7 @@
 """Slips of programming that a few rounds show. Each becomes a test vector."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from lipsearch.learners.geometry import as_context
@@ -14,22 +15,24 @@ class Slip(NamedTuple):
     game: Game
 
 
-def slips_of(learner: str) -> Iterator[Slip]:
-    def slip(
-        id_: str, note: str, lipschitz: Any, horizon: int, *points: str, **optional: Any
-    ) -> Slip:
-        """A point is its coordinates as they are to be spelled, with spaces between."""
-        settings = Settings(learner, len(points[0].split()), lipschitz, horizon, **optional)
-        prompts = (
-            Prompt(
-                as_context(point.split(), settings.dimension),
-                settings.lipschitz * 7 / 10,
-                spelling='["' + point.replace(" ", '", "') + '"]',
-            )
-            for point in points
+def slip_of(
+    learner: str, id_: str, note: str, lipschitz: Any, horizon: int, *points: str, **optional: Any
+) -> Slip:
+    """A point is its coordinates as they are to be spelled, with spaces between."""
+    settings = Settings(learner, len(points[0].split()), lipschitz, horizon, **optional)
+    prompts = (
+        Prompt(
+            as_context(point.split(), settings.dimension),
+            settings.lipschitz * 7 / 10,
+            spelling='["' + point.replace(" ", '", "') + '"]',
         )
-        return Slip(id_, note, Game(settings, tuple(prompts)))
+        for point in points
+    )
+    return Slip(id_, note, Game(settings, tuple(prompts)))
 
+
+def slips_of(learner: str) -> Iterator[Slip]:
+    slip = partial(slip_of, learner)
     is_pricing = learner.startswith("pricing")
     checks = not (is_pricing or learner.endswith("unchecked"))
     once = ["0.3"]

@@ -9,6 +9,7 @@ from lipsearch.learners.scale import Scale
 
 STEPS = {
     "G1": "find the cell that holds the context",
+    "G2": "a late signal is dropped if its cell has changed since the guess",
     "M2": "signal 1 cuts Y off at the guess plus δ",
     "M3": "signal 0 cuts Y off at the guess minus δ",
     "A1": "guess min S while it is unqueried",
@@ -45,7 +46,8 @@ _FAMILIES = {
 
 
 def steps_of(learner: str) -> list[str]:
-    return [step for step in STEPS if step[0] in _FAMILIES[learner]]
+    """Those of play in order."""
+    return [step for step in STEPS if step[0] in _FAMILIES[learner] and step != "G2"]
 
 
 def guess_step(learner: str, move: Move) -> str:

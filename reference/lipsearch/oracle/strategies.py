@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import Number
 from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import LEARNERS, Settings
+from lipsearch.learners.settings import CHAINING_LEARNERS, LEARNERS, Settings
 from lipsearch.oracle.games import Game, Prompt, inner_coordinate
 
 _LIPSCHITZ = st.sampled_from([1, 2, "1/2", 10, "0.1", "7/3", 18823, "0.001"])
@@ -16,10 +16,15 @@ _MAX_BOUNDARIES = 4  # In one game.
 
 @st.composite
 def settings(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> Settings:
-    """Settings of the repaired reading. Keywords fix optional fields."""
+    """Settings of the repaired reading. Keywords fix optional fields.
+
+    With no learner, it is one of the paper's five.
+    """
     learner = learner or draw(st.sampled_from(LEARNERS))
     optional: dict[str, Any] = {}
-    if learner.startswith("pricing") and draw(st.booleans()):
+    if learner in CHAINING_LEARNERS:
+        optional["quantile"] = draw(st.sampled_from([None, "0.1", "1/3", "3/4"]))
+    elif learner.startswith("pricing") and draw(st.booleans()):
         optional["grid"] = draw(st.integers(1, 40))
         optional["schedule"] = draw(st.integers(1, 6))
         optional["ready"] = draw(st.sampled_from([10, 3, 4, "2.5", "2.01"]))
@@ -55,6 +60,8 @@ def games(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> Game
 
 
 def _with_few_boundaries(points: list[Context], chosen: Settings) -> list[Context]:
+    if chosen.is_chaining:
+        return points
     geometry = plan_of(chosen).geometry
     cuts = geometry.cuts(geometry.deepest)
     pairs = (pair for point in points for pair in enumerate(point))

@@ -1,5 +1,6 @@
 """The implementations under test: a program on the protocol, or an object in this process."""
 
+import json
 import signal
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -8,6 +9,7 @@ from typing import Any, NoReturn, Protocol
 
 from lipsearch.formats import messages
 from lipsearch.formats.files import MAX_LINE
+from lipsearch.formats.traces import Id
 from lipsearch.formats.wording import PLAIN, Wording, plain_context
 from lipsearch.learners.errors import InputError, LipsearchError, excerpt
 from lipsearch.learners.geometry import Context
@@ -31,9 +33,9 @@ class Misbehaviour(LipsearchError):
 class Subject(Protocol):
     def start(self, settings: Settings, wording: Wording = PLAIN) -> None: ...
 
-    def guess(self, context: Context, spelling: str | None = None) -> Number: ...
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number: ...
 
-    def observe(self, signal: bool) -> None: ...
+    def observe(self, signal: bool, id_: Id = None) -> None: ...
 
     def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
         """These contexts and signals come next, whatever the guesses are."""
@@ -66,13 +68,13 @@ class Program:
                 raise Unsupported(printable(str(reply["unsupported"]))[:200])
             self._fail(f'answered `start` with {excerpt(reply)}, not {{"ok": true}}')
 
-    def guess(self, context: Context, spelling: str | None = None) -> Number:
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number:
         self._is_observed = self._ahead > 0
         if self._ahead:
             self._ahead -= 1
             reply = self._reply("guess")
         else:
-            reply = self._ask("guess", {"context": spelling or plain_context(context)})
+            reply = self._ask("guess", _named(id_, context=spelling or plain_context(context)))
         if "guess" not in reply:
             hint = " (`observe` takes no reply)" if "ok" in reply or not reply else ""
             self._fail(f'answered `guess` with {excerpt(reply)}, which has no "guess"{hint}')
@@ -81,10 +83,10 @@ class Program:
         except InputError as error:
             self._fail(f"gave no usable number: {error}")
 
-    def observe(self, signal: bool) -> None:
+    def observe(self, signal: bool, id_: Id = None) -> None:
         """It needs no reply, so it travels with the next message."""
         if not self._is_observed:
-            self._running().unsent += self._observation(signal).encode()
+            self._running().unsent += self._observation(signal, id_).encode()
 
     def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
         """Waking a process for each round costs more than the round does."""
@@ -132,8 +134,8 @@ class Program:
         self._running().send(self._wording.message(op, fields).encode())
         return self._reply(op)
 
-    def _observation(self, signal: bool) -> str:
-        return self._wording.message("observe", {"signal": "1" if signal else "0"})
+    def _observation(self, signal: bool, id_: Id = None) -> str:
+        return self._wording.message("observe", _named(id_, signal="1" if signal else "0"))
 
     def _catch_up(self) -> None:
         while self._ahead:
@@ -181,6 +183,10 @@ class Program:
 _DEBUG_HINT = "debug text belongs on standard error"
 
 
+def _named(id_: Id, **fields: str) -> dict[str, str]:
+    return fields if id_ is None else {"id": json.dumps(id_), **fields}
+
+
 def _shown(data: bytes | bytearray) -> str:
     return excerpt(data[:400].decode(errors="replace").strip(), 120)
 
@@ -209,13 +215,13 @@ class InProcess:
             except NotImplementedError as error:
                 raise Unsupported(str(error)) from None
 
-    def guess(self, context: Context, spelling: str | None = None) -> Number:
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number:
         with _blamed_on_subject():
-            return exact(self._learner.guess(context), "the guess")
+            return exact(self._learner.guess(context, **_keyword(id_)), "the guess")
 
-    def observe(self, signal: bool) -> None:
+    def observe(self, signal: bool, id_: Id = None) -> None:
         with _blamed_on_subject():
-            self._learner.observe(int(signal))
+            self._learner.observe(int(signal), **_keyword(id_))
 
     def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
         """A call costs nothing that could be saved."""
@@ -228,6 +234,10 @@ class InProcess:
 
     def error_output(self) -> str:
         return ""
+
+
+def _keyword(id_: Id) -> dict[str, str]:
+    return {} if id_ is None else {"id": str(id_)}
 
 
 @contextmanager

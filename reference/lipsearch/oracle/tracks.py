@@ -3,21 +3,25 @@
 A *track* follows one cell. Nearly always it has one state. After a near tie it has a few
 *worlds*, which also hold the cells below it, since they may disagree on whether it has split.
 Once a single world is left and the cell has split, the track is closed and its children take over.
+
+A state includes the cell's open guesses, so a late signal is played like any round, at its context.
 """
 
 from collections.abc import Iterator
 
 from attrs import Factory, define, evolve
+from immutables import Map
 
 from lipsearch.formats.numbers import approximate
-from lipsearch.formats.traces import Record
+from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
 from lipsearch.learners import absolute
-from lipsearch.learners.errors import InputError
+from lipsearch.learners.errors import EmptyRangeError, InputError
 from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import Cell, Entry, Plan
+from lipsearch.learners.plan import Cell, Plan
 from lipsearch.learners.ranges import SEARCH, Move, Split, whole
 from lipsearch.learners.scale import Scale
 from lipsearch.oracle.steps import guess_step, signal_steps
+from lipsearch.oracle.waiting import Held, Live, Mistaken, Waiting, bare, fates, holding
 
 MAX_WORLDS = 256
 _BLURRED_WORLDS = 8
@@ -26,7 +30,7 @@ _MAX_ENTRIES = 256
 
 @define
 class World:
-    entries: dict[int, Entry]
+    entries: dict[int, Held]
     # These decide only what is dropped first.
     error: float = 0.0  # The total distance of its guesses from those made, over L.
     liberties: int = 0  # Near ties that it took the other way.
@@ -37,7 +41,7 @@ class Track:
     key: int
     depth: int
     parent: "Track | None"
-    entry: Entry  # The state, where there are no worlds.
+    entry: Held  # The state, where there are no worlds.
     reach: int  # The deepest cell that any of its worlds has played.
     worlds: list[World] | None = None  # The likeliest first.
     closed_at: int = 0  # The last round before its children took over.
@@ -61,8 +65,9 @@ class Option:
     move: Move
     guess: Number
     is_liberty: bool
-    outcome: Entry | None = None  # None unless the guess fits.
+    outcome: Held | None = None  # None unless the guess fits.
     error: Number = ZERO
+    is_learned: bool = True  # False if the cell got no signal.
 
 
 @define
@@ -105,7 +110,7 @@ class Tracks:
         self._depth = track.depth
         return track
 
-    def play(self, track: Track, key: int, round_: int, record: Record) -> bool:
+    def play(self, track: Track, key: int, round_: int, record: Event) -> bool:
         """Move the track on by a round. If no state of it fits, it stays as it was."""
         self.options, self.taken = [], None
         if track.worlds is None:
@@ -128,15 +133,20 @@ class Tracks:
             return False
         assert taken.outcome
         step = guess_step(self.plan.settings.learner, taken.move)
-        effects = signal_steps(
-            taken.cell, taken.scale, taken.move, taken.guess, record.signal, taken.outcome
-        )
-        self.steps, track.last_change = (step, *effects), (round_, effects or (step,))
+        if isinstance(record, (Guess, Abandon)):
+            self.steps = (step,) * isinstance(record, Guess)
+        elif taken.is_learned:
+            effects = signal_steps(
+                taken.cell, taken.scale, taken.move, taken.guess, record.signal, bare(taken.outcome)
+            )
+            self.steps, track.last_change = (step, *effects), (round_, effects or (step,))
+        else:
+            self.steps, track.last_change = ("G2",), (round_, ("G2",))
         if isinstance(track.entry, Split):
             track.closed_at = round_
         return True
 
-    def outcomes(self, depth: int, cell: Cell, record: Record) -> list[Entry]:
+    def outcomes(self, depth: int, cell: Live, record: Event) -> list[Held]:
         """What a cell can become in a round, which is nothing if the guess does not fit it."""
         self.options = []
         return [fit.outcome for fit in self._fits(0, depth, cell, record) if fit.outcome]
@@ -159,7 +169,7 @@ class Tracks:
                 track.closed_at = parent.closed_at if isinstance(track.entry, Split) else 0
         return track
 
-    def _place(self, track: Track, world: World, key: int) -> tuple[int, int, Cell]:
+    def _place(self, track: Track, world: World, key: int) -> tuple[int, int, Live]:
         geometry, depth = self.plan.geometry, track.depth
         own, entry = track.key, world.entries[track.key]
         while isinstance(entry, Split):
@@ -170,8 +180,60 @@ class Tracks:
             entry = world.entries.get(own) or self.plan.rules.begin(entry.range)
         return own, depth, entry
 
-    def _fits(self, key: int, depth: int, cell: Cell, record: Record) -> list[Option]:
+    def _fits(self, key: int, depth: int, held: Live, event: Event) -> list[Option]:
         """The options whose guess fits, one for each outcome, the canonical one first."""
+        if isinstance(event, Record) and not isinstance(held, Waiting):
+            return self._plays(key, depth, held, event)
+        cell, seen = (held.cell, held.seen) if isinstance(held, Waiting) else (held, Map())
+        taken = self.taken
+        if isinstance(event, Record):
+            fits = self._plays(key, depth, cell, event)
+        elif isinstance(event, Guess):
+            fits, seen = self._opens(key, depth, cell, event), seen.set(event.round, cell)
+        else:
+            then = seen.get(event.of.round)
+            fits = self._closes(key, depth, cell, then, event)
+            seen = seen.delete(event.of.round) if then else seen
+        for fit in fits:
+            assert fit.outcome
+            fit.outcome = holding(bare(fit.outcome), seen)
+        self.taken = taken or (fits[0] if fits else None)
+        return fits
+
+    def _opens(self, key: int, depth: int, cell: Cell, guess: Guess) -> list[Option]:
+        """Which of several fitting moves it was is left to its signal."""
+        try:
+            fits = self._plays(key, depth, cell, Record(guess.context, guess.guess, True))
+        except EmptyRangeError:  # The guess fits, and this signal was only supposed.
+            fits = self.options[-1:]
+        return [evolve(fit, outcome=cell, is_learned=False) for fit in fits[:1]]
+
+    def _closes(
+        self, key: int, depth: int, cell: Cell, then: Cell | None, event: Signal | Abandon
+    ) -> list[Option]:
+        """G2. `then` is the cell as the guess saw it, or None if that one has split."""
+        scale, guess = self.plan.scales[depth], event.of.guess
+        dropped = Option(key, cell, scale, SEARCH, guess, False, cell, is_learned=False)
+        if then is None or isinstance(event, Abandon):
+            return [dropped]
+        record, rule = Record(event.context, guess, event.signal), None
+        if isinstance(event, Mistaken):
+            rule = event.rule
+        if rule == "versioned" and then is not cell:
+            return [dropped]
+        if rule in ("applied", "overwrites"):
+            fits = self._plays(key, depth, then, record)
+            for fit in fits if rule == "applied" else ():
+                fit.outcome = self.plan.rules.learn(cell, scale, fit.move, fit.guess, event.signal)
+            return fits
+        return [
+            fit
+            for is_taken in fates(then, cell, self.slack)
+            for fit in (self._plays(key, depth, cell, record) if is_taken else [dropped])
+        ]
+
+    def _plays(self, key: int, depth: int, cell: Cell, record: Record) -> list[Option]:
+        """The fitting options of a whole round."""
         own, rules = self.plan.scales[depth], self.plan.rules
         fits: list[Option] = []
         first = Option(key, cell, own, *rules.choose(cell, own), False)
@@ -199,7 +261,7 @@ class Tracks:
                 fits.append(option)
                 self.taken = self.taken or option
 
-    def _is_near_tie(self, entry: Entry | None, depth: int) -> bool:
+    def _is_near_tie(self, entry: Held | None, depth: int) -> bool:
         if depth not in self._bent:
             scale = self.plan.scales[depth]
             self._bent[depth] = (

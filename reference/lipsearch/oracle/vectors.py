@@ -1,7 +1,6 @@
 """Test vectors: for each learner and known fault, a short game that tells the two apart."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
 
 from attrs import astuple, evolve
@@ -9,14 +8,16 @@ from immutables import Map
 
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.schemas import VECTORS_FORMAT
-from lipsearch.formats.traces import Record
 from lipsearch.learners.errors import LipsearchError
 from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.plan import Plan, plan_of
 from lipsearch.learners.ranges import Range
-from lipsearch.learners.state import Query, State
-from lipsearch.oracle.audit import Auditor
-from lipsearch.oracle.games import Game
+from lipsearch.learners.settings import CHAINING_LEARNERS
+from lipsearch.learners.state import State
+from lipsearch.oracle.chaining.model import as_double, exactly
+from lipsearch.oracle.chaining.vectors import telling_games
+from lipsearch.oracle.games import Game, reference_play
+from lipsearch.oracle.kinds import KINDS
 from lipsearch.oracle.mistakes import Mistake, mistakes_of
 from lipsearch.oracle.shrinking import shrink
 from lipsearch.oracle.slips import slips_of
@@ -25,9 +26,12 @@ from lipsearch.oracle.suite.rules import directed_games
 
 def vector_file(learner: str) -> str:
     """One learner's vectors as JSON, with a line for each round."""
-    games = sorted(directed_games(learner), key=lambda game: not _is_dyadic(game))
-    vectors = [_vector(mistake, games) for mistake in mistakes_of(learner)]
-    vectors += [_fields(*slip) for slip in slips_of(learner)]
+    if learner in CHAINING_LEARNERS:
+        vectors = [_fields(*slip) for slip in telling_games(learner)]
+    else:
+        games = sorted(directed_games(learner), key=lambda game: not _is_dyadic(game))
+        vectors = [_vector(mistake, games) for mistake in mistakes_of(learner)]
+        vectors += [_fields(*slip) for slip in slips_of(learner)]
     rounds = [[json.dumps(round_) for round_ in vector.pop("rounds")] for vector in vectors]
     blocks = [
         f'  {json.dumps(vector)[:-1]}, "rounds": [\n    ' + ",\n    ".join(lines) + "\n  ]}"
@@ -40,7 +44,7 @@ def vector_file(learner: str) -> str:
 def first_difference(game: Game, wrong: Plan) -> int | None:
     """The first round in which a mistaken plan guesses otherwise than the reference."""
     state = State(wrong, Map(), 0)
-    for round_, (_, record) in enumerate(_reference_play(game), 1):
+    for round_, (_, record) in enumerate(reference_play(game), 1):
         try:
             query = state.ask(record.context)
             state = query.answer(record.signal)
@@ -64,9 +68,10 @@ def _vector(mistake: Mistake, games: list[Game]) -> dict[str, Any]:
 
 
 def _fields(id_: str, note: str, game: Game) -> dict[str, Any]:
-    records = [record for _, record in _reference_play(game)]
-    auditor = Auditor(plan_of(game.settings), ZERO)
-    auditor.judge_all(records)
+    records = [record for _, record in reference_play(game)]
+    auditor = KINDS[game.settings.learner].judge(game.settings, ZERO, records.copy)
+    for record in records:
+        auditor.judge(record)
     return {
         "id": f"{game.settings.learner}/{id_}",
         "mistake": id_,
@@ -81,15 +86,6 @@ def _fields(id_: str, note: str, game: Game) -> dict[str, Any]:
     }
 
 
-def _reference_play(game: Game) -> Iterator[tuple[Query, Record]]:
-    state = State(plan_of(game.settings), Map(), 0)
-    for prompt in game.prompts:
-        query = state.ask(prompt.context)
-        record = Record(prompt.context, query.guess, prompt.signal(query.guess, ZERO))
-        state = query.answer(record.signal)
-        yield query, record
-
-
 def _fits_double(number: Number) -> bool:
     """Small and dyadic, so that sums of a few such numbers are exact in doubles too."""
     return 2**36 % number.denominator == 0 and abs(number) < 2**12
@@ -102,8 +98,14 @@ def _is_dyadic(game: Game) -> bool:
 
 def _is_exact_in_doubles(game: Game) -> bool:
     """Every length and guess is a double, and rounding a context does not change its cell."""
+    if game.settings.is_chaining:
+        return all(
+            _fits_double(record.guess)
+            and all(as_double(x, 2**20) == exactly(x, 2**20) for x in record.context)
+            for _, record in reference_play(game)
+        )
     geometry = plan_of(game.settings).geometry
-    for query, record in _reference_play(game):
+    for query, record in reference_play(game):
         ranges = [part for part in astuple(query.cell, recurse=False) if isinstance(part, Range)]
         ends = [end for range_ in ranges for end in (range_.low, range_.high)]
         rounded = [float(x) for x in record.context]

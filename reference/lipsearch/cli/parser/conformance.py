@@ -22,11 +22,12 @@ def check_flags(parser: Parser) -> None:
 
 
 def conform_flags(parser: Parser) -> None:
-    add_settings(parser, with_size=False)
+    add_settings(parser, with_size=False, learners=ALL_LEARNERS)
     add = parser.add_argument
     add("--games", type=whole(0), metavar="N", help="generated games (default 150)")
     text = "play longer games, and 3,000 generated ones; this takes minutes"
     add("--thorough", action="store_true", help=text)
+    add("--late", action="store_true", help="also test ids and late signals")
     add("--replay", metavar="TRACE", help="play only this trace's contexts and signals")
     text = "where to save a failing game (default: a new lipsearch-failure*.jsonl)"
     add("--trace", metavar="FILE", help=text)

@@ -9,6 +9,7 @@ from lipsearch.oracle.games import Brief, Game
 from lipsearch.oracle.suite.cells import cell_games
 from lipsearch.oracle.suite.endurance import long_games, restart_games
 from lipsearch.oracle.suite.generated import generated_games
+from lipsearch.oracle.suite.late import late_games
 from lipsearch.oracle.suite.magnitudes import magnitude_games
 from lipsearch.oracle.suite.rules import directed_games
 from lipsearch.oracle.suite.spellings import spelling_games
@@ -28,6 +29,12 @@ def all_games(brief: Brief) -> Iterator[Game]:
     return within_limits(
         brief, chain(short_games(brief), generated_games(brief), long_games(brief))
     )
+
+
+def all_late_games(brief: Brief) -> Iterator[Game]:
+    small = {"grid": 16, "schedule": 2, "ready": 5} if brief.is_pricing else {}
+    plain = brief.settings(1, 1, 32, **small)
+    return within_limits(brief, late_games(brief, plain, generated_games(brief)))
 
 
 def within_limits(brief: Brief, games: Iterable[Game]) -> Iterator[Game]:

@@ -16,47 +16,55 @@ from lipsearch.oracle.suite.script import highest_value
 Item = TypeVar("Item")
 
 
-def generated_games(brief: Brief) -> Iterator[Game]:
+def generated_games(brief: Brief, draw: "type[Draw] | None" = None) -> Iterator[Game]:
     default = 3000 if brief.is_thorough else 150
     for number in range(default if brief.generated is None else brief.generated):
-        yield _Draw(brief, Random(f"{brief.seed}/{number}")).game()
+        yield (draw or Draw)(brief, Random(f"{brief.seed}/{number}")).game()
 
 
-class _Draw:
+class Draw:
     def __init__(self, brief: Brief, random: Random) -> None:
         self._brief, self._random = brief, random
 
     def game(self) -> Game:
         """Bursts of rounds at a few contexts, with values that jump or creep, and with lies."""
         settings = self._settings()
-        points, top = self._points(settings), highest_value(self._brief, settings)
+        points, top = self._points(settings), self.top(settings)
         value, prompts = top / 2, []
-        for _ in range(1 + self._below(8)):
-            near = value + top * Number(self._one_of((-1, 1)), 2 ** self._below(12))
-            anywhere = settings.lipschitz * self._one_of((self._share(16), self._share(997)))
-            value = self._one_of((ZERO, top, anywhere, anywhere, min(max(near, ZERO), top), value))
-            visited = [self._one_of(points) for _ in range(self._one_of((1, 1, 2, 5)))]
-            lies = self._one_of((0, 0.03, 0.03, 0.1, 0.3, 0.5))
+        for _ in range(1 + self.below(8)):
+            near = value + top * Number(self.one_of((-1, 1)), 2 ** self.below(12))
+            anywhere = settings.lipschitz * self.one_of((self._share(16), self._share(997)))
+            value = self.one_of((ZERO, top, anywhere, anywhere, min(max(near, ZERO), top), value))
+            visited = [self.one_of(points) for _ in range(self.one_of((1, 1, 2, 5)))]
+            lies = self.one_of((0, 0.03, 0.03, 0.1, 0.3, 0.5))
             prompts += [
-                Prompt(self._one_of(visited), value, self._random.random() < lies)
-                for _ in range(1 + self._below(70))
+                Prompt(self.one_of(visited), value, self._random.random() < lies)
+                for _ in range(1 + self.below(70))
             ]
         return Game(settings, tuple(prompts))
 
     def _settings(self) -> Settings:
-        brief, dimension = self._brief, self._one_of((1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 9))
-        span = self._one_of((1, 4, 20 if brief.is_single else 95))
-        lipschitz = (1 + self._below(999)) * Number(10) ** (self._below(2 * span) - span - 2)
-        lipschitz = self._one_of((Number(1), lipschitz, lipschitz, lipschitz / 7))
-        horizon = self._up_to(self._one_of((5, 8, 12, brief.bits)))
+        brief, dimension = self._brief, self.one_of((1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 9))
+        span = self.one_of((1, 4, 20 if brief.is_single else 95))
+        lipschitz = (1 + self.below(999)) * Number(10) ** (self.below(2 * span) - span - 2)
+        lipschitz = self.one_of((Number(1), lipschitz, lipschitz, lipschitz / 7))
+        horizon = self._up_to(self.one_of((5, 8, 12, brief.bits)))
+        return self.settings(dimension, lipschitz, horizon)
+
+    def top(self, settings: Settings) -> Number:
+        return highest_value(self._brief, settings)
+
+    def settings(self, dimension: int, lipschitz: Number, horizon: int) -> Settings:
+        """With the optional fields that matter to the learner."""
+        brief = self._brief
         optional: dict[str, Any] = {}
         if brief.is_pricing:
-            optional["grid"] = self._one_of((None, 2 + self._below(60), 8 + self._up_to(12)))
-            optional["schedule"] = self._one_of((None, 1 + self._below(3), self._up_to(4)))
-            optional["ready"] = self._one_of((10, 10, 3, 4, Number(21 + self._below(200), 10)))
+            optional["grid"] = self.one_of((None, 2 + self.below(60), 8 + self._up_to(12)))
+            optional["schedule"] = self.one_of((None, 1 + self.below(3), self._up_to(4)))
+            optional["ready"] = self.one_of((10, 10, 3, 4, Number(21 + self.below(200), 10)))
             if optional["grid"] is None:
-                horizon = min((8 + self._below(30)) ** (dimension + 1), 2**24) - self._below(30)
-        elif self._below(8) == 0:
+                horizon = min((8 + self.below(30)) ** (dimension + 1), 2**24) - self.below(30)
+        elif self.below(8) == 0:
             optional["floor"] = False
         return brief.settings(dimension, lipschitz, horizon, **optional)
 
@@ -65,26 +73,26 @@ class _Draw:
         cuts = settings.grid if settings.is_pricing else 48
 
         def coordinate() -> Number:
-            return self._share(self._one_of((1, min(cuts, 10**6), 100, 999983, 999983, 999983)))
+            return self._share(self.one_of((1, min(cuts, 10**6), 100, 999983, 999983, 999983)))
 
         points = [tuple(coordinate() for _ in range(settings.dimension))]
-        for _ in range(self._below(7)):
-            point, axis = list(self._one_of(points)), self._below(settings.dimension)
-            near = point[axis] + Number(self._one_of((-1, 1)), 3 * 2 ** self._below(12))
-            point[axis] = near if 0 <= near <= 1 and self._below(3) else coordinate()
+        for _ in range(self.below(7)):
+            point, axis = list(self.one_of(points)), self.below(settings.dimension)
+            near = point[axis] + Number(self.one_of((-1, 1)), 3 * 2 ** self.below(12))
+            point[axis] = near if 0 <= near <= 1 and self.below(3) else coordinate()
             points.append(tuple(point))
         return points
 
-    def _below(self, limit: int) -> int:
+    def below(self, limit: int) -> int:
         return int(self._random.random() * limit)
 
-    def _one_of(self, items: Sequence[Item]) -> Item:
-        return items[self._below(len(items))]
+    def one_of(self, items: Sequence[Item]) -> Item:
+        return items[self.below(len(items))]
 
     def _share(self, parts: int) -> Number:
-        return Number(self._below(parts + 1), parts)
+        return Number(self.below(parts + 1), parts)
 
     def _up_to(self, bits: int) -> int:
         """A whole number below 2^bits, whose every length in bits is as likely."""
-        least = 1 << self._below(bits)
-        return least + self._below(least)
+        least = 1 << self.below(bits)
+        return least + self.below(least)

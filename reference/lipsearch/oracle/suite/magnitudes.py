@@ -15,12 +15,16 @@ _LIPSCHITZ = (
 )
 _LIPSCHITZ_IN_DOUBLES = ("1e-40", "3e-50", "1e-100", "1e38", "7e60", "1e100")
 # Past 32 bits. Some are small once cut to 32, and each is a double.
-_HUGE = (2**31 - 1, 2**31 + 20, 2**32 + 20, 10**12, 2**53, 10**18)
+HUGE = (2**31 - 1, 2**31 + 20, 2**32 + 20, 10**12, 2**53, 10**18)
 _DEEPEST = 44  # An index of that depth is still exact in a double.
 
 
+def lipschitz_constants(brief: Brief) -> tuple[str | int, ...]:
+    return _LIPSCHITZ + _LIPSCHITZ_IN_DOUBLES * (not brief.is_single)
+
+
 def magnitude_games(brief: Brief) -> Iterator[Game]:
-    for lipschitz in _LIPSCHITZ + _LIPSCHITZ_IN_DOUBLES * (not brief.is_single):
+    for lipschitz in lipschitz_constants(brief):
         for dimension in (1, 2):
             horizon = 16 ** (dimension + 1) if brief.is_pricing else 50
             yield workout(brief, brief.settings(dimension, lipschitz, horizon), 24)
@@ -40,7 +44,7 @@ def _absolute_games(brief: Brief) -> Iterator[Game]:
     for dimension, lipschitz in ((1, 1), (2, "1e-6"), (3, "1e7")):
         settings = brief.settings(dimension, lipschitz, 2**brief.bits - 5)
         yield workout(brief, settings, 5 * brief.bits + 10)
-    for horizon in _HUGE:
+    for horizon in HUGE:
         yield steady(brief.settings(1 + horizon % 3, 1, horizon), [inside(1 + horizon % 3)], 130)
     for dimension, horizon in ((1, 1), (1, 1000), (2, 40)):
         yield workout(brief, brief.settings(dimension, 2, horizon, floor=False), 30)
@@ -67,7 +71,7 @@ def _dives(brief: Brief) -> Iterator[Game]:
 
 def _pricing_games(brief: Brief) -> Iterator[Game]:
     yield from _default_grids(brief)
-    for huge in (2**8 + 3, 2**15 + 3, 2**16 + 3, *_HUGE):
+    for huge in (2**8 + 3, 2**15 + 3, 2**16 + 3, *HUGE):
         yield workout(brief, brief.settings(1, 1, 1000, grid=32, schedule=huge), 30)
         if huge <= largest_whole(brief) or not brief.is_single:
             yield steady(brief.settings(2, 1, 1000, grid=huge), [inside(2)], 40)
@@ -103,7 +107,7 @@ def _default_grids(brief: Brief) -> Iterator[Game]:
         if root ** (dimension + 1) < largest_whole(brief)
     ]
     if not brief.is_single:
-        sizes += product((1, 2, 5, 8, 17, 30, 40, 63, 64, 100), (1, 2, *_HUGE))
+        sizes += product((1, 2, 5, 8, 17, 30, 40, 63, 64, 100), (1, 2, *HUGE))
     for dimension, horizon in sizes:
         settings = brief.settings(dimension, 1, horizon)
         if settings.grid <= 10:

@@ -16,7 +16,7 @@ from lipsearch.oracle.games import Brief, Game
 from lipsearch.oracle.suite.script import inside, steady, with_cuts, workout
 
 Style = Callable[[Number], str]
-_POINTS = ("0.301137", "0.00001", "0.9871", "0", "0.0625137", "1")
+POINTS = ("0.301137", "0.00001", "0.9871", "0", "0.0625137", "1")
 
 
 def _decimal(x: Number) -> Decimal:
@@ -71,18 +71,25 @@ _STYLES_IN_DOUBLES = (
 )
 
 
+def styles(brief: Brief) -> tuple[Style, ...]:
+    return _STYLES + _STYLES_IN_DOUBLES * (not brief.is_single)
+
+
+def to_places(places: int) -> Style:
+    return _quoted(lambda x: _fixed(x, places))
+
+
 def spelling_games(brief: Brief) -> Iterator[Game]:
-    styles = _STYLES + _STYLES_IN_DOUBLES * (not brief.is_single)
-    for style, (dimension, lipschitz) in product(styles, ((1, "1250"), (2, "0.025"))):
+    for style, (dimension, lipschitz) in product(styles(brief), ((1, "1250"), (2, "0.025"))):
         settings = with_cuts(brief, dimension, 32, lipschitz)
-        points = [tuple(map(exact, (_POINTS * 2)[k : k + dimension])) for k in range(len(_POINTS))]
+        points = [tuple(map(exact, (POINTS * 2)[k : k + dimension])) for k in range(len(POINTS))]
         if brief.is_pricing and dimension == 2:
             settings = brief.settings(dimension, lipschitz, settings.horizon, ready="12.5")
         twice = [point for point in points for _ in range(2)]
         yield _respelled(steady(settings, twice, 24 if brief.is_pricing else 72), style)
     for dimension, places in ((12, 30), (100, 60), (100, 2900)):
         game = steady(with_cuts(brief, dimension, 32), [inside(dimension)], 14)
-        yield _respelled(game, _quoted(lambda x: _fixed(x, places)))  # noqa: B023
+        yield _respelled(game, to_places(places))
     unusual = {"grid": 16, "schedule": 3, "ready": "4.5"} if brief.is_pricing else {"floor": False}
     for layout in LAYOUTS[1:]:
         for settings in (with_cuts(brief, 1, 16, "7/3"), brief.settings(2, 4, 16, **unusual)):
@@ -91,9 +98,13 @@ def spelling_games(brief: Brief) -> Iterator[Game]:
 
 
 def _respelled(game: Game, style: Style) -> Game:
+    geometry = plan_of(game.settings).geometry
+    return respelled(game, style, geometry.cuts(geometry.deepest))
+
+
+def respelled(game: Game, style: Style, cuts: int) -> Game:
     """Every other round is spelled anew, so that a misread context falls in another cell."""
-    settings, geometry = game.settings, plan_of(game.settings).geometry
-    cuts = geometry.cuts(geometry.deepest)
+    settings = game.settings
 
     def text(x: Number) -> str:
         # On a boundary, a reader's last bit would choose the cell.

@@ -1,0 +1,1 @@
+"""The judge, games and diagnosis of the chaining learners."""
