@@ -140,7 +140,6 @@ def test_adaptive_contexts_cost_more_and_underpricing_lowers_the_price():
         ("pricing-chaining --quantile 1", "below 1"),
         ("pricing --quantile 0.3", "has no quantile"),
         ("absolute --delay 1 --monitor", "checks play in order"),
-        ("absolute --delay 1 --trace t", "cannot record late signals"),
         ("absolute --delay 10001", "--delay"),
     ],
 )

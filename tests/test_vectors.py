@@ -11,7 +11,7 @@ from helpers import ROOT
 from lipsearch import Settings, start
 from lipsearch.formats.traces import Record
 from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.learners.settings import ALL_LEARNERS, LEARNERS
 from lipsearch.oracle.audit import Auditor
 from lipsearch.oracle.mistakes import mistakes_of
 from lipsearch.oracle.steps import steps_of
@@ -45,7 +45,7 @@ def test_the_committed_files_are_current(cli):
 @pytest.mark.parametrize(
     "which",
     [
-        *((learner,) for learner in LEARNERS),
+        *((learner,) for learner in ALL_LEARNERS),
         *((name, "tests/released/{}.vectors-1.json") for name in ("absolute", "pricing-unchecked")),
     ],
 )

@@ -16,6 +16,7 @@ from lipsearch.formats import traces
 from lipsearch.formats.messages import settings_fields
 from lipsearch.formats.numbers import approximate, spell
 from lipsearch.formats.outputs import check_outputs
+from lipsearch.formats.recording import Delayed
 from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
 from lipsearch.learners.errors import InputError, LipsearchError
@@ -88,8 +89,9 @@ def _play(
     watchers.append(lambda round_: setup.judge.add(round_.query.guess, round_.value))
     saves: list[common.Save] = []
     if trace is not None:
-        trace.add(traces.header(setup.settings))
-        watchers.append(lambda round_: trace.add(_record(round_).line()))
+        lines = Delayed(options.delay)
+        trace.add(traces.header(setup.settings, is_late=options.delay > 0))
+        watchers.append(lambda round_: trace.add(lines.add(round_)))
         saves.append((options.trace, lambda _: trace.finish()))
     saves.append((options.save, lambda path: save_or_rescue(round_.state, path)))
     if options.monitor:
@@ -106,14 +108,12 @@ def _play(
     for round_ in common.progress(setup.rounds, "rounds", setup.length):
         for watch in watchers:
             watch(round_)
+    if trace is not None:
+        trace.add(lines.end())
     if options.monitor:
         by_kind = {kind: approximate(loss) for kind, loss in monitor.loss_by_kind.items()}
         extras["monitor"] = {"checks": dict(monitor.checks), "loss_by_kind": by_kind}
     return score, extras, saves
-
-
-def _record(round_: Round) -> traces.Record:
-    return traces.Record(round_.context, round_.query.guess, round_.signal, round_.value)
 
 
 def _in_words(account: Account, report: dict[str, Any]) -> Iterator[str]:

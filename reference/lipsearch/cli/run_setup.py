@@ -78,7 +78,6 @@ def _check_flags(options: Namespace) -> None:
         raise InputError("give --learner, or --resume to go on with a saved one")
     if options.delay:
         common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
-        common.refuse_flags(options, ["trace"], "cannot record late signals: leave out --delay")
     if options.learner in CHAINING_LEARNERS:
         common.refuse_flags(options, ["known_budget"], "sets a schedule, and this learner has none")
     if options.adversary not in (None, "none") and options.budget is None:

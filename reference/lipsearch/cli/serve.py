@@ -8,6 +8,7 @@ from functools import cache
 from lipsearch.cli import common, pipes
 from lipsearch.cli.keeper import Keeper
 from lipsearch.cli.save_lock import locked
+from lipsearch.cli.served_trace import ServedTrace, served_trace
 from lipsearch.formats import messages, outputs, snapshots
 from lipsearch.formats.files import MAX_LINE
 from lipsearch.formats.interrupts import Hold
@@ -24,6 +25,9 @@ def execute(options: Namespace) -> int:
     if options.save is None:
         common.refuse_flags(options, ["save_every"], "needs --save")
     outputs.check_outputs([options.save], ["-"])
+    if options.trace is not None:
+        outputs.check_outputs([options.save, options.trace], may_overwrite=True)
+        outputs.check_outputs([options.trace], ["-", options.resume], may_overwrite=True)
     with locked(options.save):  # Before --resume is read, which another server may yet change.
         return _resume_and_serve(options)
 
@@ -36,20 +40,22 @@ def _resume_and_serve(options: Namespace) -> int:
     else:
         keeper = Keeper(options.save, options.save_every, resumed, options.resume, hold)
         server = Server(resumed, keeper.set_aside)
-    with hold:
+    with served_trace(options.trace, resumed, hold, bool(options.save_every)) as trace, hold:
         try:
-            status = _serve(server, keeper, hold)
+            status = _serve(server, keeper, trace, hold)
         finally:
             is_saved = keeper is None or server.state is None or _close(keeper, server.state)
-    return status if is_saved else 2
+            if trace:
+                trace.close()
+    return status if is_saved and not (trace and trace.has_failed) else 2
 
 
-def _serve(server: Server, keeper: Keeper | None, hold: Hold) -> int:
+def _serve(server: Server, keeper: Keeper | None, trace: ServedTrace | None, hold: Hold) -> int:
     """Answer every line, and give the exit status. An error changes no state."""
     status, warn_once = 0, cache(common.warn)  # Standard error may be a pipe that nobody reads.
     for number, line in enumerate(pipes.lines(hold), 1):
         try:
-            reply = _handle(server, keeper, line, warn_once)
+            reply = _handle(server, keeper, trace, line, warn_once)
         except LipsearchError as error:
             reply = {"error": f"line {number}: {error}"}
             status = max(status, 1 + isinstance(error, InputError))
@@ -60,7 +66,11 @@ def _serve(server: Server, keeper: Keeper | None, hold: Hold) -> int:
 
 
 def _handle(
-    server: Server, keeper: Keeper | None, line: str | None, warn: Callable[[str], None]
+    server: Server,
+    keeper: Keeper | None,
+    trace: ServedTrace | None,
+    line: str | None,
+    warn: Callable[[str], None],
 ) -> Message | None:
     if line is None:
         raise InputError(f"the line is longer than the limit of {MAX_LINE:,} bytes")
@@ -72,6 +82,8 @@ def _handle(
         warn(_DROPPED)
     for warning in reply.get("warnings", ()) if reply else ():
         warn(warning)
+    if trace is not None and server.state is not None:
+        trace.record(message, reply, server.state)
     if keeper is not None and server.state is not None:
         keeper.record(message, line.strip(), server.state)
     return reply

@@ -10,12 +10,14 @@ from lipsearch.formats import messages
 from lipsearch.formats.numbers import spell
 from lipsearch.formats.wording import PLAIN, Wording, json_object
 from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import Number
+from lipsearch.learners.number import MAX_CHARACTERS, Number
 from lipsearch.learners.settings import Settings
 
 FORMAT = "lipsearch-trace/1"
 FORMAT_2 = "lipsearch-trace/2"
 CONTINUATION = json.dumps({"format": FORMAT_2, "continues": True}) + "\n"
+
+_MOST_PLACES = 4000
 
 Id = str | int | None
 
@@ -31,7 +33,7 @@ class Record:
 
     def fields(self) -> dict[str, Any]:
         fields = {
-            "context": [spell(x) for x in self.context],
+            "context": list(map(_coordinate, self.context)),
             "guess": spell(self.guess),
             "signal": int(self.signal),
         }
@@ -51,7 +53,7 @@ class Guess:
     guess: Number
 
     def fields(self) -> dict[str, Any]:
-        context = [spell(x) for x in self.context]
+        context = list(map(_coordinate, self.context))
         return _event("guess", self.id) | {"context": context, "guess": spell(self.guess)}
 
 
@@ -84,6 +86,16 @@ class Abandon(Closing):
 
 
 Event = Record | Guess | Signal | Abandon
+
+
+def _coordinate(x: Number) -> str:
+    """A decimal of thousands of places is too long for a reader once it is a fraction."""
+    text = spell(x)
+    if len(text) <= MAX_CHARACTERS or 10**_MOST_PLACES % x.denominator:
+        return text
+    digits = str(x.numerator * 10**_MOST_PLACES // x.denominator).zfill(_MOST_PLACES).rstrip("0")
+    zeros = min(len(digits) - len(digits.lstrip("0")), 1000)
+    return f".{digits[zeros:]}e-{zeros}" if zeros > 5 else f".{digits}"
 
 
 def _event(op: str, id_: Id) -> dict[str, Any]:

@@ -8,3 +8,4 @@ def serve_flags(parser: Parser) -> None:
     add("--resume", metavar="FILE", help="begin in the game of this snapshot, with no `start`")
     add("--save", metavar="FILE", help="write a snapshot on leaving")
     add("--save-every", type=whole(1), metavar="N", help="and every N rounds or guesses with an id")
+    add("--trace", metavar="FILE", help="add all games to this trace, for `lipsearch check`")

@@ -165,6 +165,11 @@ MISTAKES = (
         points_outward=lambda w, ticks, too_high: w <= 0 if too_high else w >= ticks,
     ),
     _mistake(
+        "outward-at-the-top",
+        "C5 also ignores signal 0 at w = N",
+        points_outward=lambda w, ticks, too_high: w < 0 if too_high else w >= ticks,
+    ),
+    _mistake(
         "inward-ignored",
         "C5 ignores every signal at a clipped guess, one that points inward too",
         points_outward=lambda position, ticks, _: not 0 <= position <= ticks,

@@ -34,11 +34,12 @@ def late_games(brief: Brief, plain: Settings, drawn: Iterable[Game]) -> Iterator
         return Game(plain, tuple(islice(cycle(prompts[:cells]), rounds)))
 
     for cells, wait in ((1, 0), (2, 1), (1, 1), (3, 2), (1, 2), (1, 3), (1, 4), (2, 5), (3, 20)):
-        yield _delayed(at(cells, 120), lambda n, wait=wait: Late(n, wait, n))  # type: ignore[misc]
+        yield _delayed(at(cells, 120), _in_turn(wait, _NAMES[0]))
     for cells, batch in ((2, 2), (3, 3), (1, 4), (3, 16)):
         yield _delayed(at(cells, 120), _in_reverse(batch, _NAMES[0]))
     for name in _NAMES[1:]:
         yield _delayed(at(3, 42), _in_reverse(14, name))
+        yield _delayed(at(3, 42), _in_turn(13, name))
     for layout in LAYOUTS[1:]:
         yield evolve(_delayed(at(3, 24), _in_reverse(3, _NAMES[1])), wording=Wording(layout=layout))
     yield _delayed(at(2, 60), lambda n: Late(n % 3, 2, str(n % 3)))  # Ids are used again.
@@ -57,6 +58,10 @@ def late_games(brief: Brief, plain: Settings, drawn: Iterable[Game]) -> Iterator
 def _delayed(game: Game, late: Callable[[int], Late | None]) -> Game:
     prompts = (evolve(prompt, late=late(n)) for n, prompt in enumerate(game.prompts))
     return evolve(game, prompts=tuple(prompts))
+
+
+def _in_turn(wait: int, name: Callable[[int], Id]) -> Callable[[int], Late | None]:
+    return lambda n: Late(name(n), wait, name(n))
 
 
 def _in_reverse(

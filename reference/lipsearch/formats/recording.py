@@ -1,0 +1,138 @@
+"""Turns play into the lines of a trace, as it goes."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from lipsearch.formats import messages
+from lipsearch.formats.events import id_as_given
+from lipsearch.formats.protocol import Message, Server, id_in
+from lipsearch.formats.traces import (
+    CONTINUATION,
+    Abandon,
+    Event,
+    Guess,
+    Record,
+    Signal,
+    header,
+    line_of,
+)
+from lipsearch.game.play import Round
+from lipsearch.learners.geometry import as_context
+from lipsearch.learners.number import exact
+from lipsearch.learners.settings import Settings
+from lipsearch.learners.state import State, start
+
+
+class Delayed:
+    """A game whose every signal waits for so many more guesses, which may be none."""
+
+    def __init__(self, delay: int) -> None:
+        self._delay, self._rounds = delay, 0
+        self._waiting: deque[Signal] = deque()
+
+    def add(self, round_: Round) -> str:
+        if not self._delay:
+            return line_of(Record(round_.context, round_.query.guess, round_.signal, round_.value))
+        self._rounds += 1
+        guess = Guess(self._rounds, self._rounds, round_.context, round_.query.guess)
+        self._waiting.append(Signal(guess, guess.id, round_.signal, round_.value))
+        is_due = len(self._waiting) > self._delay
+        return line_of(guess) + (line_of(self._waiting.popleft()) if is_due else "")
+
+    def end(self) -> str:
+        return "".join(map(line_of, self._waiting))
+
+
+class Recorder:
+    """A server's games. A guess is held back for one message, which may make it a whole round."""
+
+    def __init__(self, holds_ids: bool) -> None:
+        self._holds_ids = holds_ids  # If not, a guess with an id is written at once.
+        self._unwritten: Settings | None = None  # The first line waits to learn its format.
+        self._is_late = False
+        self._held: Guess | None = None
+
+    def begin(self, settings: Settings) -> str:
+        lines = self.end()
+        self._unwritten, self._is_late = settings, False
+        return lines
+
+    def end(self) -> str:
+        lines = self._release()
+        settings, self._unwritten = self._unwritten, None
+        return lines + (header(settings) if settings else "")
+
+    def add(self, message: Message, reply: Message | None, state: State) -> str:
+        """Take a message that the server has accepted, with the state that it led to."""
+        op, held = message["op"], self._held
+        if op == "start":
+            return self.begin(state.settings)
+        if op == "status":
+            return ""
+        id_ = id_as_given(message)
+        if op == "guess":
+            assert reply
+            lines = self._release()
+            self._held = _guess_of(message, reply, state)
+            return lines + (self._release() if id_ is not None and not self._holds_ids else "")
+        is_for_held = held and (
+            id_ is None or (held.id is not None and str(held.id) == id_in(message))
+        )
+        if op == "observe" and held and is_for_held:
+            self._held = None
+            return self.line(Record(held.context, held.guess, messages.signal_in(message)))
+        named = Guess(0, id_, (), exact(0))  # A line tells no more of its guess than the id.
+        event = (
+            Signal(named, id_, messages.signal_in(message))
+            if op == "observe"
+            else Abandon(named, id_)
+        )
+        return self._release() + self.line(event)
+
+    def line(self, event: Event) -> str:
+        """With whatever must come before it."""
+        turns_late = not (self._is_late or isinstance(event, Record))
+        self._is_late |= turns_late
+        settings, self._unwritten = self._unwritten, None
+        before = header(settings, self._is_late) if settings else CONTINUATION * turns_late
+        return before + line_of(event)
+
+    def _release(self) -> str:
+        held, self._held = self._held, None
+        return self.line(held) if held else ""
+
+
+def _guess_of(message: Message, reply: Message, state: State) -> Guess:
+    guess = exact(reply["guess"])
+    if message.get("context") is not None:
+        context = as_context(message["context"], state.settings.dimension)
+    else:
+        columns = state.columns()
+        context, guess = columns.place(message["row"])[0], guess + columns.shift
+    return Guess(0, id_as_given(message), context, guess)
+
+
+def events_leading_to(goal: State, events: Iterable[Event]) -> tuple[int | None, int]:
+    """After how many events a game last stood at this state, if it did, and how many it has."""
+    server, found, count = Server(start(goal.settings)), None, 0
+    for count, event in enumerate(events, 1):
+        for message in _messages_of(event):
+            server.reply(message)
+        state = server.state
+        assert state
+        has_same_guesses = (
+            state.rounds == goal.rounds and state.carried.open_guesses == goal.carried.open_guesses
+        )
+        if has_same_guesses and state.cells == goal.cells:
+            found = count
+    return found, count
+
+
+def _messages_of(event: Event) -> Iterator[Message]:
+    id_ = None if isinstance(event, Record) else event.id
+    if isinstance(event, Record | Guess):
+        yield {"op": "guess", "id": id_, "context": event.context}
+    if isinstance(event, Record | Signal):
+        yield {"op": "observe", "id": id_, "signal": event.signal}
+    if isinstance(event, Abandon):
+        yield {"op": "abandon", "id": id_}

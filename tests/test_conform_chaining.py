@@ -1,0 +1,159 @@
+"""The oracle on the chaining learners: the C port, planted faults, logs and vectors."""
+
+import json
+from functools import cache
+from itertools import islice
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+from hypothesis import given
+from hypothesis import settings as profile
+
+from lipsearch import Settings, start, testing
+from lipsearch.formats.traces import Record, header
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.settings import CHAINING_LEARNERS
+from lipsearch.oracle.audit import DEFAULT_TOLERANCE
+from lipsearch.oracle.chaining import games, model
+from lipsearch.oracle.chaining.audit import Auditor, Follower, steps_of
+from lipsearch.oracle.chaining.mistakes import MISTAKES
+from lipsearch.oracle.games import Brief, reference_play
+from lipsearch.oracle.kinds import KINDS
+from ports import planted
+from ports.build import HAS_C, verdict
+from test_vectors import vectors, wrong_rounds
+
+needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
+SELLER = "pricing-chaining"
+
+
+@cache
+def short_games(tolerance):
+    return list(games.short_games(Brief(SELLER, tolerance)))
+
+
+def every(step):
+    return lambda brief: short_games(brief.tolerance)[::step]
+
+
+@needs_c
+@pytest.mark.parametrize(
+    ("edits", "tolerance", "step"),
+    [
+        ([], "1e-9", 1),
+        (planted.CHAINING_IN_DOUBLES, "1e-9", 3),
+        (planted.CHAINING_IN_SINGLES, "1e-6", 2),
+    ],
+)
+def test_a_faithful_port_passes(tmp_path, edits, tolerance, step):
+    port = planted.built(tmp_path, "chaining.c", edits)
+    found = verdict(port, SELLER, tolerance=tolerance, games=every(step))
+    assert found["conforms"], found["cause"]
+    assert found["steps_exercised"] == steps_of(SELLER)
+
+
+@needs_c
+@pytest.mark.parametrize("name", planted.CHAINING_FAULTS)
+def test_a_planted_fault_is_caught_and_named(tmp_path, monkeypatch, name):
+    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 5)
+    port = planted.built(tmp_path, "chaining.c", planted.CHAINING_FAULTS[name])
+    found = verdict(port, SELLER, games=games.long_games if "16-bits" in name else every(1))
+    assert not found["conforms"]
+    assert " " in name or name in found["mistakes"]
+
+
+@needs_c
+def test_a_failure_is_shrunk_saved_and_replayed(cli, tmp_path):
+    port = planted.built(tmp_path, "chaining.c", planted.CHAINING_FAULTS["offset-truncated"])
+    found = json.loads(cli(f"conform --learner {SELLER} --quantile 0.5 --json --", *port).out)
+    assert (found["mistakes"], found["settings"]["quantile"]) == (["offset-truncated"], "0.5")
+    assert found["round"] <= 3
+    assert "fits     offset-truncated" in cli("check", found["trace"]).out
+    assert cli(f"conform --learner {SELLER} --replay", found["trace"], "--", *port).status == 1
+
+
+def test_assert_conforms_takes_a_quantile_and_ids(monkeypatch):
+    class Mine:
+        def __init__(self, settings):
+            assert settings.quantile == Number(1, 4)
+            self.state, self.open = start(settings), {}
+
+        def guess(self, context, id=None):
+            self.open[id] = self.open[None] = self.state.ask(context)
+            return float(self.open[id].guess)
+
+        def observe(self, signal, id=None):
+            self.state = self.state.observe(self.open[id], signal)
+
+    class Deaf(Mine):
+        def observe(self, signal, id=None):
+            super().observe(signal)
+
+    few = {"late_games": lambda brief: islice(games.late_games(brief), 3)}
+    few["games"] = lambda brief: islice(games.basic_games(brief), 2)
+    monkeypatch.setitem(KINDS, SELLER, evolve(KINDS[SELLER], **few))
+    testing.assert_conforms(Mine, SELLER, quantile=0.25, late=True)
+    testing.assert_conforms(Deaf, SELLER, quantile=0.25)
+    with pytest.raises(AssertionError, match="lipsearch-trace/2"):
+        testing.assert_conforms(Deaf, SELLER, quantile=0.25, late=True)
+
+
+@profile(max_examples=10)
+@given(testing.games(SELLER))
+def test_the_judge_agrees_exactly_with_the_reference(game):
+    records = (record for _, record in reference_play(game))
+    assert Follower(game.settings, ZERO, model.Steps()).follow_all(records) is None
+
+
+def test_games_end_while_doubles_are_exact():
+    brief = Brief(SELLER, DEFAULT_TOLERANCE, pinned={"quantile": "1e-6"})
+    assert max(len(game.prompts) for game in games.short_games(brief)) == 255
+
+
+@pytest.mark.parametrize(
+    ("x", "played_as", "tolerance", "passes"),
+    [
+        ("0.49999999999999999999", 0.5, "1e-9", True),
+        ("0.49999999999999999999", 0.5, "0", False),
+        ("0.499999999", 0.5, "1e-9", False),
+        ("0.499999999", 0.5, "1e-6", True),
+        ("0.5", 0.49, "1e-6", False),
+    ],
+)
+def test_a_context_may_be_rounded_and_no_more(cli, x, played_as, tolerance, passes):
+    settings = Settings(SELLER, 1, 1, 10)
+    state, lines = start(settings), [header(settings)]
+    for logged, played in [("0.7", 0.7), (x, played_as)] * 5:
+        query = state.ask(played)
+        lines.append(Record((Number(logged),), query.guess, False).line())
+        state = query.answer(0)
+    Path("t").write_text("".join(lines))
+    assert cli("check t --tolerance", tolerance).status == (not passes)
+
+
+def test_rounded_contexts_are_read_once():
+    settings = Settings(SELLER, 3, 1, 10)
+    state, auditor = start(settings), Auditor(settings, DEFAULT_TOLERANCE, pytest.fail)
+    for t in range(300):
+        context = (Number(t % 5, 4), Number(t % 101, 100), Number(t % 25, 24))
+        query = state.ask([float(x) for x in context])
+        assert auditor.judge(Record(context, query.guess, t % 6 == 0)) is None
+        state = query.answer(t % 6 == 0)
+
+
+@pytest.mark.parametrize("learner", CHAINING_LEARNERS)
+def test_each_vector_shows_its_mistake_in_its_last_round(learner):
+    steps = set()
+    for (vector, settings, records), mistake in zip(vectors(learner), MISTAKES, strict=False):
+        wrong = Follower(settings, DEFAULT_TOLERANCE, model.Steps(**mistake.changes))
+        assert (vector["mistake"], wrong.follow_all(records).round) == (mistake.id, len(records))
+        steps.update(vector["steps"])
+    assert steps == set(steps_of(learner))
+
+
+@needs_c
+@pytest.mark.parametrize("learner", CHAINING_LEARNERS)
+def test_the_port_plays_the_vectors(tmp_path, learner):
+    port = planted.built(tmp_path, "chaining.c")
+    assert not any(wrong_rounds(port, *each) for each in vectors(learner))
