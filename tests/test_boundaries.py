@@ -41,6 +41,21 @@ def test_a_rounded_log_gets_its_pass_or_fail_with_little_replay(name, owners, mo
     assert (fault.round, fault.is_certain) == (1500, True)
 
 
+@pytest.mark.parametrize("owners", ["by axis", "random"])
+def test_owners_are_found_where_few_rounds_share_a_cell(owners):
+    settings = Settings("absolute", 20, 100, 10**6)
+    auditor = Auditor(plan_of(settings), DEFAULT_TOLERANCE)
+    assert auditor.judge_all(log(settings, 4, owners, 4000)) is None
+
+
+def test_one_side_for_each_axis_is_found_in_a_few_tries(monkeypatch):
+    settings, tries, avoid = Settings("pricing", 5, 100, 10**6, ready=3), [], Owners.avoid
+    monkeypatch.setattr(Owners, "avoid", lambda *call: tries.append(1) or avoid(*call))
+    auditor = Auditor(plan_of(settings), DEFAULT_TOLERANCE)
+    assert auditor.judge_all(log(settings, 10, "by axis", 2500)) is None
+    assert 0 < len(tries) < 20
+
+
 def rounds_that_fit(settings, records, lower, nudge):
     state = start(settings)
     for done, record in enumerate(records):
@@ -81,6 +96,23 @@ def test_the_verdict_is_that_of_trying_every_choice_of_owners(settings, steps):
         assert fault is None or fault.is_certain
         verdicts.add(fault is None)
     assert verdicts == {False, True}
+
+
+def test_the_scout_changes_no_verdict(monkeypatch):
+    """On spliced games, in which it is often wrong, since they may need both orders of checks."""
+    settings, rounds_passed = Settings("absolute", 3, 1, 64), []
+    for seed in range(40):
+        random = Random(seed)
+        one, other = (log(settings, 4, o, 80, seed) for o in random.sample([*OWNERS], 2))
+        cut, verdicts = random.randrange(40) * (seed % 2), set()
+        for plays in (-1, 10**9):
+            monkeypatch.setattr("lipsearch.oracle.history._PLAYS_A_ROUND_BEFORE_SCOUTING", plays)
+            auditor = Auditor(plan_of(settings), ZERO)
+            fault = auditor.judge_all(one[:cut] + other[cut:])
+            verdicts.add((auditor.passed, fault and fault.is_certain))
+        assert len(verdicts) == 1
+        rounds_passed.append(auditor.passed)
+    assert min(rounds_passed) < max(rounds_passed) == 80
 
 
 def test_the_short_cut_refutes_a_wrong_guess_and_no_legal_one():

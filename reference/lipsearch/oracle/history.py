@@ -6,13 +6,17 @@ When a coordinate changes sides, only the tracks that lose or gain a round are p
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import islice
 
 from attrs import define
 
-from lipsearch.formats.traces import Event
+from lipsearch.formats.traces import Event, Guess, Record
+from lipsearch.learners import absolute
+from lipsearch.learners.errors import InputError
 from lipsearch.learners.number import Number
+from lipsearch.learners.ranges import whole
 from lipsearch.oracle.blame import Blame
 from lipsearch.oracle.owners import Coordinate, OutOfPatience, Owners
 from lipsearch.oracle.refutation import is_refuted
@@ -21,6 +25,7 @@ from lipsearch.oracle.tracks import Option, Track, Tracks
 # The search's allowance, in steps that each cost about as much as a round. It keeps time linear.
 PATIENCE = 200_000
 _PATIENCE_A_ROUND = 20
+_PLAYS_A_ROUND_BEFORE_SCOUTING = 2
 
 
 @define(weakref_slot=False)
@@ -59,6 +64,9 @@ class History:
         # For a depth: how many rounds are filed, and by axis the rounds that can have an index.
         self._strips: dict[int, tuple[int, list[dict[int, list[int]]]]] = {}
         self._is_certain = True
+        self._tolerance, self._patience, self._plays = tolerance, patience, 0
+        self._scout: History | None = None
+        self._may_scout = tracks.max_first is None
         for record in played:
             number = self._append(record)
             self._enter(number, self._find(number)[0])
@@ -81,7 +89,7 @@ class History:
                         self._is_certain = True
                         break
                     short_cut_at = None
-                if not self._change_owners(number, track):
+                if not (self._follow_scout() or self._change_owners(number, track)):
                     break
             else:
                 return None
@@ -130,6 +138,7 @@ class History:
                 self._undo(track)
             elif self._tracks.play(track, key, number, self._rounds[number].record):
                 self._owners.allowance -= 1
+                self._plays += 1
                 self._enter(heappop(self._waiting), track)
             else:
                 return number, track
@@ -147,25 +156,81 @@ class History:
                 self._rounds[number].track = None
                 heappush(self._waiting, number)
 
+    def _follow_scout(self) -> bool:
+        """Take the owners that fit if every check is in the order of the first. False if none do.
+
+        A cell's second guess would also be a legal first one, in the other order, and so says
+        nothing of who shares the cell. Most programs keep to one order, and then it says much.
+        The scout only proposes: every round is still played here.
+        """
+        is_costly = self._plays > _PLAYS_A_ROUND_BEFORE_SCOUTING * len(self._rounds)
+        if not (self._scout or (self._may_scout and is_costly)):
+            return False
+        self._scout = scout = self._scout or self._new_scout()
+        moved = []
+        if scout:
+            unseen = range(len(scout._rounds) + 1, len(self._rounds) + 1)
+            with suppress(InputError):
+                if not any(scout.add(self._rounds[number].record) for number in unseen):
+                    moved = self._owners.copy_sides(scout._owners)
+        if not moved:
+            self._scout, self._may_scout = None, False
+        self._undo_around(moved)
+        return bool(moved)
+
+    def _new_scout(self) -> "History | None":
+        plan, slack = self._tracks.plan, self._tracks.slack
+        first = self._rounds[1].record
+        if not isinstance(plan.rules.begin(whole(plan.scales[0])), absolute.Cell):
+            return None
+        assert isinstance(first, Record | Guess)
+        tracks = Tracks(plan, slack, max_first=first.guess > slack)
+        return History(tracks, self._tolerance, (), self._patience)
+
     def _change_owners(self, number: int, track: Track) -> bool:
+        """Move coordinates until the round has other company, and only then play again.
+
+        In the same company it would misfit as before, so those owners are ruled out unplayed.
+        """
+        # Where worlds reach below a track, the company is not all that a state depends on.
+        is_plain = all(each.reach == each.depth for each in track.lineage())
+        blame, first_company = self._blame(number, track)
+        moved: dict[Coordinate, bool] = {}
+        while True:
+            self._is_certain &= blame.is_certain
+            changes = self._owners.avoid(blame.coordinates, number)
+            if changes is None:
+                return False
+            moved |= {coordinate: not moved.get(coordinate) for coordinate in changes}
+            if not is_plain:
+                break
+            blame, company = self._blame(number, track)
+            if company != first_company:
+                break
+        self._undo_around(filter(moved.get, moved))
+        return True
+
+    def _undo_around(self, moved: Iterable[Coordinate]) -> None:
+        for coordinate in moved:
+            for other in coordinate.rounds:
+                home = self._rounds[other].track
+                if home and coordinate.matters(self._geometry.deepest - home.reach):
+                    self._undo(home)
+
+    def _blame(self, number: int, track: Track) -> tuple[Blame, list[int]]:
+        """Also the round's company: the earlier rounds that its cell or an ancestor now gets."""
         own = self._rounds[number].coordinates
-        blame = Blame(self._tracks, track, own)
+        blame, company = Blame(self._tracks, track, own), []
         for each in track.lineage():
             seen = {tuple(own)} if each.reach == each.depth else set()
             for other in self._nearby(each, own, number):
                 coordinates = tuple(self._rounds[other].coordinates)
                 if coordinates not in seen:
                     seen.add(coordinates)
-                    blame.weigh(each, coordinates)
+                    if blame.weigh(each, coordinates):
+                        company.append(other)
             self._owners.allowance -= len(seen) // 10
-        self._is_certain &= blame.is_certain
-        moved = self._owners.avoid(blame.coordinates, number)
-        for coordinate in moved or ():
-            for other in coordinate.rounds:
-                home = self._rounds[other].track
-                if home and coordinate.matters(self._geometry.deepest - home.reach):
-                    self._undo(home)
-        return moved is not None
+        return blame, company
 
     def _nearby(self, track: Track, own: list[Coordinate], before: int) -> Iterator[int]:
         """The rounds of the track's time that some owners could put in a cell with `own`."""

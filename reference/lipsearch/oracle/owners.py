@@ -1,13 +1,14 @@
 """Who owns each boundary. A program chooses, and all we learn is which choices cannot be its own.
 
 Each coordinate on a boundary has a side, lower or upper. A round that does not fit rules out one
-combination of a few sides. We try the rules that programs commonly follow, and when all of those
-are ruled out, search for sides that avoid every such combination, by backjumping with learning.
+combination of a few sides. We try the rules that programs commonly follow, then one side for each
+axis, and then search for sides that avoid every such combination, by backjumping with learning.
 """
 
 import math
 import struct
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from itertools import chain, product
 
 from attrs import Factory, define
 
@@ -27,6 +28,7 @@ class Coordinate:
     places: tuple[int, int]  # Its deepest index on the lower and on the upper side.
     side: int
     face: int = 0  # The boundary that it lies on, if any, counted in `Owners.cuts`.
+    axis: int = 0
     serial: int = 0
     rounds: list[int] = Factory(list)
     ruled_out: "tuple[list[Combination], list[Combination]] | None" = None  # By its side in them.
@@ -42,6 +44,7 @@ class Coordinate:
 
 
 Combination = tuple[tuple[Coordinate, int], ...]
+_Rule = int | tuple[int, ...]  # A place in `_RULES`, or the side of each axis.
 _Search = Generator[list[Combination], set[Coordinate] | None, set[Coordinate] | None]
 
 
@@ -64,6 +67,7 @@ _RULES: tuple[Callable[[Number, int, int], bool], ...] = (
     lambda x, face, cuts: True,
     lambda x, face, cuts: False,
 )
+_TRIES_AN_AXIS = 4
 
 
 class Owners:
@@ -77,12 +81,12 @@ class Owners:
         self._known: dict[tuple[int, int, int], Coordinate] = {}
         self._on_faces: list[Coordinate] = []
         self._ruled_out: list[Combination] = []
-        self._rule = 0
-        self._reached: dict[int, int] | None = {}  # The round at which each rule failed.
+        self._rule: _Rule = 0
+        self._reached: dict[_Rule, int] | None = {}  # The round at which each rule failed.
         self._locked: set[Coordinate] = set()
         self.allowance = 0
 
-    def coordinate(self, x: Number) -> Coordinate:
+    def coordinate(self, x: Number, axis: int = 0) -> Coordinate:
         """A coordinate that is not remembered, on the side that the present rule gives it."""
         numerator, denominator, cuts = x.numerator, x.denominator, self.cuts
         finest, tolerance = cuts << self._shift, self._tolerance
@@ -94,7 +98,9 @@ class Owners:
             return Coordinate(x, (own, own), 1)
         edge = face << self._shift
         places = (edge - 1, own) if gap >= 0 else (own, edge)
-        return Coordinate(x, places, self._side(self._rule, x, face), face)
+        coordinate = Coordinate(x, places, 1, face, axis)
+        coordinate.side = self._side(self._rule, coordinate)
+        return coordinate
 
     def coordinates(self, context: Context) -> list[Coordinate]:
         """The same value on the same axis is always the same object, and so goes the same way."""
@@ -102,7 +108,7 @@ class Owners:
         for axis, x in enumerate(context):
             name = axis, x.numerator, x.denominator
             if (coordinate := self._known.get(name)) is None:
-                coordinate = self._known[name] = self.coordinate(x)
+                coordinate = self._known[name] = self.coordinate(x, axis)
                 if coordinate.face:
                     coordinate.serial = len(self._on_faces)
                     self._on_faces.append(coordinate)
@@ -129,7 +135,19 @@ class Owners:
             return [coordinate for coordinate, side in before.items() if coordinate.side != side]
         return list(self._locked)
 
-    def _side(self, rule: int, x: Number, face: int) -> int:
+    def copy_sides(self, other: "Owners") -> list[Coordinate]:
+        """Take the sides under which another search fits the same rounds. Those that move."""
+        self._rule, self._reached = other._rule, None
+        pairs = zip(self._on_faces, other._on_faces, strict=True)
+        moved = [own for own, theirs in pairs if own.side != theirs.side]
+        for coordinate in moved:
+            coordinate.side ^= 1
+        return moved
+
+    def _side(self, rule: _Rule, coordinate: Coordinate) -> int:
+        if isinstance(rule, tuple):
+            return rule[coordinate.axis]
+        x, face = coordinate.value, coordinate.face
         common = math.gcd(face, self.cuts) if self._geometry.deepest else 1
         cuts = self.cuts // common
         return int(_RULES[rule if cuts < 2**64 else 0](x, face // common, cuts))
@@ -138,11 +156,12 @@ class Owners:
         """Follow a rule that is not ruled out. Failing that, the one that got furthest."""
         assert self._reached is not None
         self._reached[self._rule] = round_
+        rules: Iterable[_Rule] = chain(range(len(_RULES)), self._rules_by_axis())
         open_rules = (
             rule
-            for rule in range(len(_RULES))
+            for rule in rules
             if not any(
-                all(self._side(rule, c.value, c.face) == side for c, side in combination)
+                all(self._side(rule, c) == side for c, side in combination)
                 for combination in self._ruled_out
             )
         )
@@ -151,8 +170,19 @@ class Owners:
             rule, self._reached = max(self._reached, key=self._reached.__getitem__), None
         self._rule = rule
         for coordinate in self._on_faces:
-            coordinate.side = self._side(rule, coordinate.value, coordinate.face)
+            coordinate.side = self._side(rule, coordinate)
         return list(self._ruled_out)
+
+    def _rules_by_axis(self) -> Iterator[tuple[int, ...]]:
+        """Sides that differ from the present ones on an axis just blamed, and at most one more."""
+        dimension = self._geometry.dimension
+        if len(self._reached or ()) > len(_RULES) + _TRIES_AN_AXIS * dimension:
+            return
+        blamed = {coordinate.axis: side for coordinate, side in self._ruled_out[-1]}
+        present = self._rule if isinstance(self._rule, tuple) else (1,) * dimension
+        for other, axis in product((None, *range(dimension)), blamed):
+            sides = [blamed.get(k, side) ^ (k in (axis, other)) for k, side in enumerate(present)]
+            yield tuple(sides)
 
     def _rule_out(self, coordinates: Iterable[Coordinate]) -> Combination:
         # A fixed order, so that the search does not depend on addresses in memory.

@@ -90,6 +90,7 @@ class Tracks:
     taken: Option | None = None  # the likeliest that fitted,
     steps: tuple[str, ...] = ()  # and its steps.
     first_loss: Loss | None = None
+    max_first: bool | None = None  # The one order of checks to allow, if not both.
     _depth: int = 0
     _bent: dict[int, tuple[Scale, Scale]] = Factory(dict)
 
@@ -236,10 +237,14 @@ class Tracks:
         """The fitting options of a whole round."""
         own, rules = self.plan.scales[depth], self.plan.rules
         fits: list[Option] = []
-        first = Option(key, cell, own, *rules.choose(cell, own), False)
+        if self.max_first and isinstance(cell, absolute.Cell):
+            choice = absolute.choose(cell, own, max_first=True)
+        else:
+            choice = rules.choose(cell, own)
+        first = Option(key, cell, own, *choice, False)
         self._try(first, record, fits)
         if isinstance(cell, absolute.Cell) and first.move is not SEARCH:
-            if not (cell.min_queried or cell.max_queried):
+            if self.max_first is None and not (cell.min_queried or cell.max_queried):
                 other = absolute.choose(cell, own, max_first=True)
                 self._try(Option(key, cell, own, *other, False), record, fits)
         elif self.slack and (
