@@ -20,8 +20,9 @@ from lipsearch.oracle import suite
 from lipsearch.oracle.audit import DEFAULT_TOLERANCE
 from lipsearch.oracle.games import Brief
 from lipsearch.oracle.kinds import KINDS
-from lipsearch.oracle.suite import endurance
+from lipsearch.oracle.suite import endurance, magnitudes
 from lipsearch.testing import assert_conforms
+from ports import second
 from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, c_port, verdict
 from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 from transcription import transcribe
@@ -110,6 +111,32 @@ def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
     found = verdict(c_port(tmp_path, LATE_SLIPS[0].edits), "absolute", generated=0)
     assert_caught(found)
     assert found["round"] > 4096
+
+
+@needs_c
+@pytest.mark.parametrize(
+    ("learner", "fault", "make"),
+    [
+        ("absolute", "top-is-close", magnitudes._absolute_games),
+        ("absolute", "nested-field", suite.spelling_games),
+        ("pricing", "rehash-loses-count", lambda brief: islice(endurance._crowds(brief), 1, 2)),
+    ],
+)
+def test_a_subtle_fault_of_the_second_port_is_caught(tmp_path, monkeypatch, learner, fault, make):
+    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 0)
+    command = second.build(tmp_path)
+
+    def games(brief):
+        return suite.within_limits(brief, make(brief))
+
+    assert verdict(command(), learner, games=games)["conforms"]
+    assert_caught(verdict(command(fault), learner, games=games))
+
+
+@pytest.mark.parametrize("grid", [1, 20])
+def test_no_context_leaves_the_cube_under_a_given_grid(grid):
+    for game in suite.all_games(Brief("pricing", DEFAULT_TOLERANCE, pinned={"grid": grid})):
+        assert all(0 <= x <= 1 for prompt in game.prompts for x in prompt.context)
 
 
 @needs_c

@@ -1,7 +1,8 @@
 """Does `conform` catch every planted fault and pass every legal port, and is `check` as fast on
 rounded contexts as on uniform ones?
 
-    python -m benchmarks.oracle [faults] [alarms] [speed] [logs] [--seeds N] [--rounds N ...]
+    python -m benchmarks.oracle [faults] [fresh] [alarms] [speed] [logs]
+                                [--seeds N] [--rounds N ...]
 """
 
 import argparse
@@ -21,6 +22,7 @@ from lipsearch.learners.number import Number
 from lipsearch.learners.settings import LEARNERS
 from lipsearch.oracle import suite
 from logs import OWNERS, UNIFORM, log
+from ports import second
 from ports.build import JAVASCRIPT, c_port, verdict
 from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 
@@ -44,6 +46,18 @@ def faults(folder, options):
         print(f"{fault.learner}: {fault.description}: {outcome}", flush=True)
     print(f"{len(planted) - missed} of {len(planted)} faults caught")
     return not missed
+
+
+def fresh(folder, options):
+    command, wrong = second.build(folder), 0
+    for learner, planted in second.FAULTS.items():
+        for name, description in planted.items():
+            found = verdict(command(name), learner)
+            word = "UNDECIDED" if found.get("undecided") else ("FAIL", "PASS")[found["conforms"]]
+            wrong += word != ("PASS" if name in second.HARMLESS else "FAIL")
+            print(f"{learner}: {description}: {word}", flush=True)
+    print(f"{wrong} wrong verdicts")
+    return not wrong
 
 
 def alarms(folder, options):
@@ -107,7 +121,7 @@ def logs(folder, options):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (faults, alarms, speed, logs)}
+    parts = {part.__name__: part for part in (faults, fresh, alarms, speed, logs)}
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seeds", type=int, default=10)

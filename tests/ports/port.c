@@ -155,13 +155,24 @@ static void observe(bool too_high) {
     }
 }
 
-/* ---- The protocol. Its messages are flat, so a search for a key is all the JSON it needs. ---- */
+/* ---- The protocol. Finding a key of the outermost object is all the JSON that it needs. ---- */
 
 static char *field(char *line, const char *name) {
-    char key[32];
-    snprintf(key, sizeof key, "\"%s\":", name);
-    char *at = strstr(line, key);
-    return at ? at + strlen(key) : NULL;
+    size_t size = strlen(name);
+    int nesting = 0;
+    for (char *at = line; (at = strpbrk(at, "{}\"")); at++) {
+        if (*at != '"') {
+            nesting += *at == '{' ? 1 : -1;
+            continue;
+        }
+        char *text = ++at;
+        while (*(at += strcspn(at, "\\\"")) == '\\' && at[1]) at += 2;
+        if (*at != '"') break;
+        char *colon = at + 1 + strspn(at + 1, " \t");
+        if (nesting == 1 && *colon == ':' && at == text + size && !strncmp(text, name, size))
+            return colon + 1;
+    }
+    return NULL;
 }
 
 static bool says(char *line, const char *name, const char *prefix) {

@@ -11,7 +11,9 @@ from lipsearch.formats.numbers import spell
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.settings import Settings
 
-LAYOUTS = ("plain", "compact", "spacious", "reversed", "crlf", "annotated")
+LAYOUTS = ("plain", "compact", "spacious", "reversed", "crlf", "annotated", "nested")
+# An unknown field whose content looks like the message's own. One goes first and one last.
+_DECOY = r'{"note": "\"}", "op": "guess", "context": ["0.9"], "signal": %d, "id": "none"}'
 
 
 @frozen
@@ -29,6 +31,8 @@ class Wording:
         # Not `start`: adapters may hand all of its fields to a constructor.
         if self.layout == "annotated" and op != "start":
             pairs = [("attempt", "10"), *pairs, ("comment", '"1 of 2, to be ignored"')]
+        if self.layout == "nested" and op != "start":
+            pairs = [("before", _DECOY % 1), *pairs, ("after", _DECOY % 0)]
         line = json_object(dict(reversed(pairs) if self.layout == "reversed" else pairs))
         if self.layout == "compact":
             return line.replace(" ", "") + "\n"

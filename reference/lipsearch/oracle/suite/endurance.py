@@ -14,6 +14,8 @@ from lipsearch.oracle.suite.script import Script, inside, shuffled, steady, with
 
 _PAST_16_BITS = 2**16 + 500
 _PAST_20_BITS = 2**20 + 500
+_RESIDENTS = 16
+_LONGEST_RESIDENCE = 6000
 
 
 def restart_games(brief: Brief) -> Iterator[Game]:
@@ -66,20 +68,43 @@ def _crowds(brief: Brief) -> Iterator[Game]:
     else:
         sizes = [(1, 2**10, 2**10), (2, 2**5, 2**10), (10, 2, 2**10), (4, 2**4, 2**16)]
         sizes += [(1, 2**15, 2**15), (2, 2**8, 2**16), (6, 2**3, 2**18)] * brief.is_thorough
-    for dimension, cuts, count in sizes:
-        script = Script(with_cuts(brief, dimension, cuts), cuts)
-        cells = _some_cells(dimension, cuts, count, random)
+    for dimension, wanted, count in sizes:
+        script = Script(with_cuts(brief, dimension, wanted), wanted)
+        cuts = script.cuts  # A grid that the user gave overrides ours.
+        cells = _some_cells(dimension, cuts, min(count, cuts**dimension), random)
         if not brief.is_pricing:
             for parent in shuffled(list(product(range(0, cuts, 2), repeat=dimension)), random):
                 script.visit(parent, 0)
+        before, after = _residents(script, cells[:_RESIDENTS])
+        script.prompts += before
+        cells = cells[_RESIDENTS:]
         for index in cells:
             script.touch(index, random.random() < 0.5)
-        is_whole = brief.is_thorough or count < 2**16
+        is_whole = brief.is_thorough or len(cells) < 2**15
         again = cells if is_whole else cells[:1000] + cells[-1000:] + cells[1000:-1000:20]
         for index in again * (1 if brief.is_pricing else 2):
             script.touch(index, random.random() < 0.5)
         late = workout(brief, script.settings, 30).prompts
-        yield Game(script.settings, (*script.prompts, *late))
+        yield Game(script.settings, (*script.prompts, *after, *late))
+
+
+def _residents(script: Script, cells: list[tuple[int, ...]]) -> tuple[list[Prompt], list[Prompt]]:
+    """Rounds before and after a crowd, for cells that wait it out, each in another state.
+
+    A table that grows or evicts must keep all of a state, and a crowd's own cells have little.
+    """
+    settings, before, after = script.settings, [], []
+    # With no floor, a long stay would dive to the limits and end the game.
+    stay = 30 if settings.is_pricing or settings.floor else 3
+    for rounds, index in enumerate(cells):
+        context = tuple((place + inside(1)[0]) / script.cuts for place in index)
+        peace, upset = Prompt(context, settings.lipschitz * 7 / 10), Prompt(context, ZERO)
+        before += [peace] * (stay + rounds % 2) + [upset] * (rounds // 2)
+        after += [upset if rounds > 1 else peace] * 12
+        if settings.learner == "pricing" and rounds == 0:
+            # A count shows only in the time of the next check.
+            after += [Prompt(context, None)] * min(settings.schedule, _LONGEST_RESIDENCE)
+    return before, after
 
 
 def _some_cells(dimension: int, cuts: int, count: int, random: Random) -> list[tuple[int, ...]]:

@@ -6,8 +6,10 @@ from itertools import product
 from attrs import evolve
 
 from lipsearch.learners.number import Number, exact
+from lipsearch.learners.settings import Settings
+from lipsearch.learners.state import start
 from lipsearch.oracle.games import Brief, Game, Prompt
-from lipsearch.oracle.suite.script import inside, largest_whole, steady, workout
+from lipsearch.oracle.suite.script import as_repaired, inside, largest_whole, steady, workout
 
 _LIPSCHITZ = (
     *("1e-5", "1e10", "3e-9", "1.7e-13", "1e-17", "7e-25", "1e25", "9.3e18", "4e15"),
@@ -44,12 +46,24 @@ def _absolute_games(brief: Brief) -> Iterator[Game]:
     for dimension, lipschitz in ((1, 1), (2, "1e-6"), (3, "1e7")):
         settings = brief.settings(dimension, lipschitz, 2**brief.bits - 5)
         yield workout(brief, settings, 5 * brief.bits + 10)
+        if dimension == 1 or not brief.is_single:
+            yield from _hairs_below_the_top(settings, brief.bits - 1)
     for horizon in HUGE:
         yield steady(brief.settings(1 + horizon % 3, 1, horizon), [inside(1 + horizon % 3)], 130)
     for dimension, horizon in ((1, 1), (1, 1000), (2, 40)):
         yield workout(brief, brief.settings(dimension, 2, horizon, floor=False), 30)
     if not brief.is_single:
         yield from _dives(brief)
+
+
+def _hairs_below_the_top(settings: Settings, bits: int) -> Iterator[Game]:
+    """A climb into a tiny cell, with one "too high" there, so that later checks must fail."""
+    context, state, rounds = inside(settings.dimension), start(as_repaired(settings)), 0
+    geometry = state.plan.geometry
+    while geometry.cuts((query := state.ask(context)).depth + 1) < 2**bits:
+        state, rounds = query.answer(False), rounds + 1
+    for lie in range(rounds, rounds + 4):
+        yield Game(settings, tuple(Prompt(context, None, t == lie) for t in range(lie + 12)))
 
 
 def _dives(brief: Brief) -> Iterator[Game]:

@@ -50,6 +50,12 @@ def workout(brief: Brief, settings: Settings, spell: int) -> Game:
     return Game(settings, tuple(Prompt(context, v) for v in values for _ in range(spell)))
 
 
+def as_repaired(settings: Settings) -> Settings:
+    """Settings to plan a game with: under the printed reading the reference may stop."""
+    fields: dict[str, Any] = settings_fields(settings) | {"reading": "repaired"}
+    return Settings(**fields)
+
+
 def shuffled(items: Sequence[Any], random: Random) -> list[Any]:
     """Python promises the same numbers in every version only for `random()`."""
     return sorted(items, key=lambda _: random.random())
@@ -61,8 +67,7 @@ class Script:
     def __init__(self, settings: Settings, cuts: int) -> None:
         self.settings, self.cuts = settings, settings.grid if settings.is_pricing else cuts
         self.prompts: list[Prompt] = []
-        repaired: dict[str, Any] = settings_fields(settings) | {"reading": "repaired"}
-        self._state = start(Settings(**repaired))
+        self._state = start(as_repaired(settings))
         self._centres: dict[int, Number] = {}
 
     def visit(self, index: Sequence[int], rounds: int) -> None:
