@@ -53,6 +53,7 @@ class Fault:
     model: Model
     reading: Reading
     last_change: Change | None
+    has_reached_an_end: bool  # Of [0, L], in any round.
     is_certain: bool = True
 
 
@@ -65,6 +66,7 @@ class Follower:
         self.steps: set[str] = set()
         self._open: dict[int, Reading] = {}
         self._last_change: Change | None = None
+        self._has_reached_an_end = False
 
     def follow_all(self, events: Iterable[Event]) -> Fault | None:
         return next(filter(None, map(self.follow, events)), None)
@@ -78,8 +80,17 @@ class Follower:
             return None
         self.rounds += 1
         reading = self.model.read(event.context)
+        self._has_reached_an_end |= not 0 < reading.position < reading.layout.ticks
         if abs(self.model.guess(reading) - event.guess) > self._slack:
-            return Fault(self.rounds, self.events, event, self.model, reading, self._last_change)
+            return Fault(
+                self.rounds,
+                self.events,
+                event,
+                self.model,
+                reading,
+                self._last_change,
+                self._has_reached_an_end,
+            )
         self.steps.update(_EVERY_GUESS)
         if isinstance(event, Guess):
             self._open[event.round] = reading

@@ -10,13 +10,15 @@ from lipsearch.formats.numbers import show, spell
 from lipsearch.formats.traces import Event, Record
 from lipsearch.learners.chaining_path import site_of
 from lipsearch.learners.number import Number
-from lipsearch.learners.settings import Settings
+from lipsearch.learners.settings import MEDIAN, Settings, default_quantile
 from lipsearch.oracle.audit import Rounds
 from lipsearch.oracle.chaining.audit import STEPS, Fault, Follower
 from lipsearch.oracle.chaining.mistakes import LATE_MISTAKES, MISTAKES, SLOW_MISTAKES, Mistake
 from lipsearch.oracle.late_mistakes import OF_IDS
 
 _SHOWN_CELLS = 12
+_SHORT_GAME = 3000
+_LONG_REPLAYS = 3
 
 
 def report(
@@ -57,9 +59,23 @@ def _explanations(
         steps = evolve(fault.model.steps, **changes)
         return not Follower(game, tolerance, steps).follow_all(events)
 
+    opening = list(islice(so_far(), _SHORT_GAME))
     is_late = not all(isinstance(event, Record) for event in so_far())
     known: tuple[Mistake, ...] = MISTAKES + SLOW_MISTAKES + LATE_MISTAKES * is_late
-    mistakes = [m for m in known if fits(m.changes, settings, so_far())]
+    has_had = {  # A mistake that never comes into play would cost a replay of the whole game.
+        None: True,
+        "an end of [0, L]": fault.has_reached_an_end,
+        "two axes": settings.dimension > 1,
+        "the coordinate 1": any(1 in event.context for event in opening),
+        "uneven odds": settings.quantile != MEDIAN,
+        "a quantile": settings.quantile != default_quantile(settings.learner),
+    }
+    mistakes = [m for m in known if has_had[m.needs] and fits(m.changes, settings, opening)]
+    if fault.events > _SHORT_GAME:
+        # Others seldom wait so long to show, and each try costs as much as the audit.
+        rare = [m for m in mistakes if m in SLOW_MISTAKES + LATE_MISTAKES or m.needs]
+        rare.sort(key=lambda mistake: mistake.needs is not None)
+        mistakes = [m for m in rare[:_LONG_REPLAYS] if fits(m.changes, settings, so_far())]
     while mistakes and (other := next(others, None)):
         mistakes = [m for m in mistakes if fits(m.changes, *other)]
     return {m.id: m.note for m in mistakes} | {

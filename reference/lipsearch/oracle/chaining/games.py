@@ -5,6 +5,7 @@ A clipped guess shows nothing, so most games have values well inside [0, L].
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, cycle, islice, product
+from math import sqrt
 from random import Random
 from typing import Any
 
@@ -19,7 +20,7 @@ from lipsearch.learners.settings import Settings
 from lipsearch.oracle.games import Brief, Game, Prompt
 from lipsearch.oracle.suite import late, magnitudes, spellings
 from lipsearch.oracle.suite.generated import Draw, generated_games
-from lipsearch.oracle.suite.script import inside, steady
+from lipsearch.oracle.suite.script import inside, shuffled, steady
 
 _QUANTILES = ("1/2", "1/6", "0.1", "3/4", "2/7", "0.95", "1/3")
 _RARE_QUANTILES = ("0.001", "255/257", "40000/65537", "1e-6", "0.999999", "0.123457")
@@ -168,23 +169,30 @@ def long_games(brief: Brief) -> Iterator[Game]:
     # A small value has the greatest heft, and one at the top the greatest numerator.
     for share, quantile in (("0.02", None), ("0.97", "1/3")):
         yield steady(brief.settings(1, 1, 100, quantile=quantile), [inside(1)], 2500, share)
-    sizes = [(3, 4200), (2, 4200), (6, 1100), (1, 2**16 + 3000)]
-    sizes += [(2, 2**18 + 3000), (4, 70_000), (1, 2**20 + 3000)] * brief.is_thorough
+    sizes = [(1, 4200), (3, 4200), (6, 1100)]
+    sizes += [(4, 70_000), (2, 2**18 + 3000), (1, 2**20 + 3000)] * brief.is_thorough
     for dimension, rounds in sizes:
-        settings = brief.settings(dimension, 1, 1000)
-        yield _scattered(settings, rounds, random)
+        points = [tuple(_centre(random.random()) for _ in range(dimension)) for _ in range(rounds)]
+        yield _balanced(brief.settings(dimension, 1, 1000), points, random)
+    # Every round from 2^14 on makes a new cube. At this quantile the root's lows pass 2^16 too.
+    plane = list(product([_centre((place + 0.3) / 256) for place in range(256)], repeat=2))
+    points = shuffled(plane, random)
+    points += points[-1000:] + points[:-1000:32]
+    yield _balanced(brief.settings(2, 1, 1000, quantile="1/32"), points, random)
 
 
-def _scattered(settings: Settings, rounds: int, random: Random) -> Game:
+def _centre(share: float) -> Number:
+    return Number(2 * int(share * 2**12) + 1, 2**13)
+
+
+def _balanced(settings: Settings, points: Sequence[Context], random: Random) -> Game:
     """Fixed signals, which can be sent ahead, in the share that the learner seeks."""
-    places = [Number(2 * place + 1, 2**13) for place in range(2**12)]
-    prompts, quantile, owed = [], float(settings.quantile), 0.0
-    for t in range(rounds):
-        context = tuple(places[int(random.random() * 2**12)] for _ in range(settings.dimension))
+    prompts, quantile, surplus = [], float(settings.quantile), 0.0
+    for t, point in enumerate(points):
         # The root's surplus of lows grows as its steps shrink, which keeps w well above 0.
-        signal = random.random() < quantile + (owed - (t**0.5) * quantile * 2) / 50
-        owed += quantile - signal
-        prompts.append(Prompt(context, None, signal))
+        signal = random.random() < quantile + (surplus - 2 * quantile * sqrt(t)) / 50
+        surplus += quantile - signal
+        prompts.append(Prompt(point, None, signal))
     return Game(settings, tuple(prompts))
 
 

@@ -17,10 +17,11 @@ class Mistake(NamedTuple):
     id: str
     note: str
     changes: dict[str, Any]  # To the fields of `Steps`.
+    needs: str | None  # Unless a game has had this, it plays as the reference does.
 
 
-def _mistake(id_: str, note: str, **changes: Any) -> Mistake:
-    return Mistake(id_, note, changes)
+def _mistake(id_: str, note: str, needs: str | None = None, **changes: Any) -> Mistake:
+    return Mistake(id_, note, changes, needs)
 
 
 def _offset(
@@ -127,16 +128,19 @@ MISTAKES = (
     _mistake(
         "odds-swapped",
         "a and c are exchanged, so the learner aims at the quantile 1 − τ",
+        needs="uneven odds",
         odds=lambda settings: odds_of(1 - settings.quantile),
     ),
     _mistake(
         "quantile-ignored",
         "the setting `quantile` is not read",
+        needs="a quantile",
         odds=lambda settings: odds_of(default_quantile(settings.learner)),
     ),
     _mistake(
         "quantile-in-floats",
         "C3 is computed from τ in floating point, which can lose a tick; use a and c",
+        needs="uneven odds",
         offset=_offset_in_floats,
     ),
     _mistake(
@@ -147,35 +151,44 @@ MISTAKES = (
     _mistake(
         "guess-unclipped",
         "C4 does not clip the guess to [0, L]",
+        needs="an end of [0, L]",
         guess_at=lambda position, ticks, ceiling: ceiling * position / ticks,
     ),
     _mistake(
         "outward-counted",
         "C5 is missing: a signal that points out of [0, L] is counted",
+        needs="an end of [0, L]",
         points_outward=lambda *_: False,
     ),
     _mistake(
         "outward-above-counted",
         "C5 is missing above L",
+        needs="an end of [0, L]",
         points_outward=lambda position, ticks, too_high: too_high and position < 0,
     ),
     _mistake(
         "outward-at-the-ends",
         "C5 also ignores a signal at w = 0 or w = N, as a test of the clipped guess would",
+        needs="an end of [0, L]",
         points_outward=lambda w, ticks, too_high: w <= 0 if too_high else w >= ticks,
     ),
     _mistake(
         "outward-at-the-top",
         "C5 also ignores signal 0 at w = N",
+        needs="an end of [0, L]",
         points_outward=lambda w, ticks, too_high: w < 0 if too_high else w >= ticks,
     ),
     _mistake(
         "inward-ignored",
         "C5 ignores every signal at a clipped guess, one that points inward too",
+        needs="an end of [0, L]",
         points_outward=lambda position, ticks, _: not 0 <= position <= ticks,
     ),
     _mistake(
-        "ignored-uncounted", "t does not count a signal that C5 ignores", counts_ignored=False
+        "ignored-uncounted",
+        "t does not count a signal that C5 ignores",
+        needs="an end of [0, L]",
+        counts_ignored=False,
     ),
     _mistake("no-heft", "C6 is missing: every heft is 1", heft_of=lambda *_: 1),
     _mistake("heft-at-root", "the root takes the heft too", root_heft=lambda heft: heft),
@@ -202,6 +215,7 @@ MISTAKES = (
     _mistake(
         "cube-depth-rounded-down",
         "C1 takes ⌊b/d⌋ depths of cubes",
+        needs="two axes",
         layout=_layout(cube_depth=lambda d, t: t.bit_length() // d * (d > 1)),
     ),
     _mistake(
@@ -222,12 +236,14 @@ MISTAKES = (
     _mistake(
         "one-past-the-end",
         "the coordinate 1 gets a cell of its own, and not the last one",
+        needs="the coordinate 1",
         place=lambda x, cuts: int(x * cuts),
         path=_past_the_end,
     ),
     _mistake(
         "axes-share-cells",
         "an interval's key leaves out its axis",
+        needs="two axes",
         path=_keyed(lambda axis, depth, index: (axis is None, depth, index)),
     ),
     _mistake(
@@ -238,6 +254,7 @@ MISTAKES = (
     _mistake(
         "cube-key-unordered",
         "a cube's key is the sum of its indices, or otherwise forgets their order",
+        needs="two axes",
         path=_keyed(lambda axis, depth, index: (axis, depth, sum(index))),
     ),
     _mistake(
