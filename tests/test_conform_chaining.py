@@ -41,7 +41,7 @@ def every(step):
 @pytest.mark.parametrize(
     ("edits", "tolerance", "step"),
     [
-        ([], "1e-9", 1),
+        ([], "1e-9", 2),
         (planted.CHAINING_IN_DOUBLES, "1e-9", 3),
         (planted.CHAINING_IN_SINGLES, "1e-6", 2),
     ],

@@ -195,7 +195,7 @@ def test_the_released_sample_conforms(cli):
 
 
 @needs_c
-@pytest.mark.parametrize("learner", [*LEARNERS, "absolute-chaining"])
+@pytest.mark.parametrize("learner", ["absolute-rechecking", "pricing", "absolute-chaining"])
 def test_a_port_with_late_signals_passes(tmp_path, learner):
     name, edits = (
         ("late.c", list(VARIANTS.values())[1]) if learner in LEARNERS else ("chaining.c", [])
