@@ -35,7 +35,7 @@ def shrink(game: Game, failing_round: Callable[[Game], int | None]) -> Game:
         before, size = prompts, len(prompts) // 2
         while size:
             start = 0
-            while start + size <= len(prompts):
+            while start + size <= len(prompts) and attempts < MAX_ATTEMPTS:
                 if not accept(prompts[:start] + prompts[start + size :]):
                     start += size
             size = size // 2 if size > 6 else size - 1
