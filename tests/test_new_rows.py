@@ -9,11 +9,13 @@ from fractions import Fraction as F
 
 import numpy as np
 import pytest
+from attrs import evolve
 
 from helpers import ROOT
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.formats import messages, snapshots
 from lipsearch.formats.columns import Axis, Reading
+from lipsearch.formats.new_rows import number_in
 from lipsearch.formats.protocol import Server
 from lipsearch.formats.remembered import Columns
 from lipsearch.learners.number import Number, exact
@@ -110,8 +112,29 @@ def test_a_value_out_of_range_is_clamped_with_a_warning():
     assert query == state.ask_row(ROW | {"size": 2.1, "day": "2024-01-01"})
 
 
+def test_a_name_is_found_as_in_a_header():
+    columns = Columns([evolve(AXES["size"], name=name) for name in ("Size m", "size m")], "v")
+    assert columns.place({"size m": 2.1, "Size m": 0.1}) == ((0, 1), [])
+    with pytest.raises(InputError, match="no column 'size m'"):
+        columns.place({"Size m": 0.1})
+    columns = Columns(columns.axes[1:], "v")
+    for label in ("Size M", "SIZE_M", "\ufeffSize  m ", "# size m"):
+        assert columns.place({label: 2.1, 0: 0}) == ((1,), [])
+    assert columns.place(np.array([(2.1,)], dtype=[("Size_m", "f4")])[0]) == ((1,), [])
+    with pytest.raises(InputError, match="more than one column"):
+        columns.place({"Size M": 1, "SIZE_M": 2})
+
+
+def test_a_widened_float32_is_the_decimal_that_it_was():
+    for text in ("0.1", "2.1", "-3.3", "40.1", "123456.7", "1e-30"):
+        for widen in (float, np.float64):
+            assert number_in(widen(np.float32(text)), Reading("number")) == F(text)
+    for double in (600000.125, 2.0**-10, 1234567168.0, 0.1 + 0.2, 1e300, 5e-324, 1 + 2.0**-23):
+        assert number_in(double, Reading("number")) == F(repr(double))
+
+
 def test_a_row_that_cannot_be_read_is_refused():
-    for row, cause in [([1, 2], "must map the names 'size'"), ({"Size": 1}, "no column 'size'")]:
+    for row, cause in [([1, 2], "must map the names 'size'"), ({"Sizes": 1}, "no column 'size'")]:
         with pytest.raises(InputError, match=cause):
             trained("absolute").ask_row(row)
     with pytest.raises(InputError, match="knows no columns"):

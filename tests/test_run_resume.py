@@ -49,6 +49,44 @@ def test_a_saved_learner_answers_in_the_units_of_the_file(saved):
     assert state.ask_row(row).guess == state.ask([0.25, 0.5, 0.5, 1]).guess - 20
 
 
+def learned(cli, text, flags):
+    Path("t.csv").write_text(text)
+    assert cli(f"run --learner absolute-chaining --data t.csv --save t.json {flags}").status == 0
+    return lipsearch.load("t.json").carried.columns
+
+
+def test_a_row_of_the_file_is_read_however_the_flags_spelled_its_names(cli):
+    columns = learned(cli, "Body Weight,Dose\n50,1\n90,2\n", "--context body_weight --value dose")
+    assert columns.place({"Body Weight": "60", "Dose": "1"}) == ((0.25,), [])
+
+
+def test_whole_numbers_have_the_decimal_mark_of_their_file(cli):
+    columns = learned(cli, "a;v\n1;1,5\n2;2,5\n", "--context a --value v")
+    assert columns.place({"a": "1,250"}) == columns.place({"a": "1,25"}) == ((0.25,), [])
+
+
+def test_an_order_of_day_and_month_that_the_file_did_not_show_is_not_guessed(cli):
+    table, flags = "day,v\n2024-01-01,1\n2024-12-31,2\n", "--context day --value v"
+    columns = learned(cli, table, flags)
+    for text, iso in [("25/03/2024", "03-25"), ("03/25/2024", "03-25"), ("3.3.2024", "03-03")]:
+        assert columns.place({"day": text}) == columns.place({"day": f"2024-{iso}"})
+    with pytest.raises(lipsearch.InputError, match="'03/04/2024' is ambiguous"):
+        columns.place({"day": "03/04/2024"})
+    told = learned(cli, table, f"{flags} --dates month-first")
+    assert told.place({"day": "03/04/2024"}) == columns.place({"day": "2024-03-04"})
+
+
+def test_a_new_category_is_refused_with_the_known_ones(cli, saved):
+    write("next.csv", NEXT.replace("north", "North"))
+    assert "'shop', which has 'east', 'north', 'south'" in cli(RESUME).err
+
+
+def test_the_guarantee_names_its_range_in_the_units_of_the_file(cli, saved):
+    out = cli("run --learner absolute-chaining --data first.csv --monitor", *COLUMNS).out
+    assert "best fixed number in [-20, 80]" in out and "[0, L]" not in out
+    assert "of 1 claim hold" in out
+
+
 def test_what_lies_outside_the_first_file_is_clamped_with_a_warning(cli, saved):
     write("next.csv", "90,east,2024-01-01,no,80\n" * 2)
     cli(f"{RESUME} --save ends.json")
@@ -56,7 +94,7 @@ def test_what_lies_outside_the_first_file_is_clamped_with_a_warning(cli, saved):
     err = cli(f"{RESUME} --save beyond.json").err
     assert lipsearch.load("beyond.json") == lipsearch.load("ends.json")
     assert "line 3, 'Size, m²' is outside the range that the learner knows, 10 to 90" in err
-    assert "line 3, 'day' is outside" in err
+    assert "'day' is outside the range that the learner knows, 2024-01-01 to 2024-03-01" in err
     assert "line 3, the value is outside the learner's range of -20 to 80" in err
 
 

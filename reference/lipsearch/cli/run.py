@@ -132,7 +132,8 @@ def _in_words(account: Account, report: dict[str, Any]) -> Iterator[str]:
         rows.append(("signals", f"{report['delay']:,} round(s) late, {dropped}"))
     if monitor := report.get("monitor"):
         checks = monitor["checks"]
-        rows.append(("monitor", f"{sum(checks.values()):,} checks of {len(checks)} claims hold"))
+        claims = f"{len(checks)} claim{'s' * (len(checks) != 1)}"
+        rows.append(("monitor", f"{sum(checks.values()):,} checks of {claims} hold"))
         rows += [(f"{kind} loss", amount(part)) for kind, part in monitor["loss_by_kind"].items()]
     yield from common.table(rows)
     if report.get("yardsticks"):

@@ -75,7 +75,7 @@ class ChainingAccount(Account):
         if (promise := report["guarantee"]) is None:
             yield "guarantee", f"none: {report['no_bound_because']}"
             return
-        rival = "f" if promise["number"] is None else "the best fixed number in [0, L]"
+        rival = "f" if promise["number"] is None else f"the best fixed number in {self._range()}"
         kind = "absolute" if self.settings.quantile == MEDIAN else f"{self._quantile()}-quantile"
         yield (
             "guarantee",
@@ -88,7 +88,13 @@ class ChainingAccount(Account):
         if report["no_bound_because"]:
             yield "note", report["no_bound_because"]
         if promise["is_trivial"]:
-            yield "note", "with so few rounds or so many lies, any guesses in [0, L] would keep it"
+            kept = f"any guesses in {self._range()} would keep it"
+            yield "note", f"with so few rounds or so many lies, {kept}"
+
+    def _range(self) -> str:
+        """Of the guesses, in the table's units."""
+        low, high = (approximate(end - self.shift) for end in (ZERO, self.settings.lipschitz))
+        return f"[{amount(low)}, {amount(high)}]" if self.shift else "[0, L]"
 
     def _quantile(self) -> str:
         """As a fraction, unless it was likely given as a decimal."""

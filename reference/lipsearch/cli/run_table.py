@@ -9,8 +9,9 @@ from attrs import evolve, fields_dict, frozen
 from lipsearch.formats.columns import Axis
 from lipsearch.formats.files import name_of
 from lipsearch.formats.headers import is_same_name, names_in, pieces_of
+from lipsearch.formats.new_rows import listed
 from lipsearch.formats.numbers import show, spell
-from lipsearch.formats.remembered import Columns
+from lipsearch.formats.remembered import Columns, shown_as
 from lipsearch.formats.tables import Choices, Table, read_table
 from lipsearch.game.dataset import Dataset, Packed
 from lipsearch.game.yardsticks import yardsticks
@@ -104,7 +105,8 @@ def _scale(known: Axis, found: Axis, numbers: Packed, table: Table) -> Callable[
         if known.reading.find(levels[int(place)]) is None:
             raise InputError(
                 f"line {line}: {excerpt(levels[int(place)])} is a new category in the column "
-                f"{name}, and has no place on its axis: leave such rows out, or train afresh"
+                f"{name}, which has {listed(known.reading.levels)}: spell it as one of those, "
+                "leave such rows out, or train afresh"
             )
     return lambda place: known.coordinate(levels[int(place)])
 
@@ -114,10 +116,10 @@ def _clamp_warnings(known: Axis, numbers: Packed, table: Table) -> Iterator[str]
         return
     pairs = zip(table.rows.lines, numbers, strict=True)
     if lines := [line for line, number in pairs if not known.low <= number <= known.high]:
-        ends = f", {show(known.low)} to {show(known.high)}" * (known.reading.kind == "number")
+        ends = " to ".join(shown_as(end, known.reading.kind) for end in (known.low, known.high))
         yield (
             f"in {len(lines):,} row(s), from line {lines[0]}, {excerpt(known.name)} is outside "
-            f"the range that the learner knows{ends}: it is clamped to the nearer end"
+            f"the range that the learner knows, {ends}: it is clamped to the nearer end"
         )
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 from attrs import frozen
 
 from lipsearch.formats.amounts import read_amount
-from lipsearch.formats.dates import read_date, read_time
+from lipsearch.formats.dates import possible_dates, read_time
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.number import ZERO, Number
 
@@ -61,6 +61,11 @@ class Reading:
     def number(self, cell: str) -> Number:
         """The cell's number, or an InputError that says what it should have been."""
         number = self.find(cell.strip())
+        if number is None and self.kind == "date" and possible_dates(cell.strip(), self.order):
+            raise InputError(
+                f"{excerpt(cell)} is ambiguous, since the table did not show whether the day or "
+                "the month comes first: write it as 2024-01-31"
+            )
         if number is None:
             raise InputError(f"{excerpt(cell)} is not {_EXPECTED[self.kind]}")
         if number and not _SMALLEST <= abs(number) <= _LARGEST:
@@ -75,7 +80,8 @@ class Reading:
             case "boolean":
                 return _BOOLEANS.get(text.lower())
             case "date":
-                return read_date(text, self.order)
+                days = possible_dates(text, self.order)
+                return days.pop() if len(days) == 1 else None
             case "time":
                 return read_time(text)
             case "category":

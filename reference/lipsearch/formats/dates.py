@@ -6,6 +6,7 @@ from datetime import date
 from lipsearch.learners.number import ZERO, Number
 
 ORDERS = ("day-first", "month-first")
+UNKNOWN_ORDER = "unknown"  # Of a column in which no date showed its order.
 _EPOCH = date(1970, 1, 1).toordinal()
 _SECONDS_A_DAY = 86400
 _MONTH_NAMES = (
@@ -44,6 +45,13 @@ def read_date(text: str, order: str) -> Number | None:
     match = _DAY_AND_TIME.fullmatch(text)
     day, time = (_day(match["day"], order), _time(match)) if match else (_day(text, order), ZERO)
     return None if day is None or time is None else day + time
+
+
+def possible_dates(text: str, order: str) -> set[Number]:
+    """Two where the order is unknown and matters, and otherwise one or none."""
+    is_open = order == UNKNOWN_ORDER and not text[:4].isdigit()
+    days = (read_date(text, each) for each in (ORDERS if is_open else [order]))
+    return {day for day in days if day is not None}
 
 
 def read_time(text: str) -> Number | None:

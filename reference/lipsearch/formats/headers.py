@@ -43,9 +43,9 @@ def find_layout(
             head = list(islice(lines_of(text), 2 * MAX_TITLE_LINES))
         for start, delimiter, names in _possible_headers(head):
             needed = [*names_in(lists, names), *wanted]
-            missing = [name for name in needed if not _matches(name, names)]
+            missing = [name for name in needed if not places_of(name, names)]
             if not missing and (len(names) > 1 or not _has_delimiter(head[start])):
-                places = {place for name in needed for place in _matches(name, names)}
+                places = {place for name in needed for place in places_of(name, names)}
                 verdict = _has_row_names(head[start:], delimiter, names, max(places, default=0))
                 names = [""] * bool(verdict) + names
                 return Layout(candidate, delimiter, start + 1, names, verdict is None)
@@ -62,7 +62,7 @@ def find_layout(
 
 
 def place_of(name: str, names: Sequence[str]) -> int:
-    places = _matches(name, names)
+    places = places_of(name, names)
     if len(places) > 1:
         numbers = " and ".join(str(place + 1) for place in places)
         raise InputError(f"the name {excerpt(name)} fits columns {numbers}: rename one")
@@ -94,7 +94,7 @@ def _rejoined(pieces: list[str], names: Sequence[str], with_commas: list[str]) -
         for name in with_commas:
             run = pieces[start : start + name.count(",") + 1]
             is_meant = _plain(",".join(run)) == _plain(name)
-            if is_meant and not all(_matches(piece, names) for piece in run):
+            if is_meant and not all(places_of(piece, names) for piece in run):
                 found.append(name)
         longest = max(found, key=lambda name: name.count(","))
         yield longest
@@ -200,7 +200,8 @@ def _plain(name: str) -> str:
     return re.sub(" ?, ?", ",", re.sub(r"[\s_\ufeff\u200b]+", " ", name)).strip()
 
 
-def _matches(name: str, names: Sequence[str]) -> list[int]:
+def places_of(name: str, names: Sequence[str]) -> list[int]:
+    """Those with just that name, or else those that differ in case, spaces or underscores."""
     exactly = [place for place, other in enumerate(names) if other.strip() == name]
     plain = _plain(name)
     alike = exactly or [place for place, other in enumerate(names) if _plain(other) == plain]

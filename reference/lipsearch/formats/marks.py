@@ -27,7 +27,7 @@ class Evidence:
             raise InputError(f"decimal marks are mixed: {'; '.join(self.against.values())}")
         if given in self.against:
             raise InputError(f"{self.against[given]} does not fit --decimal")
-        mark = given or self.shown_mark or (likely if self.first_ambiguous else ".")
+        mark = given or self.shown_mark or likely or (None if self.first_ambiguous else ".")
         if mark is None:
             raise InputError(
                 f"{self.first_ambiguous} is ambiguous, since its mark may set off decimals or "

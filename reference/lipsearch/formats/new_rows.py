@@ -1,11 +1,13 @@
 """A row that a program hands over: its cells may be text, as in the file, or values of Python."""
 
 import numbers
+import struct
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from lipsearch.formats.columns import Reading, is_missing, level_of
+from lipsearch.formats.columns import Reading, is_missing
+from lipsearch.formats.headers import places_of
 from lipsearch.formats.messages import is_bare_number
 from lipsearch.learners.errors import InputError, excerpt
 from lipsearch.learners.number import MAX_CHARACTERS, Number, exact
@@ -14,35 +16,32 @@ _PLAIN = [Reading("number"), Reading("boolean"), Reading("date"), Reading("time"
 
 
 def cells_in(row: Any, names: Sequence[str]) -> list[Any]:
-    """The named cells of a mapping, a named tuple, a pandas Series or a DataFrame of one row."""
+    """The named cells of a mapping, a named tuple, a NumPy record, or one row of pandas."""
     if isinstance(row, tuple) and hasattr(row, "_asdict"):
         row = row._asdict()
+    elif getattr(getattr(row, "dtype", None), "names", None) and row.shape == ():
+        row = {name: row[name] for name in row.dtype.names}
     if not hasattr(row, "keys"):
-        raise InputError(f"a row must map the names {_listed(names)} to values, not {excerpt(row)}")
+        raise InputError(f"a row must map the names {listed(names)} to values, not {excerpt(row)}")
     is_table = len(getattr(row, "shape", ())) == 2
     if is_table and len(row) != 1:
         raise InputError(f"a row must be one row, but this table has {len(row):,}")
     given = list(row.keys())
-    cells = [row[_label(name, given)] for name in names]
+    cells = [row[_label(name, given, names)] for name in names]
     return [column.iloc[0] for column in cells] if is_table else cells
 
 
-def _label(name: str, given: list[Any]) -> Any:
-    """Other readers of a file keep the spaces and byte-order mark round a name."""
-    labels = [label for label in given if label == name] or [
-        label for label in given if _trimmed(str(label)) == _trimmed(name)
-    ]
+def _label(name: str, given: list[Any], names: Sequence[str]) -> Any:
+    """Found as in a file's header, since the learner has each name as it was typed in a flag."""
+    free = [label for label in given if label == name or label not in names]
+    labels = [free[place] for place in places_of(name, list(map(str, free)))]
     if len(labels) != 1:
         amount = "more than one" if labels else "no"
-        raise InputError(f"the row has {amount} column {excerpt(name)}: it has {_listed(given)}")
+        raise InputError(f"the row has {amount} column {excerpt(name)}: it has {listed(given)}")
     return labels[0]
 
 
-def _trimmed(name: str) -> str:
-    return level_of(" ".join(name.lstrip("\ufeff").split()))
-
-
-def _listed(names: Sequence[Any], most: int = 12) -> str:
+def listed(names: Sequence[Any], most: int = 12) -> str:
     return (", ".join(map(excerpt, names[:most])) or "none") + ", ..." * (len(names) > most)
 
 
@@ -67,9 +66,20 @@ def number_in(cell: Any, reading: Reading) -> Number:
     return Reading(reading.kind).number(text)
 
 
+def _narrowed(number: float) -> float:
+    """pandas widens the float32 40.1 to 40.099998474121094 when it gathers a row."""
+    if number.is_integer() or float(f"{number:.9g}") == number:
+        return number
+    single = struct.pack("f", number)
+    if struct.unpack("f", single)[0] != number:
+        return number
+    shorts = (float(f"{number:.{digits}g}") for digits in (6, 7))
+    return next((short for short in shorts if struct.pack("f", short) == single), number)
+
+
 def _text(cell: Any) -> str:
     try:
-        text = str(cell).strip()
+        text = str(_narrowed(cell) if isinstance(cell, float) else cell).strip()
     except (ValueError, RecursionError):
         raise InputError("the value is too large") from None
     if len(text) > MAX_CHARACTERS and not isinstance(cell, str):
@@ -83,7 +93,7 @@ def _category(text: str, is_text: bool, reading: Reading) -> Number:
         return place
     alike = [] if is_text else [level for level in reading.levels if _is_alike(level, text)]
     if len(alike) != 1:
-        known = _listed(reading.levels)
+        known = listed(reading.levels)
         raise InputError(f"{excerpt(text)} is not one of the learner's categories: {known}")
     return reading.number(alike[0])
 

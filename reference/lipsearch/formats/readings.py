@@ -7,7 +7,7 @@ from math import gcd
 
 from lipsearch.formats.cells import Cells
 from lipsearch.formats.columns import Reading, is_missing, level_of
-from lipsearch.formats.dates import ORDERS, has_short_year, has_zone, read_date
+from lipsearch.formats.dates import ORDERS, UNKNOWN_ORDER, has_short_year, has_zone, read_date
 from lipsearch.learners.errors import InputError, excerpt
 
 Warn = Callable[[str], None]
@@ -93,7 +93,7 @@ def _is_surely_a_month(text: str) -> bool:
 
 
 def _order_of(column: Cells) -> str:
-    """The one order of day and month that fits the column, or either if both read it alike."""
+    """The one order of day and month that fits the column. It is unknown if both read it alike."""
     against: dict[str, str] = {}
     ambiguous = None
     for line, text in column.numbered():
@@ -112,7 +112,7 @@ def _order_of(column: Cells) -> str:
             f"{ambiguous} is ambiguous, since the day or the month may come first: "
             "pass --dates day-first or --dates month-first"
         )
-    return next(order for order in ORDERS if order not in against)
+    return next(order for order in ORDERS if order not in against) if against else UNKNOWN_ORDER
 
 
 def _refuse_mixed_zones(column: Cells) -> None:

@@ -8,7 +8,7 @@ from attrs import field, frozen
 
 from lipsearch.formats.amounts import MARKS
 from lipsearch.formats.columns import Axis, Kind, Reading
-from lipsearch.formats.dates import ORDERS
+from lipsearch.formats.dates import ORDERS, UNKNOWN_ORDER
 from lipsearch.formats.messages import objects_in, of_kind, required
 from lipsearch.formats.new_rows import cells_in, number_in
 from lipsearch.formats.numbers import show, spell
@@ -43,11 +43,12 @@ class Columns:
 
 def _clamped(axis: Axis, end: Number, side: str) -> str:
     """It leaves the value out, since Python remembers every distinct warning for ever."""
-    name, shown = excerpt(axis.name), _shown(end, axis.reading.kind)
+    name, shown = excerpt(axis.name), shown_as(end, axis.reading.kind)
     return f"{name} is {side} the range that the learner knows, and is clamped to {shown}"
 
 
-def _shown(number: Number, kind: Kind) -> str:
+def shown_as(number: Number, kind: Kind) -> str:
+    """A number of a column, as a cell of its kind would spell it."""
     day, seconds = divmod(floor(number * 86400), 86400)
     clock, ordinal = str(timedelta(seconds=seconds)), date(1970, 1, 1).toordinal() + day
     if kind == "date" and 1 <= ordinal <= date.max.toordinal():
@@ -75,7 +76,8 @@ def columns_in(fields: dict[str, Any], dimension: int) -> Columns:
 
 
 def _axis(fields: dict[str, Any]) -> Axis:
-    choices = {"kind": get_args(Kind), "mark": tuple(MARKS.values()), "order": ORDERS}
+    orders = (*ORDERS, UNKNOWN_ORDER)
+    choices = {"kind": get_args(Kind), "mark": tuple(MARKS.values()), "order": orders}
     for name, allowed in choices.items():
         if not is_among(required(fields, name), allowed):
             raise InputError(f'"{name}" must be one of {allowed}, not {excerpt(fields[name])}')

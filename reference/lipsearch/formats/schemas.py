@@ -6,7 +6,7 @@ from typing import Any, get_args
 from lipsearch.formats import journals, messages, snapshots, traces
 from lipsearch.formats.amounts import MARKS
 from lipsearch.formats.columns import Kind
-from lipsearch.formats.dates import ORDERS
+from lipsearch.formats.dates import ORDERS, UNKNOWN_ORDER
 from lipsearch.formats.protocol import MAX_ID
 from lipsearch.learners.number import MAX_CHARACTERS
 from lipsearch.learners.settings import ALL_LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
@@ -81,7 +81,8 @@ _OPEN_READING = _object(
 )
 _AXIS = _object(
     {"name": _TEXT, "kind": {"enum": list(get_args(Kind))}, "mark": {"enum": list(MARKS.values())}}
-    | {"order": {"enum": list(ORDERS)}, "levels": _array(_TEXT), "low": _NUMBER, "high": _NUMBER}
+    | {"order": {"enum": [*ORDERS, UNKNOWN_ORDER]}, "levels": _array(_TEXT)}
+    | {"low": _NUMBER, "high": _NUMBER}
 )
 _COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": _NUMBER})
 
