@@ -75,7 +75,7 @@ def _crowds(brief: Brief) -> Iterator[Game]:
         if not brief.is_pricing:
             for parent in shuffled(list(product(range(0, cuts, 2), repeat=dimension)), random):
                 script.visit(parent, 0)
-        before, after = _residents(script, cells[:_RESIDENTS])
+        before, after = _residents(brief, script, cells[:_RESIDENTS])
         script.prompts += before
         cells = cells[_RESIDENTS:]
         for index in cells:
@@ -88,14 +88,17 @@ def _crowds(brief: Brief) -> Iterator[Game]:
         yield Game(script.settings, (*script.prompts, *after, *late))
 
 
-def _residents(script: Script, cells: list[tuple[int, ...]]) -> tuple[list[Prompt], list[Prompt]]:
+def _residents(
+    brief: Brief, script: Script, cells: list[tuple[int, ...]]
+) -> tuple[list[Prompt], list[Prompt]]:
     """Rounds before and after a crowd, for cells that wait it out, each in another state.
 
     A table that grows or evicts must keep all of a state, and a crowd's own cells have little.
     """
     settings, before, after = script.settings, [], []
-    # With no floor, a long stay would dive to the limits and end the game.
-    stay = 30 if settings.is_pricing or settings.floor else 3
+    # With no floor or a very fine grid, a long stay would dive to the limits and end the game.
+    is_shallow = settings.grid <= 2**brief.bits if brief.is_pricing else settings.floor
+    stay = 30 if is_shallow else 3
     for rounds, index in enumerate(cells):
         context = tuple((place + inside(1)[0]) / script.cuts for place in index)
         peace, upset = Prompt(context, settings.lipschitz * 7 / 10), Prompt(context, ZERO)
