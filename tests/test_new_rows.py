@@ -17,7 +17,7 @@ from lipsearch.formats import messages, snapshots
 from lipsearch.formats.columns import Axis, Reading
 from lipsearch.formats.new_rows import number_in
 from lipsearch.formats.protocol import Server
-from lipsearch.formats.remembered import Columns
+from lipsearch.formats.remembered import Columns, columns_fields, columns_in
 from lipsearch.learners.number import Number, exact
 from test_open_guesses import BOTH, replies, schema
 
@@ -131,6 +131,17 @@ def test_a_widened_float32_is_the_decimal_that_it_was():
             assert number_in(widen(np.float32(text)), Reading("number")) == F(text)
     for double in (600000.125, 2.0**-10, 1234567168.0, 0.1 + 0.2, 1e300, 5e-324, 1 + 2.0**-23):
         assert number_in(double, Reading("number")) == F(repr(double))
+
+
+@pytest.mark.parametrize(
+    ("name", "change"), [("cut", {"levels": ["a"]}), ("cut", {"low": "-1"}), ("new", {"high": "2"})]
+)
+def test_stored_ends_must_fit_the_kind_of_their_column(name, change):
+    fields = columns_fields(Columns([AXES[name]], "v"))
+    assert columns_in(fields, 1).axes == (AXES[name],)
+    fields["axes"][0] |= change
+    with pytest.raises(InputError, match='"low" and "high"'):
+        columns_in(fields, 1)
 
 
 def test_a_row_that_cannot_be_read_is_refused():

@@ -102,7 +102,7 @@ def _play(
     if options.plot is not None:
         from lipsearch.lab.game_figure import Sketch
 
-        sketch = Sketch(setup.length, setup.labels, setup.truth)
+        sketch = Sketch(setup.length, setup.labels, setup.truth, setup.columns)
         watchers.append(sketch.add)
         saves.append((options.plot, lambda path: sketch.draw(round_.state, path)))
     for round_ in common.progress(setup.rounds, "rounds", setup.length):

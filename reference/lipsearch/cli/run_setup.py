@@ -40,6 +40,7 @@ class Setup:
     images: Images
     judge: Judge
     account: Account
+    columns: Columns | None = None
     objection: str | None = None  # Why no theorem covers the game.
     warnings: list[str] = Factory(list)
     facts: dict[str, Any] = Factory(dict)
@@ -140,11 +141,12 @@ def _from_data(options: Namespace) -> Setup:
         settings,
         len(rows),
         play(settings, len(rows), source, adversary, options.delay, state),
-        labels=[*(f"{axis.name}, scaled" for axis in columns.axes), columns.value],
+        labels=[*(axis.name for axis in columns.axes), columns.value],
         truth=None,
         images=lambda geometry: None if objection else dataset.images_of_rows(rows, geometry),
         judge=judge,
         account=account_of(settings, columns.shift),
+        columns=columns,
         objection=objection,
         warnings=[*table.warnings, *_range_warnings(rows, settings.lipschitz, columns.shift)],
         facts=table.facts | ({} if options.resume is None else {"earlier_rounds": state.rounds}),

@@ -87,5 +87,9 @@ def _axis(fields: dict[str, Any]) -> Axis:
     low, high = (exact(required(fields, name), name) for name in ("low", "high"))
     if low > high:
         raise InputError('"low" is above "high"')
+    if fields["kind"] == "category" and (low or high != Number(len(levels) - 1)):
+        raise InputError('"low" and "high" must be the places of the first and last of "levels"')
+    if fields["kind"] == "boolean" and not {low, high} <= {ZERO, Number(1)}:
+        raise InputError('"low" and "high" of a boolean must be 0 or 1')
     reading = Reading(fields["kind"], fields["mark"], fields["order"], levels)
     return Axis(of_kind(fields, "name", str), reading, low, high)

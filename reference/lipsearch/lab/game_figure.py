@@ -10,10 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from lipsearch.formats.outputs import write_atomically
+from lipsearch.formats.remembered import Columns
 from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render
-from lipsearch.learners.number import Number
+from lipsearch.lab.ticks import nearest_place, ticks_of
+from lipsearch.learners.number import ZERO, Number
 from lipsearch.learners.ranges import Split, midpoint
 from lipsearch.learners.state import State
 
@@ -23,9 +25,12 @@ Box = list[tuple[float, float]]
 
 
 class Sketch:
-    """Gathers a bounded sample of a game while it is played."""
+    """Gathers a bounded sample of a game while it is played. A table is drawn in its own units."""
 
-    def __init__(self, length: int, labels: list[str], truth: Function | None) -> None:
+    def __init__(
+        self, length: int, labels: list[str], truth: Function | None, columns: Columns | None
+    ) -> None:
+        self._columns, self._shift = (columns.axes, columns.shift) if columns else ((), ZERO)
         self._length, self._truth = length, truth
         self._labels = list(map(as_text, labels))
         self._stride, self._loss = max(1, length // MAX_MARKS), 0.0
@@ -42,10 +47,10 @@ class Sketch:
         self._loss += float(round_.loss)
         if time % self._stride == 0 or time == self._length:
             self._curve.append((time, self._loss))
-            self._samples.append(_spot(round_))
-            self._guesses.append((float(round_.value), float(round_.query.guess)))
+            self._samples.append(self._spot(round_))
+            self._guesses.append((self._lowered(round_.value), self._lowered(round_.query.guess)))
         if round_.is_lie and len(self._lies) < MAX_MARKS:
-            self._lies.append(_spot(round_))
+            self._lies.append(self._spot(round_))
             self._lies_in_time.append((time, self._loss))
         if round_.raises_alarm:
             self._alarmed.add(round_.query.key)
@@ -61,11 +66,34 @@ class Sketch:
         if settings.dimension <= 2:
             _cross(row[0], self._lies)
             row[0].set(xlim=(0, 1), xlabel=self._labels[0], ylabel=self._labels[1])
+            for axis, column in zip((row[0].xaxis, row[0].yaxis), self._columns, strict=False):
+                ticks = ticks_of(column)
+                axis.set_ticks(list(ticks), list(map(as_text, ticks.values())))
         if self._lies:
             legend.append(Line2D([], [], color=_RED, marker="x", linestyle="", label="lie"))
         if legend:
             figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False)
         write_atomically(path, render(figure, Path(path).suffix[1:].lower()))
+
+    def _lowered(self, value: Number) -> float:
+        return float(value - self._shift)
+
+    def _spot(self, round_: Round) -> tuple[float, float]:
+        first, second, *_ = *round_.context, round_.value - self._shift
+        return float(first), float(second)
+
+    def _guess(self, state: State, *places: float) -> float:
+        context = list(map(nearest_place, self._columns, places)) or places
+        return self._lowered(state.ask(context).guess)
+
+    def _box(self, state: State, key: int) -> Box:
+        """A cell in the plane, or in one dimension a cell times its range."""
+        geometry, range_ = state.plan.geometry, state.cells[key].range
+        (left, *rest), side = geometry.box(geometry.address(key))
+        ends = range_.low - self._shift, range_.high - self._shift
+        bottom, top = (rest[0], rest[0] + side) if rest else ends
+        corners = ((left, bottom), (left + side, bottom), (left + side, top), (left, top))
+        return [(float(x), float(y)) for x, y in corners]
 
     def _panel(self, state: State) -> Callable[[Axes, State], list[Any]] | None:
         """What draws the learner, and gives its part of the legend."""
@@ -76,17 +104,18 @@ class Sketch:
 
     def _line(self, axes: Axes, state: State) -> list[Any]:
         truth, places = self._values(axes), _centres(1024)
-        guesses = [float(state.ask(x).guess) for x in places]
+        guesses = [self._guess(state, x) for x in places]
         return [truth, *axes.plot(places, guesses, color=_BLUE, label="the guess at the end")]
 
     def _surface(self, axes: Axes, state: State) -> list[Any]:
         places = _centres(64)
-        guesses = [[float(state.ask((x, y)).guess) for x in places] for y in places]
+        guesses = [[self._guess(state, x, y) for x in places] for y in places]
         image = axes.imshow(guesses, cmap="Blues", origin="lower", extent=(0, 1, 0, 1))
         axes.figure.colorbar(image, ax=axes, label=f"{self._labels[2]}: the guess at the end")
         if self._truth is not None:
             return []
-        return axes.plot(*zip(*self._samples, strict=True), "k.", ms=1, alpha=0.3, label="data")
+        axes.plot(*zip(*self._samples, strict=True), "k.", ms=1, alpha=0.3, clip_on=False)
+        return [Line2D([], [], color="k", marker=".", ms=3, linestyle="", label="data")]
 
     def _scatter(self, axes: Axes, state: State) -> list[Any]:
         late = self._guesses[len(self._guesses) // 2 :]
@@ -99,7 +128,7 @@ class Sketch:
     def _values(self, axes: Axes) -> Line2D:
         if self._truth is None:
             xs, ys = zip(*self._samples, strict=True)
-            return axes.plot(xs, ys, "k.", ms=2, alpha=0.4, label="data")[0]
+            return axes.plot(xs, ys, "k.", ms=2, alpha=0.4, clip_on=False, label="data")[0]
         places = [Number(step, 640) for step in range(641)]
         values = [float(self._truth((x,))) for x in places]
         return axes.plot(list(map(float, places)), values, "k", linewidth=1, label="f")[0]
@@ -108,7 +137,7 @@ class Sketch:
         keys = sorted(state.cells)[:MAX_MARKS]
         is_flat = state.settings.dimension == 2
         legend = (self._partition if is_flat else self._ranges)(axes, state, keys)
-        alarmed = [_box(state, key) for key in sorted(self._alarmed)[:MAX_MARKS]]
+        alarmed = [self._box(state, key) for key in sorted(self._alarmed)[:MAX_MARKS]]
         if alarmed:
             outlines = PolyCollection(alarmed, facecolors="none", edgecolors=_ORANGE, zorder=3)
             outlines.set_linewidth(1 if len(alarmed) < 40 else 0.4)
@@ -122,7 +151,7 @@ class Sketch:
     def _ranges(self, axes: Axes, state: State, keys: list[int]) -> list[Any]:
         """Split cells are drawn too, so the ranges darken as they close in on f."""
         alpha = 0.45 if state.settings.is_pricing else 0.16
-        boxes = [_box(state, key) for key in keys]
+        boxes = [self._box(state, key) for key in keys]
         axes.add_collection(PolyCollection(boxes, facecolors=_BLUE, linewidths=0, alpha=alpha))
         truth = self._values(axes)
         axes.autoscale_view()
@@ -131,14 +160,14 @@ class Sketch:
     def _partition(self, axes: Axes, state: State, keys: list[int]) -> list[Any]:
         ranges = [state.cells[key].range for key in keys]
         is_pricing = state.settings.is_pricing
-        shades = [float(r.low if is_pricing else midpoint(r)) for r in ranges]
-        boxes = [_box(state, key) for key in keys]
+        shades = [self._lowered(r.low if is_pricing else midpoint(r)) for r in ranges]
+        boxes = [self._box(state, key) for key in keys]
         cells = PolyCollection(boxes, array=shades, cmap="Blues", edgecolors="grey", linewidths=0.2)
         live = [
             s for s, k in zip(shades, keys, strict=True) if not isinstance(state.cells[k], Split)
         ]
-        top = float(state.settings.lipschitz)
-        cells.set_clim(min(live, default=0) if min(live, default=0) < top else 0, top)
+        bottom, top = self._lowered(ZERO), self._lowered(state.settings.lipschitz)
+        cells.set_clim(min((shade for shade in live if shade < top), default=bottom), top)
         axes.add_collection(cells)
         axes.set(ylim=(0, 1), aspect="equal")
         end = "lower end" if is_pricing else "midpoint"
@@ -150,20 +179,6 @@ def _centres(count: int) -> list[float]:
     return [(step + 0.5) / count for step in range(count)]
 
 
-def _spot(round_: Round) -> tuple[float, float]:
-    first, second, *_ = *round_.context, round_.value
-    return float(first), float(second)
-
-
 def _cross(axes: Axes, spots: list[Any]) -> None:
     if spots:
         axes.plot(*zip(*spots, strict=True), "x", color=_RED, ms=5, zorder=4)
-
-
-def _box(state: State, key: int) -> Box:
-    """A cell in the plane, or in one dimension a cell times its range."""
-    geometry, range_ = state.plan.geometry, state.cells[key].range
-    (left, *rest), side = geometry.box(geometry.address(key))
-    bottom, top = (rest[0], rest[0] + side) if rest else (range_.low, range_.high)
-    corners = ((left, bottom), (left + side, bottom), (left + side, top), (left, top))
-    return [(float(x), float(y)) for x, y in corners]

@@ -8,6 +8,7 @@ from statistics import fmean, linear_regression
 import attrs
 from attrs import evolve, frozen
 
+from lipsearch.game.families import unused_by
 from lipsearch.lab.jobs import DEFAULT, Job, Result
 from lipsearch.lab.presets import EXPERIMENTS, Experiment
 
@@ -129,7 +130,9 @@ def _labels(jobs: list[Job], names: list[str]) -> dict[Job, str]:
         peers = [job for job in jobs if job.settings().is_pricing == is_pricing]
         differing = [name for name in names if len({getattr(job, name) for job in peers}) > 1]
         shown = dict.fromkeys(["learner", *differing])
-        labels.update({job: ", ".join(_label(job, name) for name in shown) for job in peers})
+        for job in peers:
+            unused = unused_by(job.settings())
+            labels[job] = ", ".join(_label(job, name) for name in shown if name not in unused)
     return labels
 
 
