@@ -11,6 +11,8 @@ PLAN, SETTINGS = "lipsearch.learners.plan", "lipsearch.learners.settings"
 GEOMETRY, STATE = "lipsearch.learners.geometry", "lipsearch.learners.state"
 BOUNDS, ATTACKS = "lipsearch.game.bounds", "lipsearch.game.lower_bounds"
 GHOST, STATEMENTS = "lipsearch.game.ghost", "lipsearch_proofs.statements"
+PATH, ROUND = "lipsearch.learners.chaining_path", "lipsearch.learners.chaining_round"
+CHAINING, INVARIANTS = "lipsearch.learners.chaining", "lipsearch.learners.invariants"
 
 EDITS = {
     "the margin lags from depth 3 to the floor": (
@@ -92,6 +94,37 @@ EDITS = {
         "EXPLOIT, cell.range.low",
         "EXPLOIT, cell.range.high",
     ),
+    "a stale signal is taken": (
+        STATE,
+        "self.cells.get(guess.key, guess.cell) != guess.cell",
+        "not isinstance(self.cells.get(guess.key, guess.cell), type(guess.cell))",
+    ),
+    "observe inverts the signal": (STATE, "guess, as_signal(signal))", "guess, not signal)"),
+    "a cell learns from a guess in a table's units": (
+        STATE,
+        "self.state.observe(self, signal)",
+        "Query.answer(self, signal)",
+    ),
+    "the float 1 is past the last interval": (PATH, "0.0 <= x < 1.0", "0.0 <= x <= 1.0"),
+    "cubes share keys with intervals if d > 7": (
+        PATH,
+        "* families + dimension for",
+        "* families + min(dimension, 7) for",
+    ),
+    "a path stops growing after a million rounds": (
+        PATH,
+        "(1 << rounds.bit_length()) - 1",
+        "(1 << min(rounds.bit_length(), 20)) - 1",
+    ),
+    "a late signal has no lag": (ROUND, "0 if cell is before else lag_of(cell, before)", "0"),
+    "an open guess forgets its ticks": (ROUND, "position, layout.ticks,", "position, 2**21,"),
+    "the weight wraps at 32 bits": (CHAINING, "isqrt(cell.weight)", "isqrt(cell.weight % 2**32)"),
+    "a seller may count before it is ready": (
+        INVARIANTS,
+        "        implies(cell.range.length >= scale.narrow, cell.count == 0),\n",
+        "",
+    ),
+    "a range may be a point": (INVARIANTS, "range_.low < range_.high", "range_.low <= range_.high"),
     "an invariant is assumed but not declared": (
         f"{STATEMENTS}.invariants",
         '@invariant("correcting-repairs", given=SOUND)\n',

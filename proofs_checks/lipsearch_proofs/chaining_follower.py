@@ -5,6 +5,7 @@ from math import isqrt
 from typing import Any
 
 from lipsearch.game.play import Round
+from lipsearch.learners.chaining import Cell
 from lipsearch.learners.geometry import Context
 from lipsearch.learners.number import Number
 from lipsearch.learners.settings import Settings
@@ -12,7 +13,7 @@ from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import chaining_cases as cases
 
 Site = tuple[int | None, int, tuple[int, ...]]  # An interval's axis, the depth and the index.
-_ROOT: Site = (None, 0, ())
+ROOT: Site = (None, 0, ())
 
 
 class ChainingFollower:
@@ -31,15 +32,14 @@ class ChainingFollower:
         )
         high, low = quantile.numerator, quantile.denominator - quantile.numerator
         bits, self._rounds = self._rounds.bit_length(), self._rounds + 1
-        path, ticks = dict(self._path(round_.context, bits)), 2 ** (20 + -(-bits // 2))
+        path, ticks = dict(spec_path(round_.context, bits)), spec_ticks(bits)
         position, cells = ticks // 8, dict[Site, Any]()
         for site, divisor in path.items():
             if site not in self._cells:
-                yield (new := cases.NewChainingCell(is_root=site == _ROOT))
+                yield (new := cases.NewChainingCell(is_root=site == ROOT))
                 self._cells[site] = new.now
-            cell = cells[site] = self._cells[site]
-            balance = 2 * ticks * (high * cell.lows - low * cell.highs)
-            position += balance // ((high + low) * divisor * (isqrt(cell.weight) + 1))
+            cells[site] = self._cells[site]
+            position += spec_offset(cells[site], quantile, divisor, ticks)
         guess = ceiling * min(max(position, 0), ticks) / ticks
         if round_.query.guess != guess:
             raise Violation("the guess is not the one of steps C1 to C4")
@@ -49,26 +49,44 @@ class ChainingFollower:
             yield cases.Rivals(guess, rival, round_.value, ceiling, round_.is_lie, high, low)
         if position < 0 if too_high else position > ticks:
             return
-        heft = 128**2 // min(max(256 * position // ticks, 8), 128) ** 2 if too_high else 1
+        heft = spec_heft(position, ticks, too_high)
         for site, divisor in path.items():
             yield (
-                counted := cases.CountedSignal(cells[site], too_high, 1 if site == _ROOT else heft)
+                counted := cases.CountedSignal(cells[site], too_high, 1 if site == ROOT else heft)
             )
             yield cases.GradientStep(counted, high, low, divisor, ticks)
             self._cells[site] = counted.next
             if counted.next.weight != cells[site].weight + counted.heft:
                 raise Violation("the weight is not the one of step C8")
 
-    def _path(self, context: Context, bits: int) -> Iterator[tuple[Site, int]]:
-        """C1: each cell with its divisor."""
-        dimension = self._settings.dimension
 
-        def index(depth: int) -> tuple[int, ...]:
-            return tuple(min(x * 2**depth // 1, 2**depth - 1) for x in context)
+def spec_path(context: Context, bits: int) -> Iterator[tuple[Site, int]]:
+    """C1: each cell with its divisor."""
+    dimension = len(context)
 
-        yield _ROOT, 32
-        for depth in range(1, -(-bits // 2) + 2):
-            for axis, place in enumerate(index(depth)):
-                yield (axis, depth, (place,)), 4 * (dimension + 1) * 2 ** -(-depth // 2)
-        for depth in range(1, -(-bits // dimension) + 1 if dimension > 1 else 1):
-            yield (None, depth, index(depth)), 16 * 2**depth
+    def index(depth: int) -> tuple[int, ...]:
+        return tuple(min(x * 2**depth // 1, 2**depth - 1) for x in context)
+
+    yield ROOT, 32
+    for depth in range(1, -(-bits // 2) + 2):
+        for axis, place in enumerate(index(depth)):
+            yield (axis, depth, (place,)), 4 * (dimension + 1) * 2 ** -(-depth // 2)
+    for depth in range(1, -(-bits // dimension) + 1 if dimension > 1 else 1):
+        yield (None, depth, index(depth)), 16 * 2**depth
+
+
+def spec_ticks(bits: int) -> int:
+    """C2."""
+    return 1 << 20 + -(-bits // 2)
+
+
+def spec_offset(cell: Cell | cases.ChainingCell, quantile: Number, divisor: int, ticks: int) -> int:
+    """C3."""
+    high, low = quantile.numerator, quantile.denominator - quantile.numerator
+    balance = 2 * ticks * (high * cell.lows - low * cell.highs)
+    return balance // ((high + low) * divisor * (isqrt(cell.weight) + 1))
+
+
+def spec_heft(position: int, ticks: int, too_high: bool) -> int:
+    """C6, in any cell but the root."""
+    return 128**2 // min(max(256 * position // ticks, 8), 128) ** 2 if too_high else 1

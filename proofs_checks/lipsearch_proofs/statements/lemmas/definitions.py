@@ -1,4 +1,4 @@
-"""The signal, the losses and the ghost state are what spec/game.md and spec/claims.md define.
+"""The signal, the losses, a well-formed cell and the ghost state are what spec/ defines.
 
 The other lemmas speak through these, and would hold of a loss of 0 or a count that never moves.
 """
@@ -6,19 +6,27 @@ The other lemmas speak through these, and would hold of a loss of 0 or a count t
 from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, negate
+from lipsearch.learners.logic import every, implies, negate
 from lipsearch.learners.number import ZERO
-from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, Split
+from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, Range, Split
+from lipsearch.learners.scale import Scale
 from lipsearch_proofs.lemma import lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRoot,
     AbsoluteRound,
+    BaselineCell,
+    CellWithRuns,
     CellWithTerm,
     GuessAtValue,
     PricingRoot,
     PricingRound,
 )
-from lipsearch_proofs.statements.invariants import SOUND, pricing_cell_is_well_formed
+from lipsearch_proofs.statements.invariants import (
+    SOUND,
+    baseline_is_well_formed,
+    cell_is_well_formed,
+    pricing_cell_is_well_formed,
+)
 
 
 @lemma("well-formed")
@@ -30,6 +38,36 @@ def signal_and_losses_are_as_defined(case: GuessAtValue) -> bool:
         absolute_loss(guess, value) == max(guess - value, value - guess),
         pricing_loss(guess, value) == value - revenue,
     )
+
+
+def _is_inside(range_: Range, scale: Scale) -> bool:
+    return every(range_.low >= 0, range_.low < range_.high, range_.high <= scale.ceiling.top)
+
+
+@lemma("well-formed", given=[cell_is_well_formed])
+def cells_are_formed_as_stated(case: CellWithTerm) -> bool:
+    cell, scale = case.cell, case.scale
+    return every(
+        _is_inside(cell.checking_range, scale),
+        _is_inside(cell.range, scale),
+        implies(cell.is_settled, scale.at_floor & (cell.checking_range.length < scale.narrow)),
+    )
+
+
+@lemma("well-formed", given=[pricing_cell_is_well_formed])
+def pricing_cells_are_formed_as_stated(case: CellWithRuns) -> bool:
+    cell, scale = case.cell, case.scale
+    return every(
+        _is_inside(cell.range, scale),
+        cell.count >= 0,
+        cell.count <= scale.schedule,
+        (cell.range.length < scale.narrow) | (cell.count == 0),
+    )
+
+
+@lemma("well-formed", given=[baseline_is_well_formed])
+def baselines_are_formed_as_stated(case: BaselineCell) -> bool:
+    return _is_inside(case.cell.range, case.scale)
 
 
 @lemma("bisects-fast")

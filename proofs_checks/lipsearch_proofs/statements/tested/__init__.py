@@ -3,6 +3,15 @@
 Each compares the code that ships with the spec, written out again in the plainest way.
 """
 
-from lipsearch_proofs.statements.tested import addresses, attacks, chaining, games, plans, sums
+from lipsearch_proofs.statements.tested import (
+    addresses,
+    attacks,
+    chaining,
+    chaining_steps,
+    games,
+    late,
+    plans,
+    sums,
+)
 
-__all__ = ["addresses", "attacks", "chaining", "games", "plans", "sums"]
+__all__ = ["addresses", "attacks", "chaining", "chaining_steps", "games", "late", "plans", "sums"]

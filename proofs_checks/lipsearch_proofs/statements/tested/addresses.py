@@ -21,7 +21,7 @@ GEOMETRIES = (
 )
 
 
-def _coordinates(cuts: int, random: Random) -> Iterator[Any]:
+def edge_coordinates(cuts: int, random: Random) -> Iterator[Any]:
     """Boundaries, what lies just beside them, and points at large, as floats and exactly."""
     for place in (0, 1, 3, 7, cuts - 1, cuts, random.randrange(cuts), random.randrange(10**6)):
         edge = Number(place, cuts)
@@ -29,7 +29,7 @@ def _coordinates(cuts: int, random: Random) -> Iterator[Any]:
         yield from (nextafter(float(edge), 0), nextafter(float(edge), 2), random.random())
 
 
-def _key(geometry: Geometry, address: Address) -> int:
+def spec_key(geometry: Geometry, address: Address) -> int:
     """A leading 1, and then the index: digit by digit in a grid, and bit by bit in a tree."""
     key = 1
     if geometry.deepest == 0:
@@ -47,7 +47,7 @@ def contexts_find_their_cells(claim: str) -> None:
     random = Random(0)
     for geometry in GEOMETRIES:
         deepest, dimension = geometry.deepest, geometry.dimension
-        choices = [x for x in _coordinates(geometry.roots * 2**deepest, random) if 0 <= x <= 1]
+        choices = [x for x in edge_coordinates(geometry.roots * 2**deepest, random) if 0 <= x <= 1]
         for first in choices:
             given = random.sample([first, *random.choices(choices, k=dimension - 1)], dimension)
             context, where = tuple(map(exact, given)), (given, geometry)
@@ -55,7 +55,7 @@ def contexts_find_their_cells(claim: str) -> None:
                 cuts = geometry.roots * 2**depth
                 address = Address(depth, tuple(min(x * cuts // 1, cuts - 1) for x in context))
                 key = geometry.locate(given) >> dimension * (deepest - depth)
-                is_named = key == _key(geometry, address) == geometry.key(depth, address.index)
+                is_named = key == spec_key(geometry, address) == geometry.key(depth, address.index)
                 require(is_named, "the key is that of the cell that holds the context", where)
                 is_found = geometry.address(key) == geometry.address_at(given, depth) == address
                 require(is_found, "the address is the spec's", where)
