@@ -20,8 +20,20 @@ Definition loss_where {rules} s f (test : Played rules -> bool) rounds := total 
 
 (* Any learner *)
 
+(* `is_formed` and `is_proper` are generated from the Python. This is what they must mean. *)
+Definition is_inside (range : Range) (sc : Scale) :=
+  0 <= Range_low range /\ Range_low range < Range_high range /\ Range_high range <= Ceiling_top (Scale_ceiling sc).
+Definition forms_are_as_stated := forall sc,
+  (forall range, is_proper range sc = true -> is_inside range sc) /\
+  (forall c (S := absolute_Cell_checking_range c), is_formed absolute c sc = true ->
+     is_inside S sc /\ is_inside (Y absolute c) sc /\
+     (absolute_Cell_is_settled c = true -> Scale_at_floor sc = true /\ len S < Scale_narrow sc)) /\
+  (forall c (sales := pricing_Cell_count c), is_formed pricing c sc = true ->
+     is_inside (Y pricing c) sc /\ (0 <= sales <= Scale_schedule sc)%Z /\
+     (Scale_narrow sc <= len (Y pricing c) -> sales = 0%Z)).
+
 Definition well_formed := forall s f game p,
-  is_fair s f game -> is_of_paper s -> In p (play (rules_of s) s f game) ->
+  is_fair s f game -> is_of_paper s -> In p (play (rules_of s) s f game) -> forms_are_as_stated /\
   is_formed _ (cell p) (scale s p) = true /\ is_proper (Y_after s f p) (scale s p) = true /\
   raises _ (cell p) (scale s p) (move s p) (guess s p) (signal s f p) = false.
 
@@ -57,7 +69,8 @@ Definition safe_never_dubious := forall s f game p y,
   is_fair s f game -> has_checks s -> In p (play absolute s f game) -> is_in_cell s p y ->
   Term_is_safe (ghost p) = true \/ C game = 0%Z ->
   Term_is_safe (ghost p) = true /\ absolute_Cell_is_dubious (cell p) = false /\
-  keeps s f p (absolute_Cell_checking_range (cell p)) y.
+  keeps s f p (absolute_Cell_checking_range (cell p)) y /\
+  (is_lie p = false -> Term_is_safe (ghost (after s f p)) = true).
 
 Definition safe_bisects_fast := forall s f game p,
   is_fair s f game -> has_checks s -> In p (play absolute s f game) ->

@@ -7,26 +7,29 @@ Notation log2 := Z.log2.
 (* u ≥ T^((d−1)/d) *)
 Definition is_rate s u := 0 <= u /\ T s ^ (d s - 1) <= u ^ d s.
 
+(* The bound for a budget covers any game with fewer lies. *)
+Definition bound_never_falls s := forall c c', (0 <= c <= c')%Z -> regret_bound s c <= regret_bound s c'.
+
 (* Algorithm 1 *)
 Definition regret_absolute_1d := forall s f game,
-  is_legal s f game -> plays s "absolute" -> d s = 1%Z ->
+  is_legal s f game -> plays s "absolute" -> d s = 1%Z -> bound_never_falls s /\
   regret s f game <= bound s game <= L s * (17 * log2 (T s) + 13 + C game * (log2 (T s) + 11)).
 
 (* Algorithm 4 *)
 Definition regret_absolute_nd := forall s f game u,
-  is_legal s f game -> plays s "absolute" -> (1 < d s)%Z -> is_rate s u ->
+  is_legal s f game -> plays s "absolute" -> (1 < d s)%Z -> is_rate s u -> bound_never_falls s /\
   regret s f game <= bound s game <= L s * (42 * u + 5 + C game * (8 * log2 (T s) + 40 + 28 * 2 ^ d s)).
 
 (* With rechecking, the cost of a lie does not grow with T. *)
 Definition regret_rechecking := forall s f game u,
-  is_legal s f game -> plays s "absolute-rechecking" -> is_rate s u ->
+  is_legal s f game -> plays s "absolute-rechecking" -> is_rate s u -> bound_never_falls s /\
   regret s f game <= bound s game <=
     L s * if (d s =? 1)%Z then 17 * log2 (T s) + 13 + 17 * C game
           else 42 * u + 5 + C game * (40 + 48 * 2 ^ d s).
 
 (* Algorithm 3, with any grid, schedule and `ready`; and at the defaults, where n = ⌈T^(1/(d+1))⌉. *)
 Definition regret_pricing := forall s f game (n := grid s),
-  is_legal s f game -> plays s "pricing" ->
+  is_legal s f game -> plays s "pricing" -> bound_never_falls s /\
   regret s f game <= bound s game /\
   (has_default_grid s && has_default_schedule s = true ->
    bound s game <= L s * ((log2 n + 12) * n ^ d s + C game * (log2 n + n + 1))).

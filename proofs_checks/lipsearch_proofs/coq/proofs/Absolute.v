@@ -1,5 +1,5 @@
 (* The invariants of `absolute` and `absolute-rechecking` hold in every round of every game. *)
-Require Export OtherRounds AbsolutePace AbsoluteLoss Rates.
+Require Export OtherRounds AbsolutePace AbsoluteLoss Rates Budgets.
 
 Record is_in_order (quiet : Prop) c sc t image : Prop := {
   formed : is_well_formed c sc && has_room c sc = true;
@@ -124,8 +124,9 @@ Proof.
   intros s f game p y fair checks P ([] & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) given.
   destruct (invariant S) as [_ _ sure _ _ _ _ quiet]. assert (safe : Term_is_safe (ghost p) = true) by tauto.
   unfold safe_term_is_not_dubious in sure. cbn [CellWithTerm_term] in sure. rewrite safe in sure.
-  apply andb_prop in sure as (holds_ & sure). split; [easy|]. split; [|eapply keeps_if_it_holds; eassumption].
-  cbn in sure. now destruct (absolute_Cell_is_dubious _).
+  apply andb_prop in sure as (holds_ & sure). split; [easy|]. split; [|split; [eapply keeps_if_it_holds; eassumption|]].
+  - cbn in sure. now destruct (absolute_Cell_is_dubious _).
+  - cbn [after ghost next_ghost absolute]. intros ->. now apply safety_lasts.
 Qed.
 
 Theorem rechecking_matches_absolute_holds : rechecking_matches_absolute.

@@ -237,17 +237,20 @@ Proof. intros s f game (fair & short) checks. unfold loss_where. rewrite total_f
 
 Theorem regret_absolute_1d_holds : regret_absolute_1d.
 Proof.
-  intros s f game (fair & short) name D. split; [apply (within_bound fair (or_introl name) short)|].
+  intros s f game (fair & short) name D. split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (within_bound fair (or_introl name) short)|].
   generalize (bound_on_a_line fair (or_introl name) D). now rewrite name.
 Qed.
 Theorem regret_absolute_nd_holds : regret_absolute_nd.
 Proof.
-  intros s f game u (fair & short) name D U. split; [apply (within_bound fair (or_introl name) short)|].
+  intros s f game u (fair & short) name D U. split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (within_bound fair (or_introl name) short)|].
   generalize (bound_in_a_cube fair (or_introl name) u D U). now rewrite name.
 Qed.
 Theorem regret_rechecking_holds : regret_rechecking.
 Proof.
-  intros s f game u (fair & short) name U. split; [apply (within_bound fair (or_intror name) short)|].
+  intros s f game u (fair & short) name U. split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (within_bound fair (or_intror name) short)|].
   destruct (valid_is (proj1 fair)) as (_ & _ & _ & ? & _), (Z.eqb_spec (d s) 1) as [D|].
   - generalize (bound_on_a_line fair (or_intror name) D). rewrite name, String.eqb_refl. lra.
   - generalize (bound_in_a_cube fair (or_intror name) u ltac:(lia) U). now rewrite name.

@@ -61,8 +61,16 @@ Qed.
 Lemma in_its_own_cell {rules s f game} {p : Played rules} : is_fair s f game -> In p (play rules s f game) -> is_in_cell s p (context p).
 Proof. intros (_ & _ & inside) P%was_asked. rewrite Forall_forall in inside. split; [auto | apply same_cell_refl]. Qed.
 
+Lemma forms_as_stated : forms_are_as_stated.
+Proof.
+  intro sc. split; [intros range H | split; intros c name H; subst name; cbn [Cell absolute pricing] in c]; decide_it.
+Qed.
+
 Theorem well_formed_holds : well_formed.
-Proof. intros s f game p fair kind P. now destruct (ordinary_rounds s f game fair kind p _ P (in_its_own_cell fair P)) as (I & [] & _). Qed.
+Proof.
+  intros s f game p fair kind P. split; [exact forms_as_stated|].
+  now destruct (ordinary_rounds s f game fair kind p _ P (in_its_own_cell fair P)) as (I & [] & _).
+Qed.
 
 Theorem range_shrinks_holds : range_shrinks.
 Proof.

@@ -159,7 +159,8 @@ Qed.
 
 Theorem regret_pricing_holds : regret_pricing.
 Proof.
-  intros s f game n (fair & short) name. replace (bound s game) with (pricing_bound s (C game)) by (unfold bound; by_name name).
+  intros s f game n (fair & short) name. split; [exact (bound_grows (proj1 fair))|].
+  replace (bound s game) with (pricing_bound s (C game)) by (unfold bound; by_name name).
   split; [now apply pricing_within_bound|]. intros (default & τ%Z.eqb_eq)%andb_prop.
   destruct (valid_is (proj1 fair)) as (_ & ? & _ & ? & ? & ? & _).
   destruct (pricing_bound_at_default_grid s (C game) (proj1 fair) name default (proj1 (count_range _ _))) as (-> & fine).

@@ -1,5 +1,5 @@
 (* What `pricing` and its baseline share: cells that never split, and counts of dear rounds. *)
-Require Export OtherRounds Rates.
+Require Export OtherRounds Rates Budgets.
 
 Section Counting.
   Context {rules : Rules} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
