@@ -8,12 +8,12 @@ from math import isqrt
 from pathlib import Path
 
 import pytest
-from attrs import evolve
+from attrs import evolve, field, frozen
 
-from lipsearch.learners import absolute, plan
-from lipsearch.learners.number import Number
-from lipsearch.learners.ranges import Range, Split, intersect
-from lipsearch_proofs.coq import checking
+from lipsearch.learners import absolute, chaining, chaining_path, plan, pricing
+from lipsearch.learners.number import ZERO, Number
+from lipsearch.learners.ranges import Range, Split, intersect, midpoint
+from lipsearch_proofs.coq import checking, generated, ties
 from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.coq.operators import Untranslatable
 from lipsearch_proofs.statements.claims import CLAIMS
@@ -45,7 +45,14 @@ def width(entry: absolute.Cell | Split) -> Number:
     return entry.checking_range.length
 
 
+@frozen
+class Reordered:
+    last: int = field(kw_only=True)
+    first: int
+
+
 def with_records(a: int, b: int) -> Number:
+    a = Reordered(a, last=b).first
     range_ = Range(high=Number(b, 1), low=Number(a, 1))
     return width(Split(range_)) + width(absolute.begin(range_))
 
@@ -97,10 +104,128 @@ def foreign(a: int) -> Number:
     return F(a)
 
 
-@pytest.mark.parametrize("function", [floats, loops, truthy, inexact, falls_off, foreign])
+def divides_a_maximum(a: Number) -> Number:
+    return max(1, a) / 3
+
+
+def divides_a_choice(a: Number) -> Number:
+    b = a if a > 1 else 1
+    return b / 3
+
+
+def divides_an_empty_sum(a: Number) -> Number:
+    return a + sum(a * i for i in range(0)) / 3
+
+
+def passes_ints_for_numbers(a: int) -> Number:
+    return midpoint(Range(a, 1))
+
+
+def uses_a_generator_twice(a: int) -> int:
+    items = (i for i in range(a))
+    return sum(items) + sum(items)
+
+
+def reads_before_assigning(a: int) -> Number:
+    b = ZERO  # noqa: F823
+    ZERO = b
+    return ZERO
+
+
+@frozen(init=False)
+class Clamped:
+    count: int
+
+    def __init__(self, count):
+        self.__attrs_init__(min(count, 255))
+
+
+def builds_by_its_own_rule(a: int) -> int:
+    return Clamped(a).count
+
+
+def like_a_variable_(a: int) -> int:
+    return a
+
+
+def stale(a: int) -> int:
+    return a + 1
+
+
+stale.__code__ = stale.__code__.replace(co_consts=(None, 2))
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        *(floats, loops, truthy, inexact, falls_off, foreign),
+        *(divides_a_maximum, divides_a_choice, divides_an_empty_sum, passes_ints_for_numbers),
+        *(uses_a_generator_twice, reads_before_assigning, builds_by_its_own_rule),
+        *(like_a_variable_, stale),
+    ],
+)
 def test_python_outside_the_subset_is_refused_by_name(function):
     with pytest.raises(Untranslatable, match=function.__name__):
         Translator().file("Python", [function])
+
+
+def divide(a: Number, b: Number) -> Number:
+    return a
+
+
+@needs_coq
+def test_a_function_may_not_hide_the_meaning_of_an_operator():
+    failure = compiled({"Trial": Translator().file("Python", [divide])}, "Trial").failure
+    assert "already has the name" in failure
+    assert "test_coq.divide" in failure
+
+
+def wary_lag(cell: chaining.Cell, seen: chaining.Cell) -> int:
+    if cell.highs > 10**6:
+        raise OverflowError
+    return chaining.lag_of(cell, seen)
+
+
+def test_a_function_may_raise_only_if_a_theorem_says_that_it_does_not(monkeypatch):
+    monkeypatch.setattr(generated, "CHAINING", (*generated.CHAINING, wary_lag))
+    assert "wary_lag may raise" in checking.prepare(["well-formed"]).failure
+
+
+def test_a_learner_must_run_the_very_functions_that_coq_reads(monkeypatch):
+    look_alike = evolve(plan.RULES["pricing"], choose=lambda *given: pricing.choose(*given))
+    monkeypatch.setitem(plan.RULES, "pricing", look_alike)
+    monkeypatch.setattr(ties, "plan_of", plan.plan_of.__wrapped__)
+    wrong = [what for what, test in ties.comparisons(Translator()) if test == "false"]
+    assert wrong == ["the functions that pricing runs"]
+
+
+def test_a_connective_must_mean_what_coq_takes_it_for(monkeypatch):
+    monkeypatch.setattr(ties, "every", lambda *conditions: all(conditions[:3]))
+    assert ("`every` and `either`", "false") in ties.comparisons(Translator())
+
+
+def test_a_path_that_strays_only_after_many_rounds_is_noticed(monkeypatch):
+    layout = chaining_path._layout
+    monkeypatch.setattr(chaining_path, "_layout", lambda d, rounds: layout(d, min(rounds, 10**6)))
+    verdict = checking.check(checking.Job({}, {}, {}), 1, print)
+    assert [name for name, _ in verdict.failures] == ["chaining_steps_follow_the_spec"]
+
+
+@needs_coq
+def test_a_rejected_proof_is_explained_at_once():
+    lines = []
+    checking.compile_all({"Wrong": "Lemma a : False. trivial. Qed."}, ["Wrong"], 60, lines.append)
+    assert "rejects line 1, in a" in lines[1]
+
+
+@needs_coq
+def test_the_statement_fixes_what_a_proper_range_is():
+    sources = checking.prepare(["well-formed"]).sources
+    strict = "(below (Range_low range__) (Range_high range__))"
+    weak = sources["Generated"].replace(strict, strict.replace("below", "at_most"))
+    lemma = re.search(r"Lemma forms_as_stated.*?Qed\.", WRITTEN["AnyLearner"], re.DOTALL)[0]
+    trial = {"Generated": weak, "Trial": f"Require Import Tactics.\n{lemma}"}
+    assert "in forms_as_stated" in compiled(sources | trial, "Trial").failure
 
 
 def test_every_claim_has_one_statement_proof_and_witness():

@@ -86,8 +86,6 @@ class Body:
                 return self._connect(True, [ast.Compare(a, [sign], [b]) for a, sign, b in links])
             case ast.IfExp(test, yes, no):
                 return self._branch(test, lambda: self.term(yes), lambda: self.term(no))
-            case ast.GeneratorExp(item, [ast.comprehension(ast.Name(name), source, [], 0)]):
-                return self._map(item, name, self._as(source, list[int]))
             case ast.Call(function, arguments, keywords):
                 return self._call(function, arguments, keywords)
         raise Untranslatable(_quoted(node))
@@ -132,6 +130,13 @@ class Body:
         later = "false" if result.raises == "false" else f"({binding}\n  {result.raises})"
         return Term(f"({binding}\n  {result.text})", result.kind, any_of(value.raises, later))
 
+    def _argument(self, node: ast.expr) -> Term:
+        """A generator may stand only here. In a variable it would be lazy, and good for one use."""
+        match node:
+            case ast.GeneratorExp(item, [ast.comprehension(ast.Name(name), source, [], 0)]):
+                return self._map(item, name, self._as(source, list[int]))
+        return self.term(node)
+
     def _map(self, item: ast.expr, name: str, source: Term) -> Term:
         each = evolve(self, variables={**self.variables, name: int}).term(item)
         if each.raises != "false":
@@ -157,7 +162,7 @@ class Body:
             if not (inspect.isclass(subject) and inspect.isclass(kind)):
                 raise Untranslatable("isinstance can tell only what kind an argument is")
             return TRUE if issubclass(subject, kind) else FALSE
-        arguments = [self.term(node) for node in nodes]
+        arguments = [self._argument(node) for node in nodes]
         named = {str(keyword.arg): self.term(keyword.value) for keyword in keywords}
         if self._is_global(callee):
             function = self._global(callee)

@@ -103,4 +103,6 @@ def _result(module: str, process: subprocess.Popen[bytes], seconds: float, folde
         names = _STATEMENT.findall("\n".join(before))
         within = f", in {names[-1]}" if names else ""
         failure = f"rejects line {place[1]}{within}: {' '.join(place[2].split())[-200:]}"
+        if "The command has not failed" in place[2]:
+            failure = f"already has the name that the Python defines here: {before[-1]}"
     return Built(module, seconds, output, f"{module}.v: Coq {failure}")

@@ -4,7 +4,8 @@ The claim `a-b` is proved if all of this holds:
 - `a_b` is defined in a file of statements/, and the kernel accepts `a_b_holds` as its proof;
 - `a_b_witness` applies that proof to a real game, leaving no hypothesis open;
 - neither depends on an axiom, an admitted step, or a check that was switched off;
-- what the statements model agrees with the Python in every comparison.
+- what the statements model agrees with the Python in every comparison;
+- at sizes that Coq cannot play, the Python passes the tests that hold it to the spec's steps.
 """
 
 import re
@@ -16,16 +17,19 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+import lipsearch_proofs.statements.tested  # noqa: F401
 from lipsearch.learners.errors import LipsearchError
 from lipsearch_proofs.coq import building, chaining_ties, ties
 from lipsearch_proofs.coq.building import Built
 from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.coq.generated import generated_files
+from lipsearch_proofs.lemma import TESTS
 from lipsearch_proofs.limits import GAME_SECONDS, OutOfTime, processor_time
 from lipsearch_proofs.provers.finding import PROVED, UNKNOWN
-from lipsearch_proofs.statements.claims import Claim
+from lipsearch_proofs.statements.claims import CLAIMS, Claim
 
 _TIES = {"Ties": ties.comparisons, "ChainingTies": chaining_ties.comparisons}
+_STEP_TESTS = (*CLAIMS["well-formed"].tests, "chaining_steps_follow_the_spec")
 _AUDIT = "Audit"
 _NO_AXIOMS = "Closed under the global context"
 _IS_APPLIED = """
@@ -95,9 +99,7 @@ def prepare(claims: Sequence[str]) -> Job:
             compared = {module: list(make(translator)) for module, make in _TIES.items()}
         homes = {claim: _home(_coq_name(claim), statements, proofs) for claim in claims}
     except (Exception, OutOfTime) as error:  # However broken the learner is, there is a verdict.
-        return Job(
-            sources, {}, {}, str(error) if isinstance(error, LipsearchError) else repr(error)
-        )
+        return Job(sources, {}, {}, _why(error))
     for module, pairs in compared.items():
         tests = (f"Eval vm_compute in ({test})%bool." for _, test in pairs)
         sources[module] = "\n".join(["Require Import Comparing.", *tests, ""])
@@ -108,6 +110,8 @@ def prepare(claims: Sequence[str]) -> Job:
 def check(job: Job, seconds: float, on_progress: Callable[[str], None]) -> Verdict:
     if job.failure:
         return Verdict([("the Python", job.failure)], {})
+    if strayed := list(step_failures()):
+        return Verdict(strayed, {})
     built = compile_all(job.sources, [_AUDIT, *job.compared], seconds, on_progress)
     failures = list(audit_failures(built[_AUDIT]))
     for module, descriptions in job.compared.items():
@@ -115,6 +119,20 @@ def check(job: Job, seconds: float, on_progress: Callable[[str], None]) -> Verdi
     return Verdict(
         failures, {claim: built[home.proof].seconds for claim, home in job.homes.items()}
     )
+
+
+def step_failures() -> Iterator[tuple[str, str]]:
+    """The comparisons have few axes and few rounds. These have many."""
+    for name in _STEP_TESTS:
+        try:
+            with processor_time(GAME_SECONDS):
+                TESTS[name]("well-formed")
+        except (Exception, OutOfTime) as error:
+            yield name, _why(error)
+
+
+def _why(error: BaseException) -> str:
+    return str(error) if isinstance(error, LipsearchError) else repr(error)
 
 
 def compile_all(
@@ -130,6 +148,8 @@ def compile_all(
             built[one.module] = one
             word = "accepted" if not one.failure else "failed" if one.seconds else "not reached"
             on_progress(f"[{len(built)}/{count}] {one.module}.v: {word} ({one.seconds:.1f} s)")
+            if word == "failed":  # The other modules may take minutes more.
+                on_progress(f"    {one.failure}")
     return built
 
 

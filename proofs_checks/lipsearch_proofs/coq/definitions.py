@@ -1,7 +1,8 @@
 """Writes Python functions and classes, with all that they use, as Coq definitions.
 
-A function that can raise gets a twin, NAME_raises, that says whether it does. Division by zero
-and negative powers are not followed there: Coq gives them the value 0.
+A function that can raise gets a twin, NAME_raises, that says whether it does. It follows `raise`
+alone. Coq gives the value 0 to a division by zero, a negative power or shift, the root of a
+negative number, and the least or greatest of nothing.
 """
 
 import ast
@@ -10,7 +11,8 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, EnumType
-from types import UnionType
+from functools import cache
+from types import CodeType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 import attrs
@@ -52,13 +54,22 @@ class Translator:
             place = f"{subject.__module__}.{subject.__qualname__}"
             if name in self._names.values():
                 raise Untranslatable(f"{place} is the second thing that is named {name}")
+            if name.endswith("_"):
+                raise Untranslatable(f"{place} ends in _, as only variables may")
             try:
                 text = self._define(subject, name)
             except (Untranslatable, TypeError, ValueError, AttributeError, KeyError) as error:
                 raise Untranslatable(f"in {place}: {error}") from None
-            self._written.append(f"(* {place} *)\n{text}")
+            # A name that hid another, such as `divide`, would change what later text means.
+            taken = [name, *getattr(subject, "__members__", ())]
+            guards = " ".join(f"Fail Check {one}." for one in taken)
+            self._written.append(f"(* {place} *) {guards}\n{text}")
             self._names[subject] = name
         return self._names[subject]
+
+    def may_raise(self, function: Any) -> bool:
+        """Whether a function that is already defined has a twin."""
+        return function in self._raising
 
     def constant(self, value: Any) -> Term:
         """A Python value as a literal."""
@@ -100,7 +111,10 @@ class Translator:
         bound.apply_defaults()
         given = [v if isinstance(v, Term) else self.constant(v) for v in bound.arguments.values()]
         if inspect.isclass(function):
-            return self._record(function, given)
+            if not _stores_its_arguments(function):
+                raise Untranslatable(f"{name} has a constructor of its own")
+            by_name = dict(zip(bound.arguments, given, strict=True))
+            return self._record(function, [by_name[field] for field in kinds])
         given = [
             convert(term, kinds[key]) for term, key in zip(given, bound.arguments, strict=True)
         ]
@@ -143,10 +157,15 @@ class Translator:
         return self._function(subject, name)
 
     def _function(self, function: Any, name: str) -> str:
+        code = function.__code__
+        if code not in _compiled("".join(inspect.findsource(function)[0])):
+            raise Untranslatable("its source is not the code that runs")
         (tree,) = ast.parse(textwrap.dedent(inspect.getsource(function))).body
         assert isinstance(tree, ast.FunctionDef)
         *parameters, (_, returns) = _annotations(function).items()
-        result = self._cases(Body(self, function.__globals__, dict(parameters), returns), tree.body)
+        # A variable hides the module's name even before it is assigned to.
+        module = function.__globals__ | dict.fromkeys(code.co_varnames + code.co_cellvars)
+        result = self._cases(Body(self, module, dict(parameters), returns), tree.body)
         head = " ".join(f"({parameter}_ : {self._type(kind)})" for parameter, kind in parameters)
         text = f"Definition {name} {head} : {self._type(returns)} :=\n  {result.text}."
         if result.raises == "false":
@@ -176,6 +195,22 @@ def _is_record(kind: Any) -> bool:
         is_plain = not any(field.converter or field.validator for field in attrs.fields(kind))
         return is_plain and not hasattr(kind, "__attrs_post_init__")
     return inspect.isclass(kind) and hasattr(kind, "_fields")
+
+
+def _stores_its_arguments(record: type) -> bool:
+    """Whether the constructor is the one that attrs or NamedTuple wrote."""
+    own = vars(record).keys()
+    is_custom = own & {"__attrs_init__", "__new__"}
+    return "_fields" in own or ("__attrs_attrs__" in own and not is_custom)
+
+
+@cache
+def _compiled(source: str) -> list[CodeType]:
+    """The code of every function in a module."""
+    found = [compile(source, "", "exec", dont_inherit=True)]
+    for code in found:
+        found += filter(inspect.iscode, code.co_consts)
+    return found
 
 
 def _annotations(function: Any) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
 from lipsearch.learners import absolute, chaining, invariants, plan, pricing, settings, unchecked
 from lipsearch.learners.chaining_round import odds_of
 from lipsearch_proofs.coq.definitions import Translator
+from lipsearch_proofs.coq.operators import Untranslatable
 from lipsearch_proofs.statements import cases, potentials
 from lipsearch_proofs.statements import invariants as analysis
 
@@ -31,6 +32,11 @@ CHAINING = (
     *(odds_of, chaining_bounds.quantile_loss),
     *(chaining_bounds.excess_over_number, chaining_bounds.excess_over_function),
 )
+# `raises` of Game.v, which `well_formed` says is false in every round.
+_SHOWN_NOT_TO_RAISE = (
+    *(absolute.learn, pricing.learn),
+    *(unchecked.learn_absolute, unchecked.learn_pricing),
+)
 # What only the proofs use. Nobody has to believe these.
 ANALYSIS = (
     *(cases.is_absolute_scale, cases.is_child_scale, cases.is_pricing_scale),
@@ -46,12 +52,17 @@ ANALYSIS = (
 
 def generated_files(translator: Translator) -> dict[str, str]:
     """The text of each generated Coq module, by its name."""
-    return {
+    files = {
         "Generated": translator.file("Python", LEARNERS),
         "GeneratedChaining": _chaining_file(translator),
         "Analysis": translator.file("Generated", ANALYSIS),
         "Examples": translator.file("Generated", ()) + "".join(_examples(translator)),
     }
+    for function in (*LEARNERS, *CHAINING):
+        if translator.may_raise(function) and function not in _SHOWN_NOT_TO_RAISE:
+            place = f"{function.__module__}.{function.__qualname__}"
+            raise Untranslatable(f"{place} may raise, and no theorem says that it does not")
+    return files
 
 
 def _chaining_file(translator: Translator) -> str:

@@ -8,7 +8,7 @@ from functools import reduce
 from types import UnionType
 from typing import Any, get_args, get_origin
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from lipsearch.learners import logic
 from lipsearch.learners.errors import LipsearchError
@@ -28,6 +28,10 @@ class Term:
     raises: str = "false"
 
 
+class IntOrNumber:
+    """What Coq holds as a Q, though Python may leave it an int: and two ints divide to a float."""
+
+
 def any_of(*tests: str) -> str:
     possible = [test for test in tests if test != "false"]
     return f"({' || '.join(possible)})" if possible else "false"
@@ -40,8 +44,11 @@ def apply(function: str, arguments: Sequence[Term], kind: Any) -> Term:
 
 def branch(test: Term, yes: Term, no: Term) -> Term:
     """Evaluates one side only, as Python does."""
-    kind = Number if Number in (yes.kind, no.kind) else yes.kind
-    test, yes, no = convert(test, bool), convert(yes, kind), convert(no, kind)
+    if {yes.kind, no.kind} & {Number, IntOrNumber}:
+        kind, (yes, no) = _one_of([yes, no])
+    else:
+        kind, no = yes.kind, convert(no, yes.kind)
+    test = convert(test, bool)
     inner = any_of(yes.raises, no.raises)
     if inner != "false":
         inner = f"(if {test.text} then {yes.raises} else {no.raises})"
@@ -51,12 +58,9 @@ def branch(test: Term, yes: Term, no: Term) -> Term:
 
 
 def convert(term: Term, kind: Any) -> Term:
-    """The widenings that Python makes silently. There is no truth value of a number."""
+    """The widenings that Python makes silently. A number is no bool, and an int no Number."""
     if term.kind == kind or get_origin(term.kind) is get_origin(kind) is Callable:
         return term
-    if (term.kind, kind) == (int, Number):
-        digits = term.text.removesuffix("%Z")
-        return Term(digits, Number) if digits.isdigit() else apply("inject_Z", [term], Number)
     if (term.kind, kind) == (bool, int):
         return apply("Z.b2z", [term], int)
     if isinstance(kind, UnionType) and term.kind in get_args(kind):
@@ -64,9 +68,26 @@ def convert(term: Term, kind: Any) -> Term:
     raise Untranslatable(f"{term.kind} stands where {kind} is needed")
 
 
+def _in_q(term: Term) -> Term:
+    if term.kind in (Number, IntOrNumber):
+        return term
+    term = convert(term, int)
+    digits = term.text.removesuffix("%Z")
+    return Term(digits, IntOrNumber) if digits.isdigit() else apply("inject_Z", [term], IntOrNumber)
+
+
 def _alike(terms: Sequence[Term]) -> tuple[Any, list[Term]]:
-    kind = Number if any(term.kind is Number for term in terms) else int
-    return kind, [convert(term, kind) for term in terms]
+    """The operands in one Coq type, and the kind of their sum or product."""
+    for kind in (Number, IntOrNumber):
+        if any(term.kind is kind for term in terms):
+            return kind, list(map(_in_q, terms))
+    return int, [convert(term, int) for term in terms]
+
+
+def _one_of(terms: Sequence[Term]) -> tuple[Any, list[Term]]:
+    """The same for a choice, which leaves the chosen operand as it is."""
+    kind, operands = _alike(terms)
+    return kind if all(term.kind is kind for term in operands) else IntOrNumber, operands
 
 
 _LOGICAL = {ast.BitAnd: "andb", ast.BitOr: "orb", ast.BitXor: "xorb"}
@@ -84,10 +105,10 @@ def binary(operator: type[Any], left: Term, right: Term) -> Term:
             "Z.mul" if operator is ast.LShift else "Z.div", [convert(left, int), power], int
         )
     kind, operands = _alike([left, right])
-    if kind is Number and operator is ast.FloorDiv:
+    if kind is not int and operator is ast.FloorDiv:
         return apply("floor_divide", operands, int)
     table = _ON_INTS if kind is int else _ON_NUMBERS
-    if operator not in table:
+    if operator not in table or (operator is ast.Div and kind is not Number):
         raise Untranslatable(f"{operator.__name__} of {kind.__name__}s is not exact, or not known")
     return apply(table[operator], operands, kind)
 
@@ -122,7 +143,7 @@ def _extreme(on_ints: str, on_numbers: str) -> Callable[..., Term]:
             return apply(
                 f"best {on_ints} 0%Z" if kind is int else f"best {on_numbers} 0", terms, kind
             )
-        kind, operands = _alike(terms)
+        kind, operands = _one_of(terms)
         name = on_ints if kind is int else on_numbers
         return reduce(lambda a, b: apply(name, [a, b], kind), operands)
 
@@ -131,7 +152,8 @@ def _extreme(on_ints: str, on_numbers: str) -> Callable[..., Term]:
 
 def _sum(terms: Term, start: Term | None = None) -> Term:
     (kind,) = get_args(terms.kind)
-    total = apply("whole_sum" if kind is int else "sum", [terms], kind)
+    # The sum of no numbers is the int 0.
+    total = apply("whole_sum", [terms], int) if kind is int else apply("sum", [terms], IntOrNumber)
     return total if start is None else binary(ast.Add, start, total)
 
 
@@ -141,7 +163,7 @@ def _range(*ends: Term) -> Term:
 
 
 def _fraction(numerator: Term, denominator: Term | None = None) -> Term:
-    number = convert(numerator, Number)
+    number = evolve(_in_q(numerator), kind=Number)
     return number if denominator is None else binary(ast.Div, number, denominator)
 
 

@@ -13,9 +13,11 @@ from lipsearch import InputError, Settings
 from lipsearch.formats.messages import settings_fields
 from lipsearch.game import bounds, lower_bounds
 from lipsearch.game.losses import is_too_high, loss_of
+from lipsearch.learners import absolute, pricing, unchecked
 from lipsearch.learners.geometry import Context
+from lipsearch.learners.logic import either, every
 from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import RULES, plan_of
+from lipsearch.learners.plan import RULES, Rules, plan_of
 from lipsearch_proofs.coq.definitions import Translator
 
 Comparison = tuple[str, str]
@@ -39,6 +41,38 @@ def comparisons(translator: Translator) -> Iterator[Comparison]:
         for learner in ("pricing", "absolute"):
             settings = Settings(learner, 1, random.choice(_CEILINGS), horizon)
             yield from _attacks(translator, settings, random)
+    yield from _rules(translator)
+    yield from _built_ins(translator)
+
+
+def _rules(coq: Translator) -> Iterator[Comparison]:
+    """Each learner runs the very functions that `rules_of` names, and not ones that act alike."""
+    checked = Rules(absolute.begin, absolute.choose, absolute.learn)
+    modelled = {
+        "absolute": checked,
+        "absolute-rechecking": checked,
+        "pricing": Rules(pricing.begin, pricing.choose, pricing.learn),
+        "absolute-unchecked": Rules(
+            unchecked.Cell, unchecked.choose_absolute, unchecked.learn_absolute
+        ),
+        "pricing-unchecked": Rules(
+            unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing
+        ),
+    }
+    for learner, rules in modelled.items():
+        is_same = plan_of(Settings(learner, 1, 1, 9)).rules == rules
+        yield f"the functions that {learner} runs", coq.literal(is_same)
+
+
+def _built_ins(coq: Translator) -> Iterator[Comparison]:
+    """`every`, `either` and `whole_number` are ours, yet operators.py gives them their meaning."""
+    rows = [row for size in range(1, 9) for row in product((False, True), repeat=size)]
+    is_right = all((every(*row), either(*row)) == (all(row), any(row)) for row in rows)
+    yield "`every` and `either`", coq.literal(is_right)
+    for horizon, budget in product((1, 50, 2**53 + 1, 10**18), (0, 7)):
+        schedule = lipsearch.known_budget_schedule(horizon, budget)
+        test = f"Z.eqb (known_budget_schedule {horizon} {budget}) {schedule}"
+        yield f"the schedule for T = {horizon} and C = {budget}", test
 
 
 def _some_settings(learner: str, dimension: int, horizon: int, random: Random) -> Settings:
