@@ -14,8 +14,7 @@ from lipsearch_proofs.lemma import lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRoot,
     AbsoluteRound,
-    BaselineCell,
-    CellWithRuns,
+    BaselineRound,
     CellWithTerm,
     GuessAtValue,
     PricingRoot,
@@ -55,8 +54,8 @@ def cells_are_formed_as_stated(case: CellWithTerm) -> bool:
 
 
 @lemma("well-formed", given=[pricing_cell_is_well_formed])
-def pricing_cells_are_formed_as_stated(case: CellWithRuns) -> bool:
-    cell, scale = case.cell, case.scale
+def pricing_cells_are_formed_as_stated(case: PricingRound) -> bool:
+    cell, scale = case.now.cell, case.now.scale
     return every(
         _is_inside(cell.range, scale),
         cell.count >= 0,
@@ -66,8 +65,8 @@ def pricing_cells_are_formed_as_stated(case: CellWithRuns) -> bool:
 
 
 @lemma("well-formed", given=[baseline_is_well_formed])
-def baselines_are_formed_as_stated(case: BaselineCell) -> bool:
-    return _is_inside(case.cell.range, case.scale)
+def baselines_are_formed_as_stated(case: BaselineRound) -> bool:
+    return _is_inside(case.now.cell.range, case.now.scale)
 
 
 @lemma("bisects-fast")
