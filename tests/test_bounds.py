@@ -1,4 +1,4 @@
-"""The steps argued on paper, against direct summation and against real games."""
+"""The bounds, against direct summation and against real games."""
 
 from fractions import Fraction as F
 from math import log2

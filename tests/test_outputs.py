@@ -180,12 +180,12 @@ def test_a_verdict_is_printed_though_its_junit_file_fails(cli):
 
 @pytest.mark.parametrize("old", ["old", None])
 def test_an_interrupted_trace_is_kept_unless_it_would_replace_one(cli, old, monkeypatch):
-    def interrupt(round_):
+    def interrupt(lines, round_):
         raise KeyboardInterrupt
 
     if old:
         Path("t").write_text(old)
-    monkeypatch.setattr(run, "_record", interrupt)
+    monkeypatch.setattr(run.Delayed, "add", interrupt)
     assert cli(f"{RUN} --trace t").status == 130
     assert os.listdir() == ["t"]
     assert Path("t").read_text().startswith(old or '{"format": "lipsearch-trace/1"')

@@ -1,4 +1,4 @@
-"""The claims: what each means, what it needs, and which step of it is argued on paper."""
+"""The claims: what each means, what it needs, and which step of it only Coq checks."""
 
 from attrs import frozen
 
