@@ -54,6 +54,7 @@ REASONS = {
         r"grid: int = max\( 0,",
         r"\(dimension \+ 1\)\)\) (- [02]|(\*\*?|//) 1)\)$|dimension << 1\)\)\) - 1",
     ],
+    "without its cache, an equal plan is worked out again": [r"decorator is gone at def plan_of"],
 }
 
 
