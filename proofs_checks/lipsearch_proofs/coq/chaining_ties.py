@@ -1,6 +1,6 @@
 """Ties the model of statements/Chaining.v to the chaining learners that ship, on seeded samples."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
@@ -72,27 +72,19 @@ def _context(dimension: int, random: Random) -> Context:
     return tuple(random.choice((exact(x), Number(random.randrange(8), 7))) for x in near)
 
 
-def _list(items: Iterable[str]) -> str:
-    return f"[{'; '.join(items)}]"
-
-
 def _rows(translator: Translator, game: list[Played]) -> str:
     def row(played: Played) -> str:
-        context = _list(translator.constant(exact(x)).text for x in played.context)
-        value, is_lie = translator.constant(played.value), translator.constant(played.is_lie)
-        return f"Build_Row {context} {value.text} {is_lie.text}"
+        fields = list(map(exact, played.context)), played.value, played.is_lie
+        return f"Build_Row {' '.join(map(translator.literal, fields))}"
 
-    return _list(map(row, game))
+    return f"[{'; '.join(map(row, game))}]"
 
 
 def _same_guesses(translator: Translator, settings: Settings, game: list[Played]) -> str:
     s, rows = translator.constant(settings).text, _rows(translator, game)
     ours = f"(map (guess_of {s}) (rev (turns {s} {rows})))"
-    theirs = _list(translator.constant(played.guess).text for played in game)
-    return (
-        f"(let ours := {ours} in Nat.eqb (List.length ours) {len(game)}"
-        f" && forallb (fun two => equal (fst two) (snd two)) (combine ours {theirs}))"
-    )
+    theirs = translator.literal([played.guess for played in game])
+    return f"all_alike equal {ours} {theirs}"
 
 
 def _same_excess(translator: Translator, settings: Settings, game: list[Played]) -> str:

@@ -49,8 +49,6 @@ Qed.
 Definition centre (h : Z) (i : list Z) : Context := map (fun j : Z => (j + 0.5) * / (2 ^ h)%Z) i.
 Definition centre_near (h : Z) (x : Context) : Context := centre h (map (place (2 ^ h)) x).
 
-Lemma within_maps r (g g' : Q -> Q) x : Forall (fun a => - r <= g a - g' a <= r) x -> within r (map g x) (map g' x).
-Proof. induction 1; now constructor. Qed.
 Lemma within_sym r x y : within r x y -> within r y x.
 Proof. induction 1; constructor; [lra | easy]. Qed.
 Lemma parent_index h x : (1 <= h)%Z -> map (fun i => i / 2)%Z (map (place (2 ^ h)) x) = map (place (2 ^ (h - 1))) x.

@@ -1,16 +1,8 @@
 (* The chaining learners' bound is at most its closed form. *)
 Require Export ChainingExcess.
 
-Lemma power_is_strict a b n : 0 <= a < b -> (1 <= n)%Z -> 0 <= a ^ n < b ^ n.
-Proof.
-  intro. revert n. apply Zlt_lower_bound_ind. intros n IH ?. destruct (Z.eq_dec n 1) as [->|]; [easy|].
-  specialize (IH (n - 1)%Z ltac:(lia)). replace n with (n - 1 + 1)%Z by lia. rewrite !Qpower_plus' by lia.
-  change (?x ^ 1) with x. nra.
-Qed.
-Lemma root_le (x n : Z) z : (1 <= n)%Z -> 0 <= z -> (x ^ n)%Z <= z ^ n -> x <= z.
-Proof.
-  intros N ?. rewrite Zpower_Qpower by lia. intro. apply Qnot_lt_le. intro. pose proof (power_is_strict z x n ltac:(lra) N). lra.
-Qed.
+Lemma whole_root_le (x n : Z) z : (1 <= n)%Z -> 0 <= z -> (x ^ n)%Z <= z ^ n -> x <= z.
+Proof. intros ? ?. rewrite Zpower_Qpower by lia. now apply root_le. Qed.
 
 Lemma spread_nonneg (size t : Z) : (1 <= size)%Z -> (0 <= t)%Z -> 0 <= spread size t.
 Proof.
@@ -40,7 +32,7 @@ Section Rate.
   Qed.
   Lemma least_le (p x : Z) : (1 <= p)%Z -> (0 <= x <= t)%Z -> (x <= p ^ n)%Z -> x <= p * u.
   Proof.
-    intros P X ?. apply (root_le _ n); [easy | apply as_Q in P; push; nra |].
+    intros P X ?. apply (whole_root_le _ n); [easy | apply as_Q in P; push; nra |].
     eapply Qle_trans; [|now apply rate_times]. apply as_Q.
     replace n with (Z.succ (n - 1)) at 1 by lia. rewrite Z.pow_succ_r by lia.
     apply Z.mul_le_mono_nonneg; try easy; [now apply Z.pow_nonneg | now apply Z.pow_le_mono_l].
@@ -53,7 +45,7 @@ Section Rate.
     destruct (Z_lt_le_dec t (p ^ n)) as [few|many].
     - rewrite spread_is, Z.div_small by lia. change (inject_Z (Z.sqrt 0)) with 0. change (/ (0 + 1)) with 1.
       pose proof (least_le p t H ltac:(lia) ltac:(lia)). lra.
-    - apply spread_le; try (easy || lia). rewrite <- inject_Z_mult. apply (root_le _ n); [easy | apply square_nonneg |].
+    - apply spread_le; try (easy || lia). rewrite <- inject_Z_mult. apply (whole_root_le _ n); [easy | apply square_nonneg |].
       pose proof (rate_times p H) as R. set (m := (p ^ n)%Z) in *. clearbody m.
       know (0 <= m * t ^ (n - 1))%Z by (apply Z.mul_nonneg_nonneg, Z.pow_nonneg; lia).
       rewrite Qmult_power. eapply Qle_trans; [|apply product_le; exact (conj K R)]. rewrite <- inject_Z_mult. apply as_Q.

@@ -7,18 +7,6 @@ Require Export ByDepth.
 #[export] Instance: Proper (Qle ==> Qle ==> Qle) Qplus.
 Proof. intros ? ? ? ? ? ?. lra. Defined.
 
-Lemma power_next x n : (0 <= n)%Z -> x ^ (n + 1) == x * x ^ n.
-Proof. intro. rewrite Qpower_plus' by lia. cbn. ring. Qed.
-Lemma power_le x y n : 0 <= x <= y -> (0 <= n)%Z -> 0 <= x ^ n <= y ^ n.
-Proof.
-  intro. revert n. apply natlike_ind; [easy|]. intros n ? ?. unfold Z.succ. rewrite !power_next by easy. nra.
-Qed.
-Lemma root_le x u n : 0 <= u -> (1 <= n)%Z -> x ^ n <= u ^ n -> x <= u.
-Proof.
-  intros U N H. apply Qnot_lt_le. intro. replace n with (n - 1 + 1)%Z in H by lia. rewrite !power_next in H by lia.
-  pose proof (power_le u x (n - 1) ltac:(lra) ltac:(lia)). pose proof (Qpower_0_lt x (n - 1) ltac:(lra)). nra.
-Qed.
-
 Section Rates.
   Context {s : Settings} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false).
   Ltac facts := destruct (valid_is valid) as (_ & L_pos & _ & d_pos & T_pos & _).

@@ -28,11 +28,6 @@ Section Counting.
   Qed.
 End Counting.
 
-Lemma count_le {A} (one other : A -> bool) l : (forall a, one a = true -> other a = true) -> (count one l <= count other l)%Z.
-Proof.
-  intro H. induction l as [|a l]; [easy|]. rewrite !count_cons. specialize (H a).
-  destruct (one a), (other a); cbn [Z.b2z]; try lia; discriminate H; easy.
-Qed.
 Lemma count_or {A} (one other : A -> bool) l : (count (fun a => one a || other a) l <= count one l + count other l)%Z.
 Proof. induction l as [|a l]; [easy|]. rewrite !count_cons. destruct (one a), (other a); cbn [Z.b2z orb]; lia. Qed.
 

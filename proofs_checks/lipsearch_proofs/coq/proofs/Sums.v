@@ -117,3 +117,15 @@ Proof.
 Qed.
 Lemma two_to k : (0 <= k -> 1 <= 2 ^ k)%Z. Proof. pose proof (Z.pow_pos_nonneg 2 k). lia. Qed.
 Lemma two_to_next k : (0 <= k -> 2 ^ (k + 1) = 2 * 2 ^ k)%Z. Proof. apply Z.pow_succ_r. Qed.
+
+Lemma power_next x n : (0 <= n)%Z -> x ^ (n + 1) == x * x ^ n.
+Proof. intro. rewrite Qpower_plus' by lia. cbn. ring. Qed.
+Lemma power_le x y n : 0 <= x <= y -> (0 <= n)%Z -> 0 <= x ^ n <= y ^ n.
+Proof.
+  intro. revert n. apply natlike_ind; [easy|]. intros n ? ?. unfold Z.succ. rewrite !power_next by easy. nra.
+Qed.
+Lemma root_le x u n : 0 <= u -> (1 <= n)%Z -> x ^ n <= u ^ n -> x <= u.
+Proof.
+  intros U N H. apply Qnot_lt_le. intro. replace n with (n - 1 + 1)%Z in H by lia. rewrite !power_next in H by lia.
+  pose proof (power_le u x (n - 1) ltac:(lra) ltac:(lia)). pose proof (Qpower_0_lt x (n - 1) ltac:(lra)). nra.
+Qed.
