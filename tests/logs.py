@@ -4,9 +4,9 @@ import math
 from random import Random
 
 from lipsearch import start
+from lipsearch.base.number import Number
 from lipsearch.formats.traces import Record
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import plan_of
+from lipsearch.kernel.paper.plan import plan_of
 
 # Whether a coordinate on a boundary goes to the upper cell.
 OWNERS = {

@@ -8,13 +8,13 @@ import pytest
 from attrs import evolve
 
 from lipsearch import Settings, start
+from lipsearch.base.number import ZERO, Number
 from lipsearch.formats.traces import header
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import plan_of
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
-from lipsearch.oracle.owners import Owners
-from lipsearch.oracle.refutation import is_refuted
-from lipsearch.oracle.tracks import Tracks
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.judge.paper.owners import Owners
+from lipsearch.oracle.judge.paper.refutation import is_refuted
+from lipsearch.oracle.judge.paper.tracks import Tracks
 from logs import OWNERS, log
 
 LOGS = {
@@ -106,7 +106,9 @@ def test_the_scout_changes_no_verdict(monkeypatch):
         one, other = (log(settings, 4, o, 80, seed) for o in random.sample([*OWNERS], 2))
         cut, verdicts = random.randrange(40) * (seed % 2), set()
         for plays in (-1, 10**9):
-            monkeypatch.setattr("lipsearch.oracle.history._PLAYS_A_ROUND_BEFORE_SCOUTING", plays)
+            monkeypatch.setattr(
+                "lipsearch.oracle.judge.paper.history._PLAYS_A_ROUND_BEFORE_SCOUTING", plays
+            )
             auditor = Auditor(plan_of(settings), ZERO)
             fault = auditor.judge_all(one[:cut] + other[cut:])
             verdicts.add((auditor.passed, fault and fault.is_certain))
@@ -129,7 +131,7 @@ def test_the_short_cut_refutes_a_wrong_guess_and_no_legal_one():
 
 
 def test_a_search_that_runs_out_is_undecided(monkeypatch):
-    monkeypatch.setattr("lipsearch.oracle.history._PATIENCE_A_ROUND", 0)
+    monkeypatch.setattr("lipsearch.oracle.judge.paper.history._PATIENCE_A_ROUND", 0)
     settings, steps = LOGS["percentages"]
     auditor = Auditor(plan_of(settings), DEFAULT_TOLERANCE, patience=50)
     assert auditor.judge_all(log(settings, steps, "random", 1000)).is_certain is False

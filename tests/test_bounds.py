@@ -13,9 +13,9 @@ from lipsearch.game import bounds, lower_bounds
 from lipsearch.game.adversaries import First
 from lipsearch.game.names import ADVERSARIES
 from lipsearch.game.play import Synthetic, play, score
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.ranges import midpoint, midpoint_query, whole
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.kernel.paper.ranges import midpoint, midpoint_query, whole
+from lipsearch.shell.settings import LEARNERS
 from lipsearch.testing import settings
 from lipsearch_proofs.monitor import monitor_for
 

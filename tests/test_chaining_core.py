@@ -8,13 +8,13 @@ from random import Random
 import pytest
 from immutables import Map
 
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import Number
 from lipsearch.game import chaining_bounds as bounds
-from lipsearch.learners import chaining
-from lipsearch.learners.chaining import EMPTY, Cell, Odds
-from lipsearch.learners.chaining_path import ROOT_KEY, Site, key_of, layout_after, path, site_of
-from lipsearch.learners.chaining_round import count, odds_of, read
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.number import Number
+from lipsearch.kernel.chaining import steps as chaining
+from lipsearch.kernel.chaining.path import ROOT_KEY, Site, key_of, layout_after, path, site_of
+from lipsearch.kernel.chaining.rounds import count, odds_of, read
+from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds
 
 MEDIAN = Odds(1, 1)
 ALL_ODDS = [MEDIAN, Odds(1, 5), Odds(9, 1)]

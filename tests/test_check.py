@@ -14,13 +14,13 @@ from lipsearch import Settings
 from lipsearch.cli import check
 from lipsearch.formats.traces import Record
 from lipsearch.game.play import Synthetic
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import LEARNERS
-from lipsearch.oracle import tracks
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
-from lipsearch.oracle.diagnosis import explanations
-from lipsearch.oracle.mistakes import AS_PRINTED, CHECKING, mistakes_of
-from lipsearch.oracle.vectors import first_difference
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.diagnosis.paper.mistakes import AS_PRINTED, CHECKING, mistakes_of
+from lipsearch.oracle.diagnosis.paper.report import explanations
+from lipsearch.oracle.judge.paper import tracks
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.vectors.documents import first_difference
+from lipsearch.shell.settings import LEARNERS
 from lipsearch.testing import games
 from transcription import transcribe
 

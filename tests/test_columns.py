@@ -12,7 +12,7 @@ import pytest
 import lipsearch
 from lipsearch import InputError
 from lipsearch.cli.parser import make_parser
-from lipsearch.formats.tables import Choices, read_table
+from lipsearch.tables.reader import Choices, read_table
 
 DATA = "name,x,y\na,60,20\nb,75.5,30\nc,90,40\n"
 BARE = "x,y\n60,20\n75.5,30\n90,40\n"

@@ -14,13 +14,13 @@ import pytest
 from attrs import evolve
 
 from helpers import LIPSEARCH
-from lipsearch.learners.number import exact
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.base.number import exact
 from lipsearch.oracle import suite
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE
-from lipsearch.oracle.games import Brief
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE
 from lipsearch.oracle.kinds import KINDS
 from lipsearch.oracle.suite import endurance, magnitudes
+from lipsearch.oracle.suite.games import Brief
+from lipsearch.shell.settings import LEARNERS
 from lipsearch.testing import assert_conforms
 from ports import second
 from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, c_port, verdict
@@ -107,7 +107,7 @@ def test_a_slip_of_programming_is_caught(tmp_path, fault):
 def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
     """The games before it, and shrinking it, would only take time."""
     monkeypatch.setattr(suite, "short_games", lambda brief: ())
-    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 0)
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 0)
     found = verdict(c_port(tmp_path, LATE_SLIPS[0].edits), "absolute", generated=0)
     assert_caught(found)
     assert found["round"] > 4096
@@ -123,7 +123,7 @@ def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
     ],
 )
 def test_a_subtle_fault_of_the_second_port_is_caught(tmp_path, monkeypatch, learner, fault, make):
-    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 0)
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 0)
     command = second.build(tmp_path)
 
     def games(brief):

@@ -11,15 +11,16 @@ from hypothesis import given
 from hypothesis import settings as profile
 
 from lipsearch import Settings, start, testing
+from lipsearch.base.number import ZERO, Number
 from lipsearch.formats.traces import Record, header
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import CHAINING_LEARNERS
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE
-from lipsearch.oracle.chaining import games, model
-from lipsearch.oracle.chaining.audit import Auditor, Follower, steps_of
-from lipsearch.oracle.chaining.mistakes import MISTAKES
-from lipsearch.oracle.games import Brief, reference_play
+from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES
+from lipsearch.oracle.judge.chaining import model
+from lipsearch.oracle.judge.chaining.audit import Auditor, Follower, steps_of
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE
 from lipsearch.oracle.kinds import KINDS
+from lipsearch.oracle.suite import chaining as games
+from lipsearch.oracle.suite.games import Brief, reference_play
+from lipsearch.shell.settings import CHAINING_LEARNERS
 from ports import planted
 from ports.build import HAS_C, verdict
 from test_vectors import vectors, wrong_rounds
@@ -56,7 +57,7 @@ def test_a_faithful_port_passes(tmp_path, edits, tolerance, step):
 @needs_c
 @pytest.mark.parametrize("name", planted.CHAINING_FAULTS)
 def test_a_planted_fault_is_caught_and_named(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 5)
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 5)
     port = planted.built(tmp_path, "chaining.c", planted.CHAINING_FAULTS[name])
     found = verdict(port, SELLER, games=games.long_games if "16-bits" in name else every(1))
     assert not found["conforms"]

@@ -10,9 +10,11 @@ from pathlib import Path
 import pytest
 from attrs import evolve, field, frozen
 
-from lipsearch.learners import absolute, chaining, chaining_path, plan, pricing
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import Range, Split, intersect, midpoint
+from lipsearch.base.number import ZERO, Number
+from lipsearch.kernel.chaining import path as chaining_path
+from lipsearch.kernel.chaining import steps as chaining
+from lipsearch.kernel.paper import absolute, plan, pricing
+from lipsearch.kernel.paper.ranges import Range, Split, intersect, midpoint
 from lipsearch_proofs.coq import checking, generated, ties
 from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.coq.operators import Untranslatable

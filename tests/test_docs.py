@@ -12,7 +12,7 @@ import pytest
 
 from helpers import ROOT
 from lipsearch.cli.parser import COMMANDS
-from lipsearch.oracle.steps import STEPS
+from lipsearch.oracle.judge.paper.steps import STEPS
 from lipsearch_proofs.errata import ERRATA
 from lipsearch_proofs.lemma import REGISTRY
 from lipsearch_proofs.statements.claims import CLAIMS

@@ -17,10 +17,11 @@ import pytest
 
 from helpers import LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import InputError, Settings, load, save, start
-from lipsearch.cli.keeper import Keeper
-from lipsearch.formats import messages, snapshots
-from lipsearch.formats.interrupts import Hold
+from lipsearch.files import messages
+from lipsearch.files.interrupts import Hold
+from lipsearch.formats import snapshots
 from lipsearch.formats.protocol import Server
+from lipsearch.service.keeper import Keeper
 
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": "1", "horizon": 10**6}
 GUESS = {"op": "guess", "context": ["0.3"]}

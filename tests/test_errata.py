@@ -9,7 +9,7 @@ from helpers import guesses
 from lipsearch import EmptyRangeError, Settings, known_budget_schedule, start
 from lipsearch.game import lower_bounds
 from lipsearch.game.play import Synthetic, score
-from lipsearch.learners.plan import plan_of
+from lipsearch.kernel.paper.plan import plan_of
 from lipsearch_proofs.errata import ERRATA
 
 

@@ -16,7 +16,7 @@ from lipsearch.game.losses import absolute_loss, pricing_loss
 from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
 from lipsearch.game.play import Synthetic, score
 from lipsearch.game.yardsticks import best_multiple
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.shell.settings import LEARNERS
 from lipsearch.testing import contexts
 from lipsearch_proofs.monitor import monitor_for
 

@@ -8,8 +8,8 @@ from fractions import Fraction as F
 import pytest
 
 from lipsearch import InputError, Query, Settings, State, bound, start
-from lipsearch.learners import chaining_round
-from lipsearch.learners.settings import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS
+from lipsearch.kernel.chaining import rounds as chaining_round
+from lipsearch.shell.settings import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS
 
 
 def played(learner, dimension=1, rounds=60, seed=0):

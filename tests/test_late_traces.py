@@ -11,12 +11,12 @@ import pytest
 
 from helpers import LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import Settings, start
+from lipsearch.base.number import Number
 from lipsearch.formats.traces import Guess, Signal
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import ALL_LEARNERS, LEARNERS
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, Auditor
 from lipsearch.oracle.kinds import KINDS
+from lipsearch.shell.settings import ALL_LEARNERS, LEARNERS
 from logs import OWNERS
 from ports import planted
 from ports.build import HAS_C, verdict
@@ -208,7 +208,7 @@ def test_a_port_with_late_signals_passes(tmp_path, learner):
 @needs_c
 @pytest.mark.parametrize("name", planted.LATE_FAULTS | planted.LATE_CHAINING_FAULTS)
 def test_a_fault_with_late_signals_is_caught_and_named(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("lipsearch.oracle.shrinking.MAX_ATTEMPTS", 10)
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 10)
     if name in planted.LATE_FAULTS:
         port, learner = planted.built(tmp_path, "late.c", planted.LATE_FAULTS[name]), "pricing"
     else:

@@ -18,8 +18,8 @@ from hypothesis import strategies as st
 import lipsearch
 from helpers import ROOT, guesses
 from lipsearch import InputError, Settings, start
-from lipsearch.learners.geometry import Geometry
-from lipsearch.learners.number import exact
+from lipsearch.base.number import exact
+from lipsearch.shell.geometry import Geometry
 
 SETTINGS = Settings("absolute", 1, 1, 1000)
 

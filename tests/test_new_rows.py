@@ -13,12 +13,13 @@ from attrs import evolve
 
 from helpers import ROOT
 from lipsearch import InputError, Settings, load, save, start
-from lipsearch.formats import messages, snapshots
-from lipsearch.formats.columns import Axis, Reading
-from lipsearch.formats.new_rows import number_in
+from lipsearch.base.number import Number, exact
+from lipsearch.files import messages
+from lipsearch.formats import snapshots
 from lipsearch.formats.protocol import Server
-from lipsearch.formats.remembered import Columns, columns_fields, columns_in
-from lipsearch.learners.number import Number, exact
+from lipsearch.tables.columns import Axis, Reading
+from lipsearch.tables.new_rows import number_in
+from lipsearch.tables.remembered import Columns, columns_fields, columns_in
 from test_open_guesses import BOTH, replies, schema
 
 AXES = {

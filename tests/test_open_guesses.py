@@ -15,7 +15,7 @@ from lipsearch import InputError, Settings, load, save, start
 from lipsearch.formats import protocol, snapshots
 from lipsearch.formats.journals import Journal
 from lipsearch.formats.protocol import Server
-from lipsearch.learners.settings import ALL_LEARNERS
+from lipsearch.shell.settings import ALL_LEARNERS
 from test_durability import GUESS, START, Kept, after, rounds, serving, tell, text
 
 BOTH = pytest.mark.parametrize("learner", ["absolute", "pricing-chaining"])
@@ -143,7 +143,7 @@ def test_open_guesses_survive_a_save(learner, dimension, tmp_path):
 @pytest.mark.parametrize("every", [1, 3])
 def test_every_save_of_a_journal_is_the_servers_state(learner, every, tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
-    monkeypatch.setattr("lipsearch.cli.keeper._LEAST_JOURNAL", 0)
+    monkeypatch.setattr("lipsearch.service.keeper._LEAST_JOURNAL", 0)
     kept, states = Kept(path := tmp_path / "s", every), []
     for message in overlapping(learner, 150, seed=every):
         states.append(kept.tell(message))

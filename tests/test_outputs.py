@@ -15,7 +15,7 @@ import pytest
 import lipsearch
 from helpers import LIPSEARCH
 from lipsearch.cli import run
-from lipsearch.formats import outputs
+from lipsearch.files import outputs
 
 RUN = "run --learner absolute --horizon 300"
 SWEEP = "sweep --learner absolute --horizon 20,40,80 --seeds 1"

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from lipsearch import Settings, bound, start, testing
+from lipsearch.formats.integrity import why_unreachable
 from lipsearch.game.functions import images_of, make_function
 from lipsearch.game.losses import loss_of
 from lipsearch.game.names import FUNCTIONS
 from lipsearch.game.play import Round, Synthetic
-from lipsearch.learners.geometry import Address, Geometry
-from lipsearch.learners.integrity import why_unreachable
-from lipsearch.learners.ranges import Split
+from lipsearch.kernel.paper.ranges import Split
+from lipsearch.shell.geometry import Address, Geometry
 from lipsearch_proofs.monitor import Monitor
 
 

@@ -10,8 +10,8 @@ from attrs import evolve
 from helpers import ROOT, lipsearch_process
 from lipsearch import Settings
 from lipsearch.game.play import Synthetic
-from lipsearch.learners import absolute
-from lipsearch.learners.ranges import Range
+from lipsearch.kernel.paper import absolute
+from lipsearch.kernel.paper.ranges import Range
 from lipsearch_proofs import limits, runner
 from lipsearch_proofs.errata import ERRATA
 from lipsearch_proofs.lemma import INVARIANTS, REGISTRY, TESTS, Lemma, Violation
@@ -200,6 +200,6 @@ def test_the_monitor_fails_on_a_function_that_is_too_steep():
 def test_the_monitor_follows_a_chaining_game_and_notices_a_wrong_step(cli, learner, monkeypatch):
     command = f"run --learner {learner} --function linear --horizon 90 --monitor --json"
     assert cli(command).json["monitor"]["checks"]["regret-chaining-number"] > 1000
-    monkeypatch.setattr("lipsearch.learners.chaining.heft_of", lambda *_: 1)
+    monkeypatch.setattr("lipsearch.kernel.chaining.steps.heft_of", lambda *_: 1)
     outcome = cli(command)
     assert (outcome.status, "not the one of steps C1 to C4" in outcome.err) == (1, True)

@@ -8,7 +8,7 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.provers.terms import Formula, Quantity
 from lipsearch_proofs.symbolic import Symbolic
 

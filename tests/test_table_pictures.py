@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from lipsearch.formats.columns import Axis, Reading
+from lipsearch.base.number import exact
 from lipsearch.lab import game_figure
 from lipsearch.lab.ticks import ticks_of
-from lipsearch.learners.number import exact
+from lipsearch.tables.columns import Axis, Reading
 
 TABLE = "day,kg,arm,change\n" + "2024-01-01,40,$a$,-900\n2024-01-11,120,b,-800\n" * 20
 

@@ -9,7 +9,7 @@ import pytest
 
 from helpers import lipsearch_process
 from lipsearch import InputError
-from lipsearch.formats.tables import Choices, read_table
+from lipsearch.tables.reader import Choices, read_table
 
 CLEAN = "size,name,price\n0.5,café,1234.5\n1.25,b,20\n"
 ROWS = [((F(1, 2),), F(2469, 2)), ((F(5, 4),), 20)]

@@ -10,12 +10,12 @@ from jsonschema import Draft202012Validator
 from helpers import ROOT
 from lipsearch import Settings, start
 from lipsearch.formats.traces import Record
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import ALL_LEARNERS, LEARNERS
-from lipsearch.oracle.audit import Auditor
-from lipsearch.oracle.mistakes import mistakes_of
-from lipsearch.oracle.steps import steps_of
-from lipsearch.oracle.subjects import Program
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.diagnosis.paper.mistakes import mistakes_of
+from lipsearch.oracle.driving.subjects import Program
+from lipsearch.oracle.judge.paper.audit import Auditor
+from lipsearch.oracle.judge.paper.steps import steps_of
+from lipsearch.shell.settings import ALL_LEARNERS, LEARNERS
 from ports.build import HAS_C, c_port
 from ports.edits import SLIPS
 

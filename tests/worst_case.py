@@ -9,14 +9,14 @@ from hypothesis import HealthCheck, given, settings, target
 from hypothesis import strategies as st
 
 from lipsearch import Settings, bound, start
+from lipsearch.base.number import Number
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.contexts import make_picker
 from lipsearch.game.functions import Ridge
 from lipsearch.game.losses import loss_of
 from lipsearch.game.names import ADVERSARIES, CONTEXTS
 from lipsearch.game.play import make_adversary, play, score
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import plan_of
+from lipsearch.kernel.paper.plan import plan_of
 
 POINTS = (F(0), F(1, 9), F(1, 2))  # On the cube's diagonal.
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from helpers import ROOT
 
-PLAN, SETTINGS = "lipsearch.learners.plan", "lipsearch.learners.settings"
-GEOMETRY, STATE = "lipsearch.learners.geometry", "lipsearch.learners.state"
+PLAN, SETTINGS = "lipsearch.kernel.paper.plan", "lipsearch.shell.settings"
+GEOMETRY, STATE = "lipsearch.shell.geometry", "lipsearch.shell.state"
 BOUNDS, ATTACKS = "lipsearch.game.bounds", "lipsearch.game.lower_bounds"
 GHOST, STATEMENTS = "lipsearch.game.ghost", "lipsearch_proofs.statements"
-PATH, ROUND = "lipsearch.learners.chaining_path", "lipsearch.learners.chaining_round"
-CHAINING, INVARIANTS = "lipsearch.learners.chaining", "lipsearch.learners.invariants"
+PATH, ROUND = "lipsearch.kernel.chaining.path", "lipsearch.kernel.chaining.rounds"
+CHAINING, INVARIANTS = "lipsearch.kernel.chaining.steps", "lipsearch.game.invariants"
 
 EDITS = {
     "the margin lags from depth 3 to the floor": (
@@ -90,7 +90,7 @@ EDITS = {
     ),
     "the adversaries have no budget": (ATTACKS, "lies < budget and liar", "liar"),
     "the baseline offers max Y": (
-        "lipsearch.learners.unchecked",
+        "lipsearch.kernel.paper.unchecked",
         "EXPLOIT, cell.range.low",
         "EXPLOIT, cell.range.high",
     ),

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from math import isqrt
 from typing import Any
 
+from lipsearch.base.number import Number
 from lipsearch.game.play import Round
-from lipsearch.learners.chaining import Cell
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import Number
-from lipsearch.learners.settings import Settings
+from lipsearch.kernel.chaining.steps import Cell
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import chaining_cases as cases
 

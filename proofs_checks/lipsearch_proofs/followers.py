@@ -9,13 +9,13 @@ from typing import Any, Protocol
 
 from attrs import evolve
 
+from lipsearch.base.number import Number
 from lipsearch.game.bounds import term_rounds
 from lipsearch.game.play import Round
-from lipsearch.learners.geometry import Address
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import Plan
-from lipsearch.learners.ranges import SEARCH, Range
-from lipsearch.learners.scale import Scale
+from lipsearch.kernel.paper.plan import Plan
+from lipsearch.kernel.paper.ranges import SEARCH, Range
+from lipsearch.kernel.paper.scale import Scale
+from lipsearch.shell.geometry import Address
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import cases
 

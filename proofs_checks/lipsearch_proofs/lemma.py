@@ -11,8 +11,8 @@ from typing import Any, Protocol, TypeVar, get_type_hints
 import icontract
 from attrs import frozen
 
-from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.logic import every
+from lipsearch.base.errors import InputError, LipsearchError
+from lipsearch.game.logic import every
 
 
 class Case(Protocol):

@@ -7,9 +7,9 @@ from functools import cache, partial
 import lipsearch_proofs.statements.lemmas  # noqa: F401
 from lipsearch.game.functions import images_of
 from lipsearch.game.play import Round, Synthetic
-from lipsearch.learners.geometry import Geometry
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import Settings
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.shell.geometry import Geometry
+from lipsearch.shell.settings import Settings
 from lipsearch_proofs.chaining_follower import ChainingFollower
 from lipsearch_proofs.followers import FOLLOWERS, Follower, ImageOf
 from lipsearch_proofs.lemma import CONDITIONS, REGISTRY, Case, Lemma, Predicate, Violation

@@ -10,7 +10,7 @@ from typing import Any, get_type_hints
 import attrs
 from crosshair import ResumedTracing, SymbolicFactory, register_type
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.symbolic import Symbolic
 
 

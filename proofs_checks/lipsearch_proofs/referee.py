@@ -6,11 +6,11 @@ from random import Random
 from typing import Any
 
 from lipsearch import start
+from lipsearch.base.number import Number
 from lipsearch.game.contexts import Picker, make_picker
 from lipsearch.game.losses import loss_of
 from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import Number
+from lipsearch.shell.geometry import Context
 from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.monitor import Monitor, monitor_for
 

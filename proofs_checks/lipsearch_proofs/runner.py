@@ -12,8 +12,8 @@ from typing import Any
 
 from attrs import frozen
 
+from lipsearch.base.errors import is_out_of_memory
 from lipsearch.game.runtime import in_parallel
-from lipsearch.learners.errors import is_out_of_memory
 from lipsearch_proofs import limits
 from lipsearch_proofs.errata import Erratum, Sighting
 from lipsearch_proofs.lemma import REGISTRY, TESTS, Violation

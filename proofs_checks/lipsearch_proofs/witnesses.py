@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 
 from lipsearch.game.play import Synthetic
-from lipsearch.learners.settings import ALL_LEARNERS, Settings
+from lipsearch.shell.settings import ALL_LEARNERS, Settings
 from lipsearch_proofs.lemma import Case, Lemma
 from lipsearch_proofs.monitor import monitor_for
 

@@ -3,11 +3,11 @@
 These names, and those in `lipsearch.testing`, are the public interface. The subpackages are not.
 """
 
+from lipsearch.base.errors import EmptyRangeError, InputError, LipsearchError
 from lipsearch.formats.snapshots import load, save
 from lipsearch.game.bounds import bound
-from lipsearch.learners.errors import EmptyRangeError, InputError, LipsearchError
-from lipsearch.learners.settings import Settings, known_budget_schedule
-from lipsearch.learners.state import Query, State, start
+from lipsearch.shell.settings import Settings, known_budget_schedule
+from lipsearch.shell.state import Query, State, start
 
 __version__ = "0.1.0"
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.audit import DEFAULT_TOLERANCE, as_tolerance
 from lipsearch.oracle.conformance import Examination
-from lipsearch.oracle.games import Brief
-from lipsearch.oracle.strategies import contexts, games, settings
-from lipsearch.oracle.subjects import InProcess
+from lipsearch.oracle.driving.subjects import InProcess
+from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, as_tolerance
+from lipsearch.oracle.suite.games import Brief
+from lipsearch.oracle.suite.strategies import contexts, games, settings
+from lipsearch.shell.settings import Settings
 
 __all__ = ["assert_conforms", "contexts", "games", "settings"]
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from benchmarks.rivals import Ours, Wabbit, boosted, play
 from lipsearch import InputError
-from lipsearch.formats.amounts import read_amount
-from lipsearch.formats.columns import is_missing
-from lipsearch.formats.files import as_text
-from lipsearch.formats.tables import Choices, read_cells, read_table
+from lipsearch.files.text import as_text
 from lipsearch.game.play import stream
 from lipsearch.game.runtime import relax_collector
 from lipsearch.game.yardsticks import best_multiple
+from lipsearch.tables.amounts import read_amount
+from lipsearch.tables.columns import is_missing
+from lipsearch.tables.reader import Choices, read_cells, read_table
 
 VALUE_NAMES = ("value", "price", "dose")
 LEAST_ROWS = 10

@@ -34,7 +34,7 @@ OTHER_FUNCTIONS = re.compile(
     r"as_\w+|_listed|_exact_coordinate|_one_of|_above|__\w+state__|.*quantile|is_chaining"
 )
 OTHER_LINES = re.compile(r"^MAX_(?!DEPTH)|(?i:chaining)|quantile|MEDIAN")
-ONLY = {"lipsearch.learners.state": ("State.ask", "Query.answer")}
+ONLY = {"lipsearch.shell.state": ("State.ask", "Query.answer")}
 OPERATORS = [
     kind()
     for kind in map(plugins.get_operator, sorted(plugins.operator_names()))

@@ -16,11 +16,11 @@ from attrs import evolve
 
 from helpers import LIPSEARCH, lipsearch_process
 from lipsearch import Settings
+from lipsearch.base.number import Number
 from lipsearch.formats.traces import header
 from lipsearch.game.runtime import relax_collector
-from lipsearch.learners.number import Number
-from lipsearch.learners.settings import LEARNERS
 from lipsearch.oracle import suite
+from lipsearch.shell.settings import LEARNERS
 from logs import OWNERS, UNIFORM, log
 from ports import second
 from ports.build import JAVASCRIPT, c_port, verdict

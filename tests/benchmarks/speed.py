@@ -14,8 +14,8 @@ from random import Random
 
 import lipsearch
 from helpers import LIPSEARCH
-from lipsearch.formats.messages import settings_fields
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
+from lipsearch.files.messages import settings_fields
 from transcription import transcribe
 
 

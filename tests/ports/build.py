@@ -4,10 +4,10 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from lipsearch.oracle.audit import as_tolerance
 from lipsearch.oracle.conformance import Examination
-from lipsearch.oracle.games import Brief
-from lipsearch.oracle.subjects import Program
+from lipsearch.oracle.driving.subjects import Program
+from lipsearch.oracle.judge.paper.audit import as_tolerance
+from lipsearch.oracle.suite.games import Brief
 
 HERE = Path(__file__).parent
 HAS_C, HAS_NODE = bool(shutil.which("cc")), bool(shutil.which("node"))

@@ -9,7 +9,7 @@ from typing import Any, Protocol, get_args, get_origin, get_type_hints
 
 from attrs import evolve, frozen
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.coq import operators
 from lipsearch_proofs.coq.operators import Term, Untranslatable, any_of, apply, convert
 

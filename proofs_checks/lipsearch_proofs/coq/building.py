@@ -12,7 +12,7 @@ from pathlib import Path
 
 from attrs import frozen
 
-from lipsearch.learners.errors import InputError
+from lipsearch.base.errors import InputError
 
 _REQUIRE = re.compile(r"^Require (?:Import |Export )?([\w\s]+)\.", re.MULTILINE)
 _PLACE = re.compile(r'File "[^"]*", line (\d+), [^\n]*\nError:\s*(.*)', re.DOTALL)

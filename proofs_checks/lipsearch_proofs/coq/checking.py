@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from attrs import frozen
 
 import lipsearch_proofs.statements.tested  # noqa: F401
-from lipsearch.learners.errors import LipsearchError
+from lipsearch.base.errors import LipsearchError
 from lipsearch_proofs.coq import building, chaining_ties, ties
 from lipsearch_proofs.coq.building import Built
 from lipsearch_proofs.coq.definitions import Translator

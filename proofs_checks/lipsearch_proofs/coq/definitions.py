@@ -17,7 +17,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 import attrs
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.coq.bodies import Body
 from lipsearch_proofs.coq.operators import Term, Untranslatable, any_of, apply, convert
 

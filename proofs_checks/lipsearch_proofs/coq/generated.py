@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import product
 
-from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
-from lipsearch.learners import absolute, chaining, invariants, plan, pricing, settings, unchecked
-from lipsearch.learners.chaining_round import odds_of
+from lipsearch.game import bounds, chaining_bounds, ghost, invariants, losses, lower_bounds
+from lipsearch.kernel.chaining import steps as chaining
+from lipsearch.kernel.chaining.rounds import odds_of
+from lipsearch.kernel.paper import absolute, plan, pricing, unchecked
+from lipsearch.shell import settings
 from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.coq.operators import Untranslatable
 from lipsearch_proofs.statements import cases, potentials

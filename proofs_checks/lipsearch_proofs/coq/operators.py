@@ -10,9 +10,9 @@ from typing import Any, get_args, get_origin
 
 from attrs import evolve, frozen
 
-from lipsearch.learners import logic
-from lipsearch.learners.errors import LipsearchError
-from lipsearch.learners.number import Number, whole_number
+from lipsearch.base.errors import LipsearchError
+from lipsearch.base.number import Number, whole_number
+from lipsearch.game import logic
 
 
 class Untranslatable(LipsearchError):

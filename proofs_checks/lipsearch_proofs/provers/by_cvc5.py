@@ -12,7 +12,7 @@ from typing import Any, get_type_hints
 
 import attrs
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.lemma import Lemma
 from lipsearch_proofs.provers.finding import PROVED, REFUTED, UNKNOWN, Finding
 from lipsearch_proofs.provers.terms import Formula, Quantity, formula_text

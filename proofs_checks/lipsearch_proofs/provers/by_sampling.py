@@ -6,7 +6,7 @@ import attrs
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
 from lipsearch_proofs.lemma import Lemma
 from lipsearch_proofs.provers.finding import REFUTED, TESTED, UNKNOWN, Finding
 from lipsearch_proofs.witnesses import reachable

@@ -8,13 +8,13 @@ from functools import cached_property
 
 from attrs import frozen
 
+from lipsearch.base.number import Number
 from lipsearch.game.ghost import Runs, Term
+from lipsearch.game.logic import every, implies
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
-from lipsearch.learners import absolute, pricing, unchecked
-from lipsearch.learners.logic import every, implies
-from lipsearch.learners.number import Number
-from lipsearch.learners.ranges import Move, Range, Split, midpoint, midpoint_query, whole
-from lipsearch.learners.scale import Scale
+from lipsearch.kernel.paper import absolute, pricing, unchecked
+from lipsearch.kernel.paper.ranges import Move, Range, Split, midpoint, midpoint_query, whole
+from lipsearch.kernel.paper.scale import Scale
 
 
 def is_repaired(scale: Scale) -> bool:

@@ -2,9 +2,9 @@
 
 from attrs import frozen
 
-from lipsearch.learners import chaining
-from lipsearch.learners.logic import every, implies
-from lipsearch.learners.number import Number
+from lipsearch.base.number import Number
+from lipsearch.game.logic import every, implies
+from lipsearch.kernel.chaining import steps as chaining
 
 HEAVIEST = 256
 

@@ -4,7 +4,8 @@ Each `@invariant` is declared here alone. induction.py derives its base, step an
 which it may assume itself and the invariants that it is `given`.
 """
 
-from lipsearch.learners.invariants import (
+from lipsearch.base.number import Number
+from lipsearch.game.invariants import (
     has_room,
     has_room_unchecked,
     is_proper,
@@ -13,10 +14,9 @@ from lipsearch.learners.invariants import (
     is_well_formed,
     is_well_formed_pricing,
 )
-from lipsearch.learners.logic import either, every, implies, negate
-from lipsearch.learners.number import Number
-from lipsearch.learners.ranges import Range
-from lipsearch.learners.scale import Scale
+from lipsearch.game.logic import either, every, implies, negate
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import invariant
 from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 from lipsearch_proofs.statements.chaining_cases import HEAVIEST, ChainingCell

@@ -1,9 +1,9 @@
 """A potential is the loss that a cell may still cause. Each round pays its loss out of it."""
 
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds
-from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, negate
-from lipsearch.learners.number import ZERO, Number
+from lipsearch.game.invariants import is_searching
+from lipsearch.game.logic import every, negate
 from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 from lipsearch_proofs.statements.invariants import holds_image, is_under
 

@@ -4,15 +4,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
+from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.formats.messages import settings_fields
-from lipsearch.formats.numbers import approximate
+from lipsearch.files.messages import settings_fields
+from lipsearch.files.numbers import approximate
 from lipsearch.game import lower_bounds
 from lipsearch.game.lower_bounds import Attack, Environment, Player
 from lipsearch.game.names import CONSTRUCTIONS
-from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.subjects import Misbehaviour, Program, Unsupported
+from lipsearch.oracle.driving.subjects import Misbehaviour, Program, Unsupported
+from lipsearch.shell.settings import Settings
 
 
 def execute(options: Namespace) -> int:

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.cli import common
 from lipsearch.formats.trace_reader import ForeignLine, Opening, TraceReader, open_trace
 from lipsearch.formats.traces import Closing
 from lipsearch.game.runtime import relax_collector
-from lipsearch.learners.errors import EmptyRangeError, InputError
-from lipsearch.oracle.audit import as_tolerance
+from lipsearch.oracle.judge.paper.audit import as_tolerance
 from lipsearch.oracle.kinds import KINDS
 
 _SHOWN_FAILURES = 10

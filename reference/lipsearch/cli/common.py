@@ -12,10 +12,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from lipsearch.formats.messages import CHAINING_OPTIONAL, OPTIONAL
-from lipsearch.formats.outputs import check_outputs as check_outputs
-from lipsearch.formats.outputs import finishing, naming
-from lipsearch.learners.errors import InputError
+from lipsearch.base.errors import InputError
+from lipsearch.files.messages import CHAINING_OPTIONAL, OPTIONAL
+from lipsearch.files.outputs import check_outputs, finishing, naming
 
 Item = TypeVar("Item")
 Save = tuple[str | None, Callable[[str], object]]  # A path, if one was given, and what writes it.

@@ -11,18 +11,18 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from lipsearch.base.errors import InputError
 from lipsearch.cli import common
-from lipsearch.formats.outputs import write_atomically
+from lipsearch.files.outputs import write_atomically
 from lipsearch.formats.trace_reader import open_trace
 from lipsearch.formats.traces import Closing
 from lipsearch.formats.wording import context_as_written, wording_in
 from lipsearch.game.runtime import relax_collector
-from lipsearch.learners.errors import InputError
-from lipsearch.oracle.audit import as_tolerance
 from lipsearch.oracle.conformance import Examination
-from lipsearch.oracle.games import Brief, Game
-from lipsearch.oracle.schedule import prompts_of
-from lipsearch.oracle.subjects import Program, printable
+from lipsearch.oracle.driving.schedule import prompts_of
+from lipsearch.oracle.driving.subjects import Program, printable
+from lipsearch.oracle.judge.paper.audit import as_tolerance
+from lipsearch.oracle.suite.games import Brief, Game
 
 
 def execute(options: Namespace) -> int:

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from types import FrameType
 
+from lipsearch.base.errors import InputError, LipsearchError, is_out_of_memory
 from lipsearch.cli import common
 from lipsearch.cli.parser import make_parser
-from lipsearch.learners.errors import InputError, LipsearchError, is_out_of_memory
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -3,8 +3,8 @@
 import os
 from argparse import Namespace
 
+from lipsearch.base.errors import InputError
 from lipsearch.cli import common
-from lipsearch.learners.errors import InputError
 
 
 def execute(options: Namespace) -> int:

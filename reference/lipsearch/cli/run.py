@@ -6,21 +6,21 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.cli.keeper import save_or_rescue
 from lipsearch.cli.run_accounts import Account
 from lipsearch.cli.run_setup import Setup, set_up
-from lipsearch.cli.save_lock import locked
 from lipsearch.cli.trace_file import TraceFile
+from lipsearch.files.messages import settings_fields
+from lipsearch.files.numbers import approximate, spell
+from lipsearch.files.outputs import check_outputs
 from lipsearch.formats import traces
-from lipsearch.formats.messages import settings_fields
-from lipsearch.formats.numbers import approximate, spell
-from lipsearch.formats.outputs import check_outputs
 from lipsearch.formats.recording import Delayed
 from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
-from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.settings import Settings
+from lipsearch.service.keeper import save_or_rescue
+from lipsearch.service.save_lock import locked
+from lipsearch.shell.settings import Settings
 
 
 def execute(options: Namespace) -> int:

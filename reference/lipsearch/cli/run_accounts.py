@@ -5,13 +5,13 @@ from typing import Any
 
 from attrs import frozen
 
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cli.common import amount
 from lipsearch.cli.run_warnings import Takings, settings_warnings
-from lipsearch.formats.numbers import approximate, spell
+from lipsearch.files.numbers import approximate, spell
 from lipsearch.game.judges import Guarantee, Verdict
 from lipsearch.game.play import Score
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import MEDIAN, Settings
+from lipsearch.shell.settings import MEDIAN, Settings
 
 Line = tuple[str, str]
 

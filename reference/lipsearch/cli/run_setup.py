@@ -7,25 +7,25 @@ from typing import Any
 
 from attrs import Factory, define
 
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cli import common, run_table
 from lipsearch.cli.run_accounts import Account, account_of
 from lipsearch.cli.run_warnings import Takings
+from lipsearch.files.messages import REQUIRED
+from lipsearch.files.numbers import show
 from lipsearch.formats import snapshots
-from lipsearch.formats.messages import REQUIRED
-from lipsearch.formats.numbers import show
-from lipsearch.formats.remembered import Columns
 from lipsearch.game import dataset
 from lipsearch.game.dataset import Dataset
 from lipsearch.game.families import family_of, unused_by
 from lipsearch.game.functions import Function, images_of
 from lipsearch.game.judges import Judge
 from lipsearch.game.play import Round, Synthetic, make_adversary, play, stream
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.geometry import Address, Geometry
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
-from lipsearch.learners.state import State, start
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.shell.geometry import Address, Geometry
+from lipsearch.shell.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
+from lipsearch.shell.state import State, start
+from lipsearch.tables.remembered import Columns
 
 Images = Callable[[Geometry], Callable[[Address], Range] | None]  # For the monitor.
 

@@ -6,17 +6,17 @@ from typing import Any
 
 from attrs import evolve, fields_dict, frozen
 
-from lipsearch.formats.columns import Axis
-from lipsearch.formats.files import name_of
-from lipsearch.formats.headers import is_same_name, names_in, pieces_of
-from lipsearch.formats.new_rows import listed
-from lipsearch.formats.numbers import show, spell
-from lipsearch.formats.remembered import Columns, shown_as
-from lipsearch.formats.tables import Choices, Table, read_table
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.base.number import ZERO, Number
+from lipsearch.files.numbers import show, spell
+from lipsearch.files.text import name_of
 from lipsearch.game.dataset import Dataset, Packed
 from lipsearch.game.yardsticks import yardsticks
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.number import ZERO, Number
+from lipsearch.tables.columns import Axis
+from lipsearch.tables.headers import is_same_name, names_in, pieces_of
+from lipsearch.tables.new_rows import listed
+from lipsearch.tables.reader import Choices, Table, read_table
+from lipsearch.tables.remembered import Columns, shown_as
 
 FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from attrs import define
 
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cli import common
-from lipsearch.formats.numbers import approximate, show
+from lipsearch.files.numbers import approximate, show
 from lipsearch.game.play import Round
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import is_algorithm_4
-from lipsearch.learners.settings import Settings
+from lipsearch.kernel.paper.plan import is_algorithm_4
+from lipsearch.shell.settings import Settings
 
 _LOW_SHARE = 0.1
 

@@ -5,17 +5,19 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import cache
 
-from lipsearch.cli import common, pipes
-from lipsearch.cli.keeper import Keeper
-from lipsearch.cli.save_lock import locked
-from lipsearch.cli.served_trace import ServedTrace, served_trace
-from lipsearch.formats import messages, outputs, snapshots
-from lipsearch.formats.files import MAX_LINE
-from lipsearch.formats.interrupts import Hold
+from lipsearch.base.errors import InputError, LipsearchError
+from lipsearch.cli import common
+from lipsearch.files import messages, outputs
+from lipsearch.files.interrupts import Hold
+from lipsearch.files.text import MAX_LINE
+from lipsearch.formats import snapshots
 from lipsearch.formats.protocol import Message, Server
 from lipsearch.game.runtime import relax_collector
-from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.state import State
+from lipsearch.service import pipes
+from lipsearch.service.keeper import Keeper
+from lipsearch.service.save_lock import locked
+from lipsearch.service.served_trace import ServedTrace, served_trace
+from lipsearch.shell.state import State
 
 _DROPPED = "a signal came after its cell had changed, and was dropped: `status` counts these"
 

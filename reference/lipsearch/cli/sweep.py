@@ -5,13 +5,13 @@ from contextlib import closing
 
 from tqdm import tqdm
 
+from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.formats.outputs import is_stream
+from lipsearch.files.outputs import is_stream
 from lipsearch.lab import jobs, presets
 from lipsearch.lab.executors import on_dask, on_local_cores
 from lipsearch.lab.results import ResultFile
-from lipsearch.learners.errors import InputError, LipsearchError
-from lipsearch.learners.settings import CHAINING_LEARNERS
+from lipsearch.shell.settings import CHAINING_LEARNERS
 
 _WAIT = 20
 _AXES = (

@@ -3,9 +3,9 @@
 import os
 from typing import Self
 
+from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.formats.outputs import Draft
-from lipsearch.learners.errors import InputError, LipsearchError
+from lipsearch.files.outputs import Draft
 
 
 class TraceFile:

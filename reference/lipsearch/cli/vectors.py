@@ -4,10 +4,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from lipsearch.cli import common
-from lipsearch.formats.outputs import finishing, write_atomically
+from lipsearch.files.outputs import finishing, write_atomically
 from lipsearch.formats.schemas import SCHEMAS, schema_file
-from lipsearch.learners.settings import ALL_LEARNERS
-from lipsearch.oracle.vectors import vector_file
+from lipsearch.oracle.vectors.documents import vector_file
+from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def execute(options: Namespace) -> int:

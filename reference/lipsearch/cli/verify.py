@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from lipsearch.base.errors import InputError, excerpt
 from lipsearch.cli import common
-from lipsearch.formats.outputs import write_atomically
-from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.files.outputs import write_atomically
 from lipsearch_proofs import runner
 from lipsearch_proofs.errata import ERRATA
 from lipsearch_proofs.provers.finding import PROVED, TESTED

@@ -1,1 +1,1 @@
-"""Readers and writers: numbers, traces, snapshots and tables."""
+"""Our own formats: traces, snapshots, journals and the protocol."""

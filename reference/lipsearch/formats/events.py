@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from lipsearch.formats import messages
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.base.number import Number, exact
+from lipsearch.files import messages
 from lipsearch.formats.protocol import id_in
 from lipsearch.formats.traces import FORMAT_2, Abandon, Event, Guess, Id, Record, Signal
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.geometry import Context, as_context
-from lipsearch.learners.number import Number, exact
+from lipsearch.shell.geometry import Context, as_context
 
 OPS = ("guess", "observe", "abandon")
 

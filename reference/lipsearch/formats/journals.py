@@ -11,10 +11,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from lipsearch.formats import messages, outputs
+from lipsearch.base.errors import InputError, LipsearchError, excerpt, is_among
+from lipsearch.files import messages, outputs
 from lipsearch.formats.protocol import Server
-from lipsearch.learners.errors import InputError, LipsearchError, excerpt, is_among
-from lipsearch.learners.state import State
+from lipsearch.shell.state import State
 
 FORMAT = "lipsearch-journal/1"
 FORMAT_2 = "lipsearch-journal/2"  # In the first, an id means nothing.

@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from lipsearch.formats import messages
-from lipsearch.formats.numbers import spell
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.state import Query, State, start
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.files import messages
+from lipsearch.files.numbers import spell
+from lipsearch.shell.state import Query, State, start
 
 MAX_OPEN = 100_000
 MAX_ID = 1000  # Characters.

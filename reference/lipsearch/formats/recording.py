@@ -3,7 +3,8 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 
-from lipsearch.formats import messages
+from lipsearch.base.number import exact
+from lipsearch.files import messages
 from lipsearch.formats.events import id_as_given
 from lipsearch.formats.protocol import Message, Server, id_in
 from lipsearch.formats.traces import (
@@ -17,10 +18,9 @@ from lipsearch.formats.traces import (
     line_of,
 )
 from lipsearch.game.play import Round
-from lipsearch.learners.geometry import as_context
-from lipsearch.learners.number import exact
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import State, start
+from lipsearch.shell.geometry import as_context
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import State, start
 
 
 class Delayed:

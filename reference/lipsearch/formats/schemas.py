@@ -3,13 +3,14 @@
 import json
 from typing import Any, get_args
 
-from lipsearch.formats import journals, messages, snapshots, traces
-from lipsearch.formats.amounts import MARKS
-from lipsearch.formats.columns import Kind
-from lipsearch.formats.dates import ORDERS, UNKNOWN_ORDER
+from lipsearch.base.number import MAX_CHARACTERS
+from lipsearch.files import messages
+from lipsearch.formats import journals, snapshots, traces
 from lipsearch.formats.protocol import MAX_ID
-from lipsearch.learners.number import MAX_CHARACTERS
-from lipsearch.learners.settings import ALL_LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
+from lipsearch.shell.settings import ALL_LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
+from lipsearch.tables.amounts import MARKS
+from lipsearch.tables.columns import Kind
+from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER
 
 Schema = dict[str, Any]
 VECTORS_FORMAT = "lipsearch-vectors/1"

@@ -7,16 +7,17 @@ from typing import Any
 
 from immutables import Map
 
-from lipsearch.formats import journals, messages, outputs
-from lipsearch.formats.files import as_text
-from lipsearch.formats.messages import objects_in, of_kind, whole_in
-from lipsearch.formats.remembered import Columns, columns_fields, columns_in
+from lipsearch.base.errors import InputError, excerpt, is_among
+from lipsearch.files import messages, outputs
+from lipsearch.files.messages import objects_in, of_kind, whole_in
+from lipsearch.files.text import as_text
+from lipsearch.formats import journals
 from lipsearch.formats.stored_cells import StoredCells
 from lipsearch.formats.stored_chains import StoredChains
-from lipsearch.learners.carried import NOTHING, Carried, OpenGuess
-from lipsearch.learners.errors import InputError, excerpt, is_among
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import State, restore
+from lipsearch.shell.carried import NOTHING, Carried, OpenGuess
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import State, restore
+from lipsearch.tables.remembered import Columns, columns_fields, columns_in
 
 FORMAT = "lipsearch-snapshot/1"
 FORMAT_2 = "lipsearch-snapshot/2"

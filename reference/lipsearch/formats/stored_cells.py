@@ -5,15 +5,15 @@ from typing import Any
 
 import attrs
 
-from lipsearch.formats.messages import index_in, of_kind, whole_in
-from lipsearch.formats.numbers import spell
-from lipsearch.learners.carried import OpenCell, OpenGuess
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.integrity import why_unreachable
-from lipsearch.learners.number import exact
-from lipsearch.learners.plan import Entry, plan_of
-from lipsearch.learners.ranges import Range, Split, whole
-from lipsearch.learners.settings import Settings
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import exact
+from lipsearch.files.messages import index_in, of_kind, whole_in
+from lipsearch.files.numbers import spell
+from lipsearch.formats.integrity import why_unreachable
+from lipsearch.kernel.paper.plan import Entry, plan_of
+from lipsearch.kernel.paper.ranges import Range, Split, whole
+from lipsearch.shell.carried import OpenCell, OpenGuess
+from lipsearch.shell.settings import Settings
 
 
 class StoredCells:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lipsearch.formats.messages import index_in, of_kind, whole_in
-from lipsearch.learners.carried import OpenGuess
-from lipsearch.learners.chaining import Cell
-from lipsearch.learners.chaining_path import Site, key_of, layout_after, site_of
-from lipsearch.learners.chaining_round import OpenReading
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.integrity import why_uncountable
+from lipsearch.base.errors import InputError
+from lipsearch.files.messages import index_in, of_kind, whole_in
+from lipsearch.formats.integrity import why_uncountable
+from lipsearch.kernel.chaining.path import Site, key_of, layout_after, site_of
+from lipsearch.kernel.chaining.rounds import OpenReading
+from lipsearch.kernel.chaining.steps import Cell
+from lipsearch.shell.carried import OpenGuess
 
 
 class StoredChains:

@@ -7,12 +7,12 @@ from typing import IO, Any
 
 from attrs import define
 
-from lipsearch.formats import messages
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.files import messages
+from lipsearch.files.text import MAX_LINE, as_text, name_of, rereadable
 from lipsearch.formats.events import OPS, Pairing
-from lipsearch.formats.files import MAX_LINE, as_text, name_of, rereadable
 from lipsearch.formats.traces import FORMAT, FORMAT_2, Event
-from lipsearch.learners.errors import InputError, excerpt
-from lipsearch.learners.settings import Settings
+from lipsearch.shell.settings import Settings
 
 _ROUND_FIELDS = ("context", "guess", "signal")
 _BATCH = 1 << 16

@@ -6,12 +6,12 @@ from typing import Any
 
 from attrs import define
 
-from lipsearch.formats import messages
-from lipsearch.formats.numbers import spell
+from lipsearch.base.number import MAX_CHARACTERS, Number
+from lipsearch.files import messages
+from lipsearch.files.numbers import spell
 from lipsearch.formats.wording import PLAIN, Wording, json_object
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import MAX_CHARACTERS, Number
-from lipsearch.learners.settings import Settings
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
 
 FORMAT = "lipsearch-trace/1"
 FORMAT_2 = "lipsearch-trace/2"

@@ -6,10 +6,10 @@ from typing import Any
 
 from attrs import frozen
 
-from lipsearch.formats import messages
-from lipsearch.formats.numbers import spell
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.settings import Settings
+from lipsearch.files import messages
+from lipsearch.files.numbers import spell
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
 
 LAYOUTS = ("plain", "compact", "spacious", "reversed", "crlf", "annotated", "nested")
 # An unknown field whose content looks like the message's own. One goes first and one last.

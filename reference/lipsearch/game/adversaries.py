@@ -2,10 +2,10 @@
 
 from random import Random
 
+from lipsearch.base.number import Number
 from lipsearch.game.losses import is_too_high
-from lipsearch.learners.number import Number
-from lipsearch.learners.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH, upper_check_fails
-from lipsearch.learners.state import Query
+from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH, upper_check_fails
+from lipsearch.shell.state import Query
 
 
 class Adversary:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby, islice, pairwise
 
+from lipsearch.base.number import Number
 from lipsearch.game.dataset import Row, by_context
-from lipsearch.learners.number import Number
 
 MAX_PAIRED_ROWS = 200_000  # For d > 1, where the full check takes quadratic time.
 _BLOCK = 8192

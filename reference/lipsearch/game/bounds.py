@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.number import ZERO, Number, whole_number
-from lipsearch.learners.plan import roots_of, scale_at
-from lipsearch.learners.scale import Scale
-from lipsearch.learners.settings import MAX_HORIZON, Settings
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import ZERO, Number, whole_number
+from lipsearch.kernel.paper.plan import roots_of, scale_at
+from lipsearch.kernel.paper.scale import Scale
+from lipsearch.shell.settings import MAX_HORIZON, Settings
 
 Charge = Callable[[Scale], Number]
 

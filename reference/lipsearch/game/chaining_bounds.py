@@ -6,7 +6,8 @@ is in units of L.
 
 from math import isqrt
 
-from lipsearch.learners.chaining import (
+from lipsearch.base.number import Number
+from lipsearch.kernel.chaining.steps import (
     HIGHEST_GRADE,
     LOWEST_GRADE,
     ROOT_DIVISOR,
@@ -18,7 +19,6 @@ from lipsearch.learners.chaining import (
     cube_depth,
     cube_divisor,
 )
-from lipsearch.learners.number import Number
 
 LIE_COST = 2
 HEFT_ROOT = HIGHEST_GRADE // LOWEST_GRADE  # No heft is more than the square of this.

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from random import Random
 
+from lipsearch.base.number import Number
 from lipsearch.game.functions import Function
 from lipsearch.game.losses import loss_of
-from lipsearch.learners.geometry import Address, Context, Geometry
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import Plan
-from lipsearch.learners.ranges import EXPLOIT
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import Query, State
+from lipsearch.kernel.paper.plan import Plan
+from lipsearch.kernel.paper.ranges import EXPLOIT
+from lipsearch.shell.geometry import Address, Context, Geometry
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import Query, State
 
 Picker = Callable[[State], Context]
 _PATIENCE = 1000  # Finished cells in a row to pass over; a grid may have 2^100, all born ready.

@@ -5,13 +5,13 @@ from random import Random
 
 from attrs import frozen
 
+from lipsearch.base.errors import InputError
 from lipsearch.game import adversaries, contexts
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.functions import Function
 from lipsearch.game.judges import ChainingJudge, Judge
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import Settings
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.shell.settings import Settings
 
 
 @frozen

@@ -8,9 +8,9 @@ from typing import Protocol
 
 from attrs import frozen
 
-from lipsearch.learners.geometry import Address, Context, Geometry
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import Range
+from lipsearch.base.number import ZERO, Number
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.shell.geometry import Address, Context, Geometry
 
 HALF = Number(1, 2)
 

@@ -6,9 +6,9 @@ In the paper a cell has one term; the floor and rechecking give it more.
 
 from attrs import frozen
 
-from lipsearch.learners import absolute
-from lipsearch.learners.logic import negate
-from lipsearch.learners.ranges import SEARCH, Move, Split
+from lipsearch.game.logic import negate
+from lipsearch.kernel.paper import absolute
+from lipsearch.kernel.paper.ranges import SEARCH, Move, Split
 
 
 @frozen

@@ -6,13 +6,13 @@ from math import ceil
 
 from attrs import frozen
 
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds, chaining_bounds
 from lipsearch.game.assumptions import why_not_lipschitz
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.dataset import Row
-from lipsearch.learners.chaining_round import odds_of
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import MEDIAN, Settings
+from lipsearch.kernel.chaining.rounds import odds_of
+from lipsearch.shell.settings import MEDIAN, Settings
 
 
 @frozen

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from lipsearch.learners.number import Number
-from lipsearch.learners.settings import Settings
+from lipsearch.base.number import Number
+from lipsearch.shell.settings import Settings
 
 Loss = Callable[[Number, Number], Number]
 

@@ -6,13 +6,13 @@ from typing import Protocol
 
 from attrs import frozen
 
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game.contexts import uniform_context
 from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.game.play import stream
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import start
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
 
 Liar = Callable[[int, Number], bool]  # From the round, counted from 0, and the guess.
 

@@ -6,17 +6,17 @@ from random import Random
 
 from attrs import define, frozen
 
+from lipsearch.base.errors import EmptyRangeError, InputError
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.families import PAPER, Family, family_of
 from lipsearch.game.functions import Function, make_function
 from lipsearch.game.losses import is_too_high, loss_of
-from lipsearch.learners import absolute, pricing
-from lipsearch.learners.errors import EmptyRangeError, InputError
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import SEARCH
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import Query, State, start
+from lipsearch.kernel.paper import absolute, pricing
+from lipsearch.kernel.paper.ranges import SEARCH
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import Query, State, start
 
 Source = Callable[[State], tuple[Context, Number]]  # The next context, and its true value.
 

@@ -11,7 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import TypeVar
 
-from lipsearch.learners.errors import LipsearchError, is_out_of_memory
+from lipsearch.base.errors import LipsearchError, is_out_of_memory
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

@@ -9,9 +9,9 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.game.runtime import WorkerKilled, in_parallel, relax_collector
 from lipsearch.lab.jobs import Job, Result, perform
-from lipsearch.learners.errors import InputError, LipsearchError
 
 _CONNECT_SECONDS = 10
 _RESUME = "finished runs are saved, and the same command resumes"

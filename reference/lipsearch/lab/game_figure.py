@@ -9,15 +9,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from lipsearch.formats.outputs import write_atomically
-from lipsearch.formats.remembered import Columns
+from lipsearch.base.number import ZERO, Number
+from lipsearch.files.outputs import write_atomically
 from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
+from lipsearch.kernel.paper.ranges import Split, midpoint
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render
 from lipsearch.lab.ticks import nearest_place, ticks_of
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import Split, midpoint
-from lipsearch.learners.state import State
+from lipsearch.shell.state import State
+from lipsearch.tables.remembered import Columns
 
 MAX_MARKS = 6000  # Of each kind: cells (the widest), data points and lies (the first).
 _BLUE, _RED, _ORANGE = COLOURS[0], COLOURS[1], COLOURS[4]

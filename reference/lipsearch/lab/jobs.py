@@ -7,11 +7,11 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from lipsearch.base.errors import InputError
 from lipsearch.game.bounds import is_baseline
 from lipsearch.game.families import family_of, unused_by
 from lipsearch.game.play import Score, Synthetic
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
+from lipsearch.shell.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
 
 MAX_RUNS = 1_000_000
 DEFAULT = "default"

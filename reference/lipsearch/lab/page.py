@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 
-from lipsearch.formats.files import name_of
-from lipsearch.formats.outputs import check_outputs, finishing, write_atomically
+from lipsearch.base.errors import InputError
+from lipsearch.files.outputs import check_outputs, finishing, write_atomically
+from lipsearch.files.text import name_of
 from lipsearch.lab import sweep_figure, theory
 from lipsearch.lab.drawing import render
 from lipsearch.lab.jobs import Result
 from lipsearch.lab.results import read_results
 from lipsearch.lab.series import AXES, Curve, Section, fit, sections
-from lipsearch.learners.errors import InputError
 
 _HEAD = """<!doctype html>
 <html lang="en">

@@ -12,12 +12,12 @@ from typing import IO, Any, Self
 
 import attrs
 
-from lipsearch.formats.amounts import read_amount
-from lipsearch.formats.outputs import finishing, naming, write_atomically
-from lipsearch.formats.tables import read_cells
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.files.outputs import finishing, naming, write_atomically
 from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
 from lipsearch.lab.jobs import Job, Result
-from lipsearch.learners.errors import InputError, excerpt
+from lipsearch.tables.amounts import read_amount
+from lipsearch.tables.reader import read_cells
 
 _JOB_COLUMNS = [field.name for field in attrs.fields(Job)]
 COLUMNS = [*_JOB_COLUMNS, "loss", "corruptions", "alarms", "bound"]

@@ -4,9 +4,9 @@ from math import ceil
 
 from matplotlib.ticker import MaxNLocator
 
-from lipsearch.formats.columns import Axis
-from lipsearch.formats.remembered import shown_as
-from lipsearch.learners.number import Number, exact
+from lipsearch.base.number import Number, exact
+from lipsearch.tables.columns import Axis
+from lipsearch.tables.remembered import shown_as
 
 _MOST_LEVELS, _LONGEST_LEVEL = 6, 14
 

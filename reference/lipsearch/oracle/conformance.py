@@ -9,18 +9,18 @@ from typing import Any
 
 from attrs import Factory, define, evolve, frozen
 
-from lipsearch.formats.messages import settings_fields
+from lipsearch.base.errors import EmptyRangeError
+from lipsearch.base.number import ZERO
+from lipsearch.files.messages import settings_fields
 from lipsearch.formats.traces import Closing, Event, Guess, Record, Signal, worded_trace
 from lipsearch.formats.wording import PLAIN, plain_context
-from lipsearch.learners.errors import EmptyRangeError
-from lipsearch.learners.number import ZERO
-from lipsearch.learners.settings import Settings
 from lipsearch.oracle.coverage import Coverage
-from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.oracle.driving.schedule import Schedule
+from lipsearch.oracle.driving.subjects import Misbehaviour, Subject, Unsupported
 from lipsearch.oracle.kinds import KINDS, Finding, Judge, Kind
-from lipsearch.oracle.schedule import Schedule
-from lipsearch.oracle.shrinking import shrink
-from lipsearch.oracle.subjects import Misbehaviour, Subject, Unsupported
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.shrinking import shrink
+from lipsearch.shell.settings import Settings
 
 _SHRINKING_SECONDS = 15
 _PROBING_SECONDS = 10

@@ -4,9 +4,9 @@ from typing import Any
 
 from attrs import Factory, define
 
-from lipsearch.formats.numbers import approximate
-from lipsearch.learners.settings import Settings
+from lipsearch.files.numbers import approximate
 from lipsearch.oracle.kinds import Judge
+from lipsearch.shell.settings import Settings
 
 
 @define

@@ -5,18 +5,19 @@ from typing import Any, Protocol
 
 from attrs import frozen
 
+from lipsearch.base.number import Number
 from lipsearch.formats.traces import Event
-from lipsearch.learners.number import Number
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.ranges import Range
-from lipsearch.learners.settings import CHAINING_LEARNERS, LEARNERS, Settings
-from lipsearch.oracle import diagnosis, suite
-from lipsearch.oracle.audit import Auditor, Rounds
-from lipsearch.oracle.chaining import audit as chaining_audit
-from lipsearch.oracle.chaining import diagnosis as chaining_diagnosis
-from lipsearch.oracle.chaining import games as chaining_games
-from lipsearch.oracle.games import Brief, Game
-from lipsearch.oracle.steps import steps_of
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.oracle import suite
+from lipsearch.oracle.diagnosis.chaining import report as chaining_diagnosis
+from lipsearch.oracle.diagnosis.paper import report as diagnosis
+from lipsearch.oracle.judge.chaining import audit as chaining_audit
+from lipsearch.oracle.judge.paper.audit import Auditor, Rounds
+from lipsearch.oracle.judge.paper.steps import steps_of
+from lipsearch.oracle.suite import chaining as chaining_games
+from lipsearch.oracle.suite.games import Brief, Game
+from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, Settings
 
 
 class Finding(Protocol):

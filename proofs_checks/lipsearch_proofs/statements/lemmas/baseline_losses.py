@@ -1,8 +1,8 @@
 """The regret of the two unchecked baselines with no lies, as one inequality per round."""
 
+from lipsearch.base.number import ZERO
 from lipsearch.game import bounds
-from lipsearch.learners.number import ZERO
-from lipsearch.learners.ranges import SEARCH
+from lipsearch.kernel.paper.ranges import SEARCH
 from lipsearch_proofs.lemma import Predicate, false_neighbour, lemma
 from lipsearch_proofs.statements.cases import BaselineRound
 from lipsearch_proofs.statements.conditions import (

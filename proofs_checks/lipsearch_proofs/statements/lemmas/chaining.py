@@ -2,12 +2,12 @@
 
 from math import isqrt
 
+from lipsearch.base.number import Number
 from lipsearch.game.chaining_bounds import LIE_COST, gradient, quantile_loss, steepest
+from lipsearch.game.logic import every, implies
 from lipsearch.game.losses import is_too_high
-from lipsearch.learners import chaining
-from lipsearch.learners.chaining import Odds
-from lipsearch.learners.logic import every, implies
-from lipsearch.learners.number import Number
+from lipsearch.kernel.chaining import steps as chaining
+from lipsearch.kernel.chaining.steps import Odds
 from lipsearch_proofs.lemma import false_neighbour, lemma, sampled
 from lipsearch_proofs.statements.chaining_cases import (
     HEAVIEST,

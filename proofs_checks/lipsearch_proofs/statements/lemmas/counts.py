@@ -4,9 +4,9 @@ from attrs import evolve
 
 from lipsearch.game.bounds import CHECK_ROUNDS, RECHECKING_ROUNDS, UNDOUBTED_ROUNDS
 from lipsearch.game.ghost import ends_term
-from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, implies, negate
-from lipsearch.learners.ranges import SEARCH, whole
+from lipsearch.game.invariants import is_searching
+from lipsearch.game.logic import every, implies, negate
+from lipsearch.kernel.paper.ranges import SEARCH, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRound,

@@ -3,13 +3,13 @@
 The other lemmas speak through these, and would hold of a loss of 0 or a count that never moves.
 """
 
+from lipsearch.base.number import ZERO
 from lipsearch.game.ghost import ends_search, ends_term
+from lipsearch.game.invariants import is_searching
+from lipsearch.game.logic import every, implies, negate
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
-from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, implies, negate
-from lipsearch.learners.number import ZERO
-from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, Range, Split
-from lipsearch.learners.scale import Scale
+from lipsearch.kernel.paper.ranges import CHECK_MAX, EXPLOIT, SEARCH, Range, Split
+from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRoot,

@@ -1,8 +1,8 @@
 """The lower bounds, round by round, for any guess of any learner."""
 
+from lipsearch.game.logic import every, implies
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.game.lower_bounds import coin_flip_value, masked_loss, needs_masking
-from lipsearch.learners.logic import every, implies
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import AnyGuess
 

@@ -1,8 +1,8 @@
 """pricing-run-loss and regret-pricing, as one inequality per round. These count rounds."""
 
 from lipsearch.game import bounds
-from lipsearch.learners.logic import every
-from lipsearch.learners.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
+from lipsearch.game.logic import every
+from lipsearch.kernel.paper.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import PricingRoot, PricingRound
 from lipsearch_proofs.statements.invariants import (

@@ -1,7 +1,7 @@
 """range-keeps-image and range-shrinks: what one MidpointQuery does, and where it is called."""
 
-from lipsearch.learners.logic import every, implies, negate
-from lipsearch.learners.ranges import SEARCH, Split, whole
+from lipsearch.game.logic import every, implies, negate
+from lipsearch.kernel.paper.ranges import SEARCH, Split, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRound,

@@ -1,8 +1,8 @@
 """well-formed: what is left beside the invariants that keep ranges within [0, top]."""
 
-from lipsearch.learners.invariants import is_searching
-from lipsearch.learners.logic import every, implies, negate
-from lipsearch.learners.scale import absolute_scale, repaired
+from lipsearch.game.invariants import is_searching
+from lipsearch.game.logic import every, implies, negate
+from lipsearch.kernel.paper.scale import absolute_scale, repaired
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRound,

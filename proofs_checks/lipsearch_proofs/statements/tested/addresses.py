@@ -7,11 +7,11 @@ from random import Random
 from typing import Any
 
 from lipsearch import Settings, start
-from lipsearch.learners import absolute
-from lipsearch.learners.geometry import Address, Geometry
-from lipsearch.learners.number import ZERO, Number, exact
-from lipsearch.learners.plan import Entry
-from lipsearch.learners.ranges import Range, Split
+from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.kernel.paper import absolute
+from lipsearch.kernel.paper.plan import Entry
+from lipsearch.kernel.paper.ranges import Range, Split
+from lipsearch.shell.geometry import Address, Geometry
 from lipsearch_proofs.lemma import require, require_refusal, tested
 
 GEOMETRIES = (

@@ -7,12 +7,12 @@ from math import isqrt
 from attrs import evolve
 
 from lipsearch import Settings
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game import lower_bounds
 from lipsearch.game.losses import loss_of
 from lipsearch.game.lower_bounds import Attack, Player, Reference
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.tested.plans import SELLERS
 

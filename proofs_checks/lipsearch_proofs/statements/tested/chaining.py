@@ -5,15 +5,15 @@ from math import isqrt, log2
 from random import Random
 
 from lipsearch import Settings
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game import chaining_bounds
 from lipsearch.game.adversaries import AtRandom
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.functions import Tent
 from lipsearch.game.play import play
-from lipsearch.learners.chaining_round import odds_of
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import CHAINING_LEARNERS
+from lipsearch.kernel.chaining.rounds import odds_of
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import CHAINING_LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.monitor import Monitor
 

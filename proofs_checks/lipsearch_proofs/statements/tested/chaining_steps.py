@@ -5,10 +5,10 @@ from random import Random
 from typing import Any
 
 from lipsearch import Settings
-from lipsearch.learners.chaining import EMPTY, Cell
-from lipsearch.learners.geometry import Address, Context, Geometry
-from lipsearch.learners.number import Number, exact
-from lipsearch.learners.state import restore
+from lipsearch.base.number import Number, exact
+from lipsearch.kernel.chaining.steps import EMPTY, Cell
+from lipsearch.shell.geometry import Address, Context, Geometry
+from lipsearch.shell.state import restore
 from lipsearch_proofs.chaining_follower import Site, spec_heft, spec_offset, spec_path, spec_ticks
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.tested.addresses import edge_coordinates, spec_key

@@ -5,11 +5,11 @@ from itertools import cycle, product
 from typing import Any
 
 from lipsearch import Settings
+from lipsearch.base.number import Number
 from lipsearch.game import bounds
 from lipsearch.game.names import ADVERSARIES, FUNCTIONS
 from lipsearch.game.play import Synthetic
-from lipsearch.learners.number import Number
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.referee import CLUSTERED, referee
 from lipsearch_proofs.statements.tested.plans import SELLERS

@@ -4,8 +4,8 @@ from itertools import product
 from random import Random
 
 from lipsearch import Settings, start
-from lipsearch.learners.number import Number
-from lipsearch.learners.settings import LEARNERS
+from lipsearch.base.number import Number
+from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
 
 

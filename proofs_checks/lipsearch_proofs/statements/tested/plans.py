@@ -7,10 +7,10 @@ from typing import Any
 from attrs import asdict
 
 from lipsearch import Settings, known_budget_schedule, start
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.plan import scale_at
-from lipsearch.learners.ranges import Range
-from lipsearch.learners.scale import Ceiling, Scale
+from lipsearch.base.number import ZERO, Number
+from lipsearch.kernel.paper.plan import scale_at
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.kernel.paper.scale import Ceiling, Scale
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements.cases import AbsoluteRoot, is_child_scale, is_pricing_scale
 from lipsearch_proofs.statements.tested.rates import least_root

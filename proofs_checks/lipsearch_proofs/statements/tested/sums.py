@@ -10,12 +10,12 @@ from itertools import count, product
 from attrs import evolve
 
 from lipsearch import Settings, bound, known_budget_schedule
+from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds
 from lipsearch.game.ghost import Runs, Term
-from lipsearch.learners import absolute, pricing
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.ranges import Range, midpoint, midpoint_query, whole
-from lipsearch.learners.scale import Scale
+from lipsearch.kernel.paper import absolute, pricing
+from lipsearch.kernel.paper.ranges import Range, midpoint, midpoint_query, whole
+from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements import potentials
 from lipsearch_proofs.statements.cases import AbsoluteRoot, BaselineRoot, CellWithRuns, CellWithTerm

@@ -10,7 +10,7 @@ from lipsearch.cli.parser.kinds import (
     whole,
 )
 from lipsearch.game import names
-from lipsearch.learners.settings import ALL_LEARNERS
+from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def check_flags(parser: Parser) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from lipsearch.cli.parser.kinds import Parser, add_json, among, seconds, several, whole
 from lipsearch.game import names
-from lipsearch.learners.settings import ALL_LEARNERS
+from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def sweep_flags(parser: Parser) -> None:

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from lipsearch.learners.errors import InputError
-from lipsearch.learners.number import whole_number
-from lipsearch.learners.settings import CHAINING_LEARNERS, LEARNERS, MAX_HORIZON, READINGS
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import whole_number
+from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, MAX_HORIZON, READINGS
 
 Parser = argparse.ArgumentParser
 

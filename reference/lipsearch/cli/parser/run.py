@@ -2,7 +2,7 @@
 
 from lipsearch.cli.parser.kinds import Parser, add_json, add_seed, add_settings, whole
 from lipsearch.game import names
-from lipsearch.learners.settings import ALL_LEARNERS
+from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def run_flags(parser: Parser) -> None:

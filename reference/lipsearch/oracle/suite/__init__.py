@@ -5,9 +5,9 @@ from itertools import chain
 
 from attrs import evolve
 
-from lipsearch.oracle.games import Brief, Game
 from lipsearch.oracle.suite.cells import cell_games
 from lipsearch.oracle.suite.endurance import long_games, restart_games
+from lipsearch.oracle.suite.games import Brief, Game
 from lipsearch.oracle.suite.generated import generated_games
 from lipsearch.oracle.suite.late import late_games
 from lipsearch.oracle.suite.magnitudes import magnitude_games

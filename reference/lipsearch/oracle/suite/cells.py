@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.oracle.games import Brief, Game
+from lipsearch.base.number import ZERO, Number
+from lipsearch.oracle.suite.games import Brief, Game
 from lipsearch.oracle.suite.script import Script, inside, steady, with_cuts
 
 _ROUND_MULTIPLIERS = (1009, 10**4, 10007, 65599, 10**5, 100003, 10**6, 1000003)

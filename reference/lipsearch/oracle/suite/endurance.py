@@ -7,10 +7,10 @@ from typing import Any
 
 from attrs import evolve
 
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.games import Brief, Game, Prompt, inner_coordinate
+from lipsearch.base.number import ZERO, Number
+from lipsearch.oracle.suite.games import Brief, Game, Prompt, inner_coordinate
 from lipsearch.oracle.suite.script import Script, inside, shuffled, steady, with_cuts, workout
+from lipsearch.shell.settings import Settings
 
 _PAST_16_BITS = 2**16 + 500
 _PAST_20_BITS = 2**20 + 500

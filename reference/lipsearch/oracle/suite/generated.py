@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any, TypeVar
 
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.base.number import ZERO, Number
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.script import highest_value
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
 
 Item = TypeVar("Item")
 

@@ -9,9 +9,9 @@ from attrs import evolve
 from lipsearch.formats.protocol import MAX_ID
 from lipsearch.formats.traces import Id
 from lipsearch.formats.wording import LAYOUTS, Wording
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.games import Brief, Game, Late, Prompt, inner_coordinate
+from lipsearch.oracle.suite.games import Brief, Game, Late, Prompt, inner_coordinate
 from lipsearch.oracle.suite.script import inside
+from lipsearch.shell.settings import Settings
 
 _NAMES: tuple[Callable[[int], Id], ...] = (
     lambda n: n,

@@ -5,11 +5,11 @@ from itertools import product
 
 from attrs import evolve
 
-from lipsearch.learners.number import Number, exact
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import start
-from lipsearch.oracle.games import Brief, Game, Prompt
+from lipsearch.base.number import Number, exact
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.script import as_repaired, inside, largest_whole, steady, workout
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
 
 _LIPSCHITZ = (
     *("1e-5", "1e10", "3e-9", "1.7e-13", "1e-17", "7e-25", "1e25", "9.3e18", "4e15"),

@@ -5,11 +5,11 @@ from itertools import cycle, islice, product
 from random import Random
 from typing import Any
 
+from lipsearch.base.number import Number, exact
 from lipsearch.game.functions import Tent
-from lipsearch.learners.geometry import as_context
-from lipsearch.learners.number import Number, exact
-from lipsearch.learners.settings import Settings
-from lipsearch.oracle.games import Game, Prompt, inner_coordinate
+from lipsearch.oracle.suite.games import Game, Prompt, inner_coordinate
+from lipsearch.shell.geometry import as_context
+from lipsearch.shell.settings import Settings
 
 Maker = Callable[..., Settings]
 _INSIDE = ("0.301", "0.702", "0.103", "0.904", "0.555")  # On no boundary that a game reaches.

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any
 
-from lipsearch.formats.messages import settings_fields
-from lipsearch.learners.geometry import Context
-from lipsearch.learners.number import ZERO, Number, exact
-from lipsearch.learners.plan import plan_of
-from lipsearch.learners.settings import Settings
-from lipsearch.learners.state import start
-from lipsearch.oracle.games import Brief, Game, Prompt, inner_coordinate
+from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.files.messages import settings_fields
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.suite.games import Brief, Game, Prompt, inner_coordinate
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
 
 
 def inside(dimension: int) -> Context:

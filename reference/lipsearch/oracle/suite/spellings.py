@@ -8,11 +8,11 @@ from itertools import product
 
 from attrs import evolve
 
-from lipsearch.formats.numbers import spell
+from lipsearch.base.number import Number, exact
+from lipsearch.files.numbers import spell
 from lipsearch.formats.wording import LAYOUTS, Wording
-from lipsearch.learners.number import Number, exact
-from lipsearch.learners.plan import plan_of
-from lipsearch.oracle.games import Brief, Game
+from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.suite.games import Brief, Game
 from lipsearch.oracle.suite.script import inside, steady, with_cuts, workout
 
 Style = Callable[[Number], str]

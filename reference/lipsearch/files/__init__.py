@@ -1,0 +1,1 @@
+"""Reading and writing files, and the numbers and JSON objects in them."""

@@ -1,0 +1,45 @@
+"""The ready-made lengths that a cell's transition works with.
+
+A transition never sees L, T, d or the depth, and never multiplies two lengths. That keeps it
+linear, so one proof over all scales covers every L, T, d and depth.
+"""
+
+from attrs import frozen
+
+from lipsearch.base.number import Number
+
+
+@frozen
+class Ceiling:
+    """The top of the value range, and how a reading treats it."""
+
+    top: Number
+    query_cap: Number  # Where Algorithm 2 cuts off; see erratum cap-at-one.
+    check_cap: Number  # Where a passed check cuts off; see erratum cap-at-one.
+    top_is_sure: bool  # An upper check at the top cannot fail; see erratum tie-at-top.
+
+
+@frozen
+class Scale:
+    """The constants of every cell at one depth."""
+
+    ceiling: Ceiling
+    margin: Number  # δ = L·len(I): the most that f varies within the cell.
+    narrow: Number  # A range shorter than this ends a search.
+    at_floor: bool = False
+    rechecks: bool = False
+    schedule: int = 1  # τ₀
+
+
+def repaired(top: Number) -> Ceiling:
+    """The ceiling of the repaired reading."""
+    return Ceiling(top, query_cap=top, check_cap=top, top_is_sure=True)
+
+
+def absolute_scale(
+    ceiling: Ceiling, margin: Number, finest: Number, has_floor: bool, rechecks: bool
+) -> Scale:
+    """The scale of an absolute learner's cell, where `finest` is 4L/T."""
+    narrow = max(4 * margin, finest)
+    at_floor = has_floor and 4 * margin <= finest  # len(I) ≤ 1/T
+    return Scale(ceiling, margin, narrow, at_floor, rechecks)

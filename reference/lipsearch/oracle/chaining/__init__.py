@@ -1,1 +1,0 @@
-"""The judge, games and diagnosis of the chaining learners."""

@@ -1,0 +1,1 @@
+"""Explains a fault, and names the known mistakes that would cause it."""

@@ -1,0 +1,1 @@
+"""The diagnosis of the chaining learners."""

@@ -1,0 +1,1 @@
+"""The diagnosis of the paper's learners."""

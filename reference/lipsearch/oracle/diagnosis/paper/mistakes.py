@@ -1,0 +1,272 @@
+"""Known mistakes. They explain failures, and each test vector tells one from the reference."""
+
+from typing import Any
+
+from attrs import evolve
+
+from lipsearch.base.number import ZERO, Number
+from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH
+from lipsearch.oracle.diagnosis.paper import distortions as bend
+from lipsearch.oracle.diagnosis.paper.distortions import Distortion
+from lipsearch.shell.settings import LEARNERS
+
+CHECKING = ("absolute", "absolute-rechecking")
+BISECTING = (*CHECKING, "absolute-unchecked")
+SELLERS = ("pricing", "pricing-unchecked")
+
+
+class Mistake:
+    """A mistake may come in several forms. Its vector is made from the first."""
+
+    def __init__(
+        self, id_: str, learners: tuple[str, ...], note: str, *forms: Distortion, **legal_with: Any
+    ) -> None:
+        self.id, self.learners, self.note, self.forms = id_, learners, note, forms
+        self.legal_with = legal_with  # The setting that asks for such play.
+
+
+_TIE_AT_TOP = bend.ceiling(lambda _: {"top_is_sure": False})
+_CAP_AT_ONE = bend.capped(lambda _: Number(1))
+
+MISTAKES = (
+    Mistake(
+        "tie-at-top",
+        (*CHECKING, "pricing"),
+        "matches the printed reading: erratum tie-at-top (an upper check at the top cannot fail)",
+        _TIE_AT_TOP,
+        reading="printed",
+    ),
+    Mistake(
+        "cap-at-one",
+        LEARNERS,
+        "matches the printed reading: erratum cap-at-one (ranges end at the top, not at 1)",
+        *_CAP_AT_ONE,
+        reading="printed",
+    ),
+    Mistake(
+        "no-floor",
+        BISECTING,
+        "matches the printed reading: erratum endless-bisection (cells split below the floor)",
+        bend.no_floor,
+        floor=False,
+    ),
+    Mistake(
+        "cap-at-l",
+        BISECTING,
+        "ranges are cut off at L, though for d > 1 the top is 8L (M3, A8)",
+        *bend.capped(lambda settings: settings.lipschitz),
+    ),
+    Mistake(
+        "top-is-l",
+        BISECTING,
+        "for d > 1 the top is taken to be L and not 8L (A0, A6)",
+        bend.ceiling(lambda s: dict.fromkeys(("top", "query_cap", "check_cap"), s.lipschitz)),
+    ),
+    Mistake(
+        "signal-reversed",
+        LEARNERS,
+        "the signal is read backwards: 1 means that the guess was too high",
+        bend.learning(lambda call: call(too_high=not call.too_high)),
+    ),
+    Mistake(
+        "query-without-margin",
+        LEARNERS,
+        "a MidpointQuery cuts at the guess, without the margin δ (M2, M3)",
+        bend.learning(lambda call: bend.with_margin(call, call.move is SEARCH, ZERO)),
+    ),
+    Mistake(
+        "margin-without-l",
+        LEARNERS,
+        "the margin δ is len(I), without the factor L",
+        bend.scaling(lambda scale, settings: {"margin": scale.margin / settings.lipschitz}),
+    ),
+    Mistake(
+        "margin-doubled",
+        LEARNERS,
+        "the margin δ is twice too large, as if taken from the parent",
+        bend.scaling(lambda scale, _: {"margin": 2 * scale.margin}),
+    ),
+    Mistake(
+        "threshold-without-l",
+        LEARNERS,
+        "the length below which Y is narrow or ready lacks the factor L",
+        bend.scaling(lambda scale, settings: {"narrow": scale.narrow / settings.lipschitz}),
+    ),
+    Mistake(
+        "threshold-not-strict",
+        tuple(learner for learner in LEARNERS if learner != "absolute"),  # No game shows it a tie.
+        "a Y exactly as long as the threshold counts as narrow or ready",
+        bend.scaling(lambda scale, _: {"narrow": scale.narrow * (1 + Number(1, 2**200))}),
+    ),
+    Mistake(
+        "narrow-ignores-horizon",
+        BISECTING,
+        "`narrow` is 4δ, without the maximum with 4L/T",
+        bend.scaling(lambda scale, _: {"narrow": 4 * scale.margin}),
+    ),
+    Mistake(
+        "floor-too-deep",
+        BISECTING,
+        "the floor is one level too deep",
+        bend.floor_moved(1),
+        bend.floor_needs_less,
+    ),
+    Mistake(
+        "floor-too-shallow", BISECTING, "the floor is one level too shallow", bend.floor_moved(-1)
+    ),
+    Mistake(
+        "floor-always-on",
+        BISECTING,
+        "the setting `floor` is ignored",
+        bend.setting(lambda _: {"floor": None}),
+    ),
+    Mistake(
+        "children-start-afresh",
+        BISECTING,
+        "children start from [0, top] and not from their parent's Y (A10, U2)",
+        bend.learning(bend.children_start_afresh),
+    ),
+    Mistake(
+        "shrinks-at-floor",
+        ("absolute-unchecked",),
+        "a narrow cell at the floor goes on changing Y (U3)",
+        bend.learning(lambda call: call(move=SEARCH)),
+    ),
+    Mistake(
+        "no-widening",
+        CHECKING,
+        "after a passed check Y is S, not widened by δ (A8)",
+        bend.learning(lambda call: bend.with_margin(call, call.move is not SEARCH, ZERO)),
+    ),
+    Mistake(
+        "ignores-lower-check",
+        (*CHECKING, "pricing"),
+        "signal 1 at the lower end goes unnoticed (A3, P4)",
+        bend.learning(lambda c: c(too_high=False) if c.move in (CHECK_MIN, EXPLOIT) else c()),
+    ),
+    Mistake(
+        "ignores-upper-check",
+        (*CHECKING, "pricing"),
+        "signal 0 at the upper end goes unnoticed (A4, P5)",
+        bend.learning(lambda call: call(too_high=True) if call.move is CHECK_MAX else call()),
+    ),
+    Mistake(
+        "forgets-first-check",
+        CHECKING,
+        "the second check overwrites the dubious mark of the first (A3, A4)",
+        bend.learning(bend.forgets_first_check),
+    ),
+    Mistake(
+        "resets-at-once",
+        CHECKING,
+        "a failed first check resets Y without the second check (A6)",
+        bend.learning(bend.resets_at_once),
+    ),
+    Mistake(
+        "children-skip-checks",
+        CHECKING,
+        "children search without checking S (A1)",
+        bend.skips_checks,
+    ),
+    Mistake(
+        "settled-searches-on",
+        CHECKING,
+        "a settled cell that passes its checks widens S and searches (A7)",
+        bend.learning(lambda call: call(cell=evolve(call.cell, is_settled=False))),
+    ),
+    Mistake(
+        "settled-never-doubts",
+        CHECKING,
+        "a settled cell ignores failed checks (A6)",
+        bend.learning(bend.settled_never_doubts),
+    ),
+    Mistake(
+        "never-rechecks",
+        ("absolute-rechecking",),
+        "plays as `absolute`, without the rechecking rule (R1)",
+        bend.scaling(lambda *_: {"rechecks": False}),
+    ),
+    Mistake(
+        "rechecks-unasked",
+        ("absolute",),
+        "plays as `absolute-rechecking`",
+        bend.scaling(lambda *_: {"rechecks": True}),
+    ),
+    Mistake(
+        "checks-early",
+        ("pricing",),
+        "checks after τ₀ − 1 offers, as the paper's prose has it: erratum check-period (P3)",
+        bend.scaling(lambda scale, _: {"schedule": scale.schedule - 1}),
+    ),
+    Mistake(
+        "checks-late",
+        ("pricing",),
+        "checks after τ₀ + 1 offers (P3)",
+        bend.scaling(lambda scale, _: {"schedule": scale.schedule + 1}),
+    ),
+    Mistake(
+        "count-survives-surprise",
+        ("pricing",),
+        "a surprise does not set c to 0 (P4)",
+        bend.learning(bend.count_survives_surprise),
+    ),
+    Mistake(
+        "count-survives-check",
+        ("pricing",),
+        "a check does not set c to 0 (P3)",
+        bend.learning(bend.count_survives_check),
+    ),
+    Mistake(
+        "counts-searches",
+        ("pricing",),
+        "searching adds to c (P1)",
+        bend.learning(bend.counts_searches),
+    ),
+    Mistake(
+        "sells-at-midpoint",
+        SELLERS,
+        "a ready cell offers its midpoint (P2, V2)",
+        bend.sells_at_midpoint,
+    ),
+    Mistake(
+        "baseline-checks",
+        ("pricing-unchecked",),
+        "plays as `pricing`, with checks and resets",
+        bend.setting(lambda _: {"learner": "pricing"}),
+    ),
+    Mistake(
+        "ready-ignored",
+        SELLERS,
+        "the setting `ready` is ignored",
+        bend.setting(lambda _: {"ready": 10}),
+    ),
+    Mistake(
+        "schedule-ignored",
+        ("pricing",),
+        "the setting `schedule` is ignored",
+        bend.setting(lambda _: {"schedule": None}),
+    ),
+    Mistake(
+        "grid-too-coarse",
+        SELLERS,
+        "the grid is one cell short, as if T^(1/(d+1)) were rounded down; if meant, pass `grid`",
+        *bend.grid_moved(-1),
+    ),
+    Mistake(
+        "grid-too-fine",
+        SELLERS,
+        "the grid has one cell too many along each axis; if meant, pass `grid`",
+        *bend.grid_moved(1),
+    ),
+)
+AS_PRINTED = Mistake(
+    "printed-reading",
+    LEARNERS,
+    "matches the printed reading: errata tie-at-top and cap-at-one, and no floor",
+    bend.then(bend.no_floor, bend.then(_TIE_AT_TOP, _CAP_AT_ONE[0])),
+    reading="printed",
+)
+
+
+def mistakes_of(learner: str) -> list[Mistake]:
+    return [mistake for mistake in MISTAKES if learner in mistake.learners]

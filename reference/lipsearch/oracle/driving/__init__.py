@@ -1,0 +1,1 @@
+"""Runs an implementation, and puts a game's messages to it."""

@@ -1,0 +1,250 @@
+"""The implementations under test: a program on the protocol, or an object in this process."""
+
+import json
+import signal
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn, Protocol
+
+from lipsearch.base.errors import InputError, LipsearchError, excerpt
+from lipsearch.base.number import Number, exact
+from lipsearch.files import messages
+from lipsearch.files.text import MAX_LINE
+from lipsearch.formats.traces import Id
+from lipsearch.formats.wording import PLAIN, Wording, plain_context
+from lipsearch.oracle.driving.process import Child
+from lipsearch.shell.geometry import Context
+from lipsearch.shell.settings import Settings
+
+
+class Unsupported(LipsearchError):
+    """The implementation declines these settings."""
+
+
+class Misbehaviour(LipsearchError):
+    """The implementation gave no usable answer."""
+
+    def __init__(self, cause: str, error_output: str = "", is_slow: bool = False) -> None:
+        super().__init__(cause)
+        self.error_output, self.is_slow = error_output, is_slow
+
+
+class Subject(Protocol):
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None: ...
+
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number: ...
+
+    def observe(self, signal: bool, id_: Id = None) -> None: ...
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """These contexts and signals come next, whatever the guesses are."""
+
+    def finish(self) -> None:
+        """End play in good order, or raise Misbehaviour."""
+
+    def discard(self) -> None:
+        """End play by any means. The next `start` begins from nothing."""
+
+    def error_output(self) -> str: ...
+
+
+class Program:
+    """A command that speaks the protocol of spec/formats.md."""
+
+    def __init__(self, command: Sequence[str], timeout: float) -> None:
+        self._command, self._timeout = command, timeout
+        self._child: Child | None = None
+        self._wording = PLAIN
+        self._ahead = 0  # Rounds that were sent, and whose guesses have not been read.
+        self._is_observed = False  # Whether the signal for the last guess was sent ahead.
+
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None:
+        self._catch_up()
+        self._wording = wording
+        reply = self._ask("start", wording.settings(settings))
+        if reply.get("ok") is not True:
+            if reply.get("unsupported") not in (None, False):
+                raise Unsupported(printable(str(reply["unsupported"]))[:200])
+            self._fail(f'answered `start` with {excerpt(reply)}, not {{"ok": true}}')
+
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number:
+        self._is_observed = self._ahead > 0
+        if self._ahead:
+            self._ahead -= 1
+            reply = self._reply("guess")
+        else:
+            reply = self._ask("guess", _named(id_, context=spelling or plain_context(context)))
+        if "guess" not in reply:
+            hint = " (`observe` takes no reply)" if "ok" in reply or not reply else ""
+            self._fail(f'answered `guess` with {excerpt(reply)}, which has no "guess"{hint}')
+        try:
+            return exact(reply["guess"], "its guess")
+        except InputError as error:
+            self._fail(f"gave no usable number: {error}")
+
+    def observe(self, signal: bool, id_: Id = None) -> None:
+        """It needs no reply, so it travels with the next message."""
+        if not self._is_observed:
+            self._running().unsent += self._observation(signal, id_).encode()
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """Waking a process for each round costs more than the round does."""
+        observations = self._observation(False), self._observation(True)
+        lines = [
+            self._wording.message("guess", {"context": plain_context(context)})
+            + observations[signal]
+            for context, signal in rounds
+        ]
+        self._running().send("".join(lines).encode())
+        self._ahead += len(rounds)
+
+    def finish(self) -> None:
+        self._catch_up()
+        child = self._running()
+        status = child.end_input(self._timeout)
+        if status is None:
+            self._fail(f"ignores the end of input: it still ran {self._timeout:g} s later")
+        if child.unread.strip():
+            self._fail(f"wrote {_shown(child.unread)} when no reply was due")
+        if status:
+            self._fail(f"{_ending(status)} at the end of input")
+
+    def discard(self) -> None:
+        if self._child:
+            self._child.kill()
+        self._child, self._ahead = None, 0
+
+    def error_output(self) -> str:
+        tail = self._child.error_tail if self._child else b""
+        return printable("\n".join(tail.decode(errors="replace").splitlines()[-15:]))
+
+    def _running(self) -> Child:
+        if self._child is None:
+            try:
+                self._child = Child(self._command)
+            except OSError as error:
+                hint = " (give it as separate words, unquoted)" * (" " in self._command[0])
+                name = excerpt(self._command[0], 200)
+                cause = f"the program did not start: {name}: {error.strerror}{hint}"
+                raise Misbehaviour(cause) from None
+        return self._child
+
+    def _ask(self, op: str, fields: dict[str, str]) -> dict[str, Any]:
+        self._running().send(self._wording.message(op, fields).encode())
+        return self._reply(op)
+
+    def _observation(self, signal: bool, id_: Id = None) -> str:
+        return self._wording.message("observe", _named(id_, signal="1" if signal else "0"))
+
+    def _catch_up(self) -> None:
+        while self._ahead:
+            self.guess(())
+
+    def _reply(self, op: str) -> dict[str, Any]:
+        child = self._running()
+        line = child.read_line(self._timeout)
+        if line is None or len(line) > MAX_LINE:
+            self._explain_silence(child, op, len(line or child.unread))
+        try:
+            return messages.decode(line.decode(errors="replace"))
+        except InputError:
+            is_nan = b"guess" in line and any(word in line.lower() for word in (b"nan", b"inf"))
+            hint = "a guess cannot be NaN or infinite" if is_nan else _DEBUG_HINT
+            self._fail(f"wrote {_shown(line)}, which is not a JSON object: {hint}")
+
+    def _explain_silence(self, child: Child, op: str, length: int) -> NoReturn:
+        if length > MAX_LINE:
+            self._fail(f"sent a line longer than the limit of {MAX_LINE:,} bytes")
+        if child.has_output_ended:
+            status = child.end_input(1)
+            ending = "closed its output" if status is None else _ending(status)
+            self._fail(f"{ending} before it answered `{op}`")
+        cause = f"timed out: no answer to `{op}` within {self._timeout:g} s"
+        if child.unsent:
+            cause += ". It does not read its input"
+        elif child.unread:
+            cause += f". It wrote {_shown(child.unread)} and no newline"
+        elif child.error_bytes > MAX_LINE:
+            cause += ". It floods standard error instead"
+        else:
+            child.end_input(1)
+            is_buffered = bool(child.unread)
+            cause += ". The answer came once its input ended" * is_buffered
+            cause += ". It must flush standard output after every reply"
+        self._fail(cause, is_slow=True)
+
+    def _fail(self, cause: str, is_slow: bool = False) -> NoReturn:
+        error = Misbehaviour(f"the program {cause}", self.error_output(), is_slow)
+        self.discard()
+        raise error from None
+
+
+_DEBUG_HINT = "debug text belongs on standard error"
+
+
+def _named(id_: Id, **fields: str) -> dict[str, str]:
+    return fields if id_ is None else {"id": json.dumps(id_), **fields}
+
+
+def _shown(data: bytes | bytearray) -> str:
+    return excerpt(data[:400].decode(errors="replace").strip(), 120)
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"was killed by signal {-status} ({signal.strsignal(-status)})"
+
+
+def printable(text: str) -> str:
+    """Keep a program's text from steering a terminal or breaking XML."""
+    return "".join(c if c.isprintable() or c in "\n\t" else repr(c)[1:-1] for c in text)
+
+
+class InProcess:
+    """Objects with `guess(context)` and `observe(signal)`, made afresh for each game."""
+
+    def __init__(self, factory: Callable[[Settings], Any]) -> None:
+        self._factory = factory
+
+    def start(self, settings: Settings, wording: Wording = PLAIN) -> None:
+        with _blamed_on_subject():
+            try:
+                self._learner = self._factory(settings)
+            except NotImplementedError as error:
+                raise Unsupported(str(error)) from None
+
+    def guess(self, context: Context, spelling: str | None = None, id_: Id = None) -> Number:
+        with _blamed_on_subject():
+            return exact(self._learner.guess(context, **_keyword(id_)), "the guess")
+
+    def observe(self, signal: bool, id_: Id = None) -> None:
+        with _blamed_on_subject():
+            self._learner.observe(int(signal), **_keyword(id_))
+
+    def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
+        """A call costs nothing that could be saved."""
+
+    def finish(self) -> None:
+        self.discard()
+
+    def discard(self) -> None:
+        self._learner = None
+
+    def error_output(self) -> str:
+        return ""
+
+
+def _keyword(id_: Id) -> dict[str, str]:
+    return {} if id_ is None else {"id": str(id_)}
+
+
+@contextmanager
+def _blamed_on_subject() -> Iterator[None]:
+    try:
+        yield
+    except Unsupported:
+        raise
+    except Exception as error:
+        raise Misbehaviour(f"the learner raised {error!r}", traceback.format_exc()) from error

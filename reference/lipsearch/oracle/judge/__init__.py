@@ -1,0 +1,1 @@
+"""Decides whether a game's guesses are ones that the specification allows."""

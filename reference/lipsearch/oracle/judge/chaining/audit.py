@@ -1,0 +1,144 @@
+"""Follows a chaining learner's game. Its state is whole numbers, so there is only one to follow."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from attrs import evolve, frozen
+
+from lipsearch.base.number import Number
+from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
+from lipsearch.oracle.judge.chaining import model
+from lipsearch.oracle.judge.chaining.model import Model, Reading, Steps
+from lipsearch.oracle.judge.paper.audit import Rounds
+from lipsearch.oracle.suite.games import Brief
+from lipsearch.shell.settings import Settings
+
+STEPS = {
+    "C1": "find the context's path",
+    "C2": "divide L into N ticks",
+    "C3": "each cell's offset is rounded down",
+    "C4": "guess N/8 plus the offsets, clipped to [0, L]",
+    "C5": "a signal that points out of [0, L] changes no cell",
+    "C6": "signal 1 has a heft, except at the root",
+    "C7": "a late signal has a lag in each cell",
+    "C8": "each cell of the path counts the signal",
+}
+_EVERY_GUESS = ("C1", "C2", "C3", "C4")
+
+
+def steps_of(learner: str) -> list[str]:
+    """Those of play in order."""
+    return [step for step in STEPS if step != "C7"]
+
+
+@frozen
+class Change:
+    """What a signal did."""
+
+    round: int
+    signal: bool
+    heft: int  # 0 if it was ignored.
+    lag: int  # At the root.
+
+    @property
+    def steps(self) -> list[str]:
+        return [*["C6"] * (self.heft > 1), *["C7"] * (self.lag > 0), "C8" if self.heft else "C5"]
+
+
+@frozen
+class Fault:
+    round: int
+    events: int
+    record: Record | Guess
+    model: Model
+    reading: Reading
+    last_change: Change | None
+    has_reached_an_end: bool  # Of [0, L], in any round.
+    is_certain: bool = True
+
+
+class Follower:
+    """Follows a game under one choice of steps."""
+
+    def __init__(self, settings: Settings, tolerance: Number, steps: Steps) -> None:
+        self.model, self._slack = Model(settings, steps), tolerance * settings.lipschitz
+        self.rounds = self.events = 0
+        self.steps: set[str] = set()
+        self._open: dict[int, Reading] = {}
+        self._last_change: Change | None = None
+        self._has_reached_an_end = False
+
+    def follow_all(self, events: Iterable[Event]) -> Fault | None:
+        return next(filter(None, map(self.follow, events)), None)
+
+    def follow(self, event: Event) -> Fault | None:
+        self.events += 1
+        if isinstance(event, (Signal, Abandon)):
+            reading = self._open.pop(event.of.round, None)
+            if reading and isinstance(event, Signal):
+                self._count(event.of.round, reading, event.signal)
+            return None
+        self.rounds += 1
+        reading = self.model.read(event.context)
+        self._has_reached_an_end |= not 0 < reading.position < reading.layout.ticks
+        if abs(self.model.guess(reading) - event.guess) > self._slack:
+            return Fault(
+                self.rounds,
+                self.events,
+                event,
+                self.model,
+                reading,
+                self._last_change,
+                self._has_reached_an_end,
+            )
+        self.steps.update(_EVERY_GUESS)
+        if isinstance(event, Guess):
+            self._open[event.round] = reading
+        else:
+            self._count(self.rounds, reading, event.signal)
+        return None
+
+    def _count(self, round_: int, reading: Reading, signal: bool) -> None:
+        self._last_change = Change(round_, signal, *self.model.count(reading, signal))
+        self.steps.update(self._last_change.steps)
+
+
+class Auditor:
+    """A program's one choice is how it rounds a context. Each way is tried at most once."""
+
+    last_fit = None
+
+    def __init__(self, settings: Settings, tolerance: Number, past: Rounds) -> None:
+        self._settings, self._tolerance, self._past = settings, tolerance, past
+        self._follower = Follower(settings, tolerance, Steps())
+        self._untried = [model.as_double, model.as_two_doubles] * bool(tolerance)
+        self._untried += [model.as_single] * Brief(settings.learner, tolerance).is_single
+        self.rounds = self.passed = 0
+
+    @property
+    def steps(self) -> set[str]:
+        return self._follower.steps
+
+    @property
+    def cells(self) -> int:
+        return len(self._follower.model.cells)
+
+    def judge(self, record: Event) -> Fault | None:
+        fault = self._follower.follow(record)
+        self.rounds = self._follower.rounds
+        if fault and not self._finds_another_rounding(fault):
+            return fault
+        self.passed = self.rounds
+        return None
+
+    def _finds_another_rounding(self, fault: Fault) -> bool:
+        cuts, steps = 1 << fault.reading.layout.axis_depth, fault.model.steps
+        while self._untried:
+            place = self._untried.pop(0)
+            coordinates = (x for e in islice(self._past(), fault.events) for x in e.context)
+            if any(place(x, cuts) != steps.place(x, cuts) for x in coordinates):
+                other = Follower(self._settings, self._tolerance, evolve(steps, place=place))
+                if not other.follow_all(islice(self._past(), fault.events)):
+                    self._follower = other
+                    return True
+        return False

@@ -1,0 +1,169 @@
+"""Follows a game, round by round, through every state that the specification allows."""
+
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any
+
+from attrs import frozen
+
+from lipsearch.base.errors import InputError
+from lipsearch.base.number import Number, exact
+from lipsearch.formats.traces import Closing, Event, Guess, Record
+from lipsearch.kernel.paper.plan import Cell, Plan
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.oracle.judge.paper.blame import Blame
+from lipsearch.oracle.judge.paper.history import PATIENCE, History, Misfit, last_change
+from lipsearch.oracle.judge.paper.owners import Owners
+from lipsearch.oracle.judge.paper.steps import guess_step
+from lipsearch.oracle.judge.paper.tracks import Track, Tracks
+from lipsearch.shell.geometry import Address, Context
+
+Rounds = Callable[[], Iterable[Event]]
+DEFAULT_TOLERANCE = Number(1, 10**9)
+MAX_TOLERANCE = Number(1, 10)
+_MAX_LEAD_UP = 100_000
+
+
+def as_tolerance(value: Any) -> Number:
+    tolerance = exact(value, "the tolerance")
+    if not 0 <= tolerance <= MAX_TOLERANCE:
+        raise InputError(f"the tolerance must be between 0 and {float(MAX_TOLERANCE)}")
+    return tolerance
+
+
+@frozen
+class Fault:
+    """A guess that no candidate state allows."""
+
+    round: int
+    events: int  # How many the game has had, which is more than its rounds if signals are late.
+    record: Record | Guess
+    address: Address
+    cell: Cell
+    allowed: tuple[tuple[Number, str], ...]  # Each guess with the step that makes it.
+    last_change: tuple[int, tuple[str, ...]] | None  # The round and steps that shaped the cell.
+    is_certain: bool  # False if candidates were dropped on the way here.
+    lead_up: list[Event]  # The rounds of the cell and its ancestors; empty if they are too many.
+
+
+class Auditor:
+    """Judges a learner whose round reads one cell.
+
+    It assumes our owners of boundaries until a round does not fit them, and only then needs the
+    earlier rounds. Given `past` to read those again, its memory until then follows the cells.
+    """
+
+    def __init__(
+        self, plan: Plan, tolerance: Number, past: Rounds | None = None, patience: int = PATIENCE
+    ) -> None:
+        self.plan, self.rounds, self.passed = plan, 0, 0
+        self.steps: set[str] = set()
+        self._events = 0
+        self._tolerance, self._patience = tolerance, patience
+        self._tracks = Tracks(plan, tolerance * plan.settings.lipschitz)
+        self._history: History | None = None
+        self._kept: list[Event] | None = None if past else []
+        self._past = past
+        self._context: Context = ()
+        self._key = 0
+        self._is_climb = True  # One context so far, and no signal but 0.
+
+    @property
+    def cells(self) -> int:
+        return len(self._tracks.by_key)
+
+    @property
+    def last_fit(self) -> tuple[Range, Number] | None:
+        """The range that the last round left behind, and the margin of its cell."""
+        taken = self._tracks.taken
+        return (taken.outcome.range, taken.scale.margin) if taken and taken.outcome else None
+
+    def judge_all(self, records: Iterable[Event]) -> Fault | None:
+        return next(filter(None, map(self.judge, records)), None)
+
+    def judge(self, record: Event) -> Fault | None:
+        """Take one more round, or a part of one. After a fault the auditor is spent."""
+        self._events += 1
+        self.rounds += not isinstance(record, Closing)
+        if self._is_climb and self.passed:
+            self._is_climb = record.context == self._context
+        misfit = self._history.add(record) if self._history else self._follow(record)
+        if misfit:
+            return self._fault(record, misfit)
+        self.passed = self.rounds
+        self.steps.update(("G1", *self._tracks.steps))
+        self._is_climb &= isinstance(record, Record) and not record.signal
+        return None
+
+    def _follow(self, record: Event) -> Misfit | None:
+        geometry = self.plan.geometry
+        if record.context is not self._context:
+            self._context = record.context
+            self._key = geometry.key(geometry.deepest, geometry.index(record.context))
+        track = self._tracks.find(self._key, self._events)
+        if self._tracks.play(track, self._key, self._events, record):
+            if self._kept is not None:
+                self._kept.append(record)
+            return None
+        if misfit := self._misfit_under_any_owners(track, record):
+            return misfit
+        self._history = History(self._tracks, self._tolerance, self._earlier(), self._patience)
+        return self._history.add(record)
+
+    def _earlier(self) -> Iterable[Event]:
+        return islice(self._past() if self._past else self._kept or (), self._events - 1)
+
+    def _misfit_under_any_owners(self, track: Track, record: Event) -> Misfit | None:
+        """Most faults owe nothing to a boundary, which shows without holding the game in memory."""
+        owners = Owners(self.plan.geometry, self._tolerance)
+        own = list(map(owners.coordinate, record.context))
+        blame, lineage = Blame(self._tracks, track, own), list(track.lineage())
+        lead_up: list[Event] = []
+        for number, earlier in enumerate(self._earlier(), 1):
+            while 0 < lineage[-1].closed_at < number:
+                lineage.pop()
+            pairs = zip(own, earlier.context, strict=True)
+            other = [same if x == same.value else owners.coordinate(x) for same, x in pairs]
+            if blame.weigh(lineage[-1], other) and len(lead_up) <= _MAX_LEAD_UP:
+                lead_up.append(earlier)
+            if blame.coordinates:
+                return None
+        options = self._tracks.options
+        return Misfit(options, last_change(track), [*lead_up, record], blame.is_certain)
+
+    def _has_left_the_climb(self, record: Record | Guess) -> bool:
+        """With every signal 0 no check fails, and a range widens by at most a margin a round.
+
+        That bounds the guesses of the dropped states too.
+        """
+        loss, ceiling = self._tracks.first_loss, self.plan.scales[0].ceiling
+        if not (loss and self._is_climb and ceiling.top_is_sure):
+            return False
+        least, slack = loss.low - (self.rounds - loss.round) * loss.margin, self._tracks.slack
+        return not least - slack <= record.guess <= ceiling.top + slack
+
+    def _round_of(self, event: int) -> int:
+        """The round of the guess that an event belongs to."""
+        if self._events == self.rounds:
+            return event
+        round_ = rounds = 0
+        for each in islice(self._earlier(), event):
+            rounds += not isinstance(each, Closing)
+            round_ = each.of.round if isinstance(each, Closing) else rounds
+        return round_
+
+    def _fault(self, record: Event, misfit: Misfit) -> Fault:
+        assert isinstance(record, Record | Guess)
+        first, learner = misfit.options[0], self.plan.settings.learner
+        allowed = {option.guess: guess_step(learner, option.move) for option in misfit.options}
+        return Fault(
+            self.rounds,
+            self._events,
+            record,
+            self.plan.geometry.address(first.key),
+            first.cell,
+            tuple(allowed.items()),
+            misfit.last_change and (self._round_of(misfit.last_change[0]), misfit.last_change[1]),
+            misfit.is_certain or self._has_left_the_climb(record),
+            misfit.lead_up if len(misfit.lead_up) <= _MAX_LEAD_UP else [],
+        )

@@ -1,0 +1,314 @@
+"""The states that each cell could legally be in, once it is known which cell gets each round.
+
+A *track* follows one cell. Nearly always it has one state. After a near tie it has a few
+*worlds*, which also hold the cells below it, since they may disagree on whether it has split.
+Once a single world is left and the cell has split, the track is closed and its children take over.
+
+A state includes the cell's open guesses, so a late signal is played like any round, at its context.
+"""
+
+from collections.abc import Iterator
+
+from attrs import Factory, define, evolve
+from immutables import Map
+
+from lipsearch.base.errors import EmptyRangeError, InputError
+from lipsearch.base.number import ZERO, Number
+from lipsearch.files.numbers import approximate
+from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
+from lipsearch.kernel.paper import absolute
+from lipsearch.kernel.paper.plan import Cell, Plan
+from lipsearch.kernel.paper.ranges import SEARCH, Move, Split, whole
+from lipsearch.kernel.paper.scale import Scale
+from lipsearch.oracle.judge.paper.steps import guess_step, signal_steps
+from lipsearch.oracle.judge.paper.waiting import Held, Live, Mistaken, Waiting, bare, fates, holding
+
+MAX_WORLDS = 256
+_BLURRED_WORLDS = 8
+_MAX_ENTRIES = 256
+
+
+@define
+class World:
+    entries: dict[int, Held]
+    # These decide only what is dropped first.
+    error: float = 0.0  # The total distance of its guesses from those made, over L.
+    liberties: int = 0  # Near ties that it took the other way.
+
+
+@define(eq=False, weakref_slot=False)
+class Track:
+    key: int
+    depth: int
+    parent: "Track | None"
+    entry: Held  # The state, where there are no worlds.
+    reach: int  # The deepest cell that any of its worlds has played.
+    worlds: list[World] | None = None  # The likeliest first.
+    closed_at: int = 0  # The last round before its children took over.
+    has_dropped: bool = False
+    last_change: tuple[int, tuple[str, ...]] | None = None
+
+    def lineage(self) -> Iterator["Track"]:
+        track: Track | None = self
+        while track:
+            yield track
+            track = track.parent
+
+
+@define
+class Option:
+    """A legal way to play a round."""
+
+    key: int
+    cell: Cell
+    scale: Scale
+    move: Move
+    guess: Number
+    is_liberty: bool
+    outcome: Held | None = None  # None unless the guess fits.
+    error: Number = ZERO
+    is_learned: bool = True  # False if the cell got no signal.
+
+
+@define
+class Loss:
+    """What was known when worlds were first dropped."""
+
+    round: int
+    low: Number  # No range reached lower,
+    margin: Number  # and no margin was larger.
+
+
+@define
+class Tracks:
+    """A round names its cell by the key of the deepest possible cell on its path."""
+
+    plan: Plan
+    slack: Number
+    by_key: dict[int, Track] = Factory(dict)
+    options: list[Option] = Factory(list)  # Those of the last round played,
+    taken: Option | None = None  # the likeliest that fitted,
+    steps: tuple[str, ...] = ()  # and its steps.
+    first_loss: Loss | None = None
+    max_first: bool | None = None  # The one order of checks to allow, if not both.
+    _depth: int = 0
+    _bent: dict[int, tuple[Scale, Scale]] = Factory(dict)
+
+    def find(self, key: int, round_: int) -> Track:
+        """The track that was open on this path in that round, which need not be the latest."""
+        geometry, depth = self.plan.geometry, self._depth
+        deepest, dimension = geometry.deepest, geometry.dimension
+        while not (track := self.by_key.get(key >> dimension * (deepest - depth))) and depth:
+            depth -= 1
+        track = track or self._born(key >> dimension * deepest, None)
+        while track.parent and track.parent.closed_at >= round_:
+            track = track.parent
+        while 0 < track.closed_at < round_:
+            if track.depth == deepest:
+                raise _too_deep(deepest)
+            child = key >> dimension * (deepest - track.depth - 1)
+            track = self.by_key.get(child) or self._born(child, track)
+        self._depth = track.depth
+        return track
+
+    def play(self, track: Track, key: int, round_: int, record: Event) -> bool:
+        """Move the track on by a round. If no state of it fits, it stays as it was."""
+        self.options, self.taken = [], None
+        if track.worlds is None:
+            assert not isinstance(track.entry, Split)
+            fits = self._fits(track.key, track.depth, track.entry, record)
+            if len(fits) == 1:
+                assert fits[0].outcome
+                track.entry = fits[0].outcome
+            elif fits:
+                self._keep(track, [self._after(World({}), fit) for fit in fits], round_)
+        else:
+            worlds = []
+            for world in track.worlds:
+                place = self._place(track, world, key)
+                track.reach = max(track.reach, place[1])
+                worlds += [self._after(world, fit) for fit in self._fits(*place, record)]
+            if worlds:
+                self._keep(track, worlds, round_)
+        if (taken := self.taken) is None:
+            return False
+        assert taken.outcome
+        step = guess_step(self.plan.settings.learner, taken.move)
+        if isinstance(record, (Guess, Abandon)):
+            self.steps = (step,) * isinstance(record, Guess)
+        elif taken.is_learned:
+            effects = signal_steps(
+                taken.cell, taken.scale, taken.move, taken.guess, record.signal, bare(taken.outcome)
+            )
+            self.steps, track.last_change = (step, *effects), (round_, effects or (step,))
+        else:
+            self.steps, track.last_change = ("G2",), (round_, ("G2",))
+        if isinstance(track.entry, Split):
+            track.closed_at = round_
+        return True
+
+    def outcomes(self, depth: int, cell: Live, record: Event) -> list[Held]:
+        """What a cell can become in a round, which is nothing if the guess does not fit it."""
+        self.options = []
+        return [fit.outcome for fit in self._fits(0, depth, cell, record) if fit.outcome]
+
+    def is_blurred(self, depth: int) -> bool:
+        """Whether cells are so small that guesses within the tolerance tell nothing apart."""
+        return self.plan.scales[depth].margin <= 2 * self.slack
+
+    def _born(self, key: int, parent: Track | None) -> Track:
+        range_ = parent.entry.range if parent else whole(self.plan.scales[0])
+        depth = parent.depth + 1 if parent else 0
+        track = self.by_key[key] = Track(key, depth, parent, self.plan.rules.begin(range_), depth)
+        if parent and parent.worlds:
+            entries, bits = parent.worlds[0].entries, key.bit_length()
+            if key in entries:
+                own = {
+                    k: e for k, e in entries.items() if k >> max(k.bit_length() - bits, 0) == key
+                }
+                self._keep(track, [World(own)], parent.closed_at)
+                track.closed_at = parent.closed_at if isinstance(track.entry, Split) else 0
+        return track
+
+    def _place(self, track: Track, world: World, key: int) -> tuple[int, int, Live]:
+        geometry, depth = self.plan.geometry, track.depth
+        own, entry = track.key, world.entries[track.key]
+        while isinstance(entry, Split):
+            depth += 1
+            if depth > geometry.deepest:
+                raise _too_deep(geometry.deepest)
+            own = key >> geometry.dimension * (geometry.deepest - depth)
+            entry = world.entries.get(own) or self.plan.rules.begin(entry.range)
+        return own, depth, entry
+
+    def _fits(self, key: int, depth: int, held: Live, event: Event) -> list[Option]:
+        """The options whose guess fits, one for each outcome, the canonical one first."""
+        if isinstance(event, Record) and not isinstance(held, Waiting):
+            return self._plays(key, depth, held, event)
+        cell, seen = (held.cell, held.seen) if isinstance(held, Waiting) else (held, Map())
+        taken = self.taken
+        if isinstance(event, Record):
+            fits = self._plays(key, depth, cell, event)
+        elif isinstance(event, Guess):
+            fits, seen = self._opens(key, depth, cell, event), seen.set(event.round, cell)
+        else:
+            then = seen.get(event.of.round)
+            fits = self._closes(key, depth, cell, then, event)
+            seen = seen.delete(event.of.round) if then else seen
+        for fit in fits:
+            assert fit.outcome
+            fit.outcome = holding(bare(fit.outcome), seen)
+        self.taken = taken or (fits[0] if fits else None)
+        return fits
+
+    def _opens(self, key: int, depth: int, cell: Cell, guess: Guess) -> list[Option]:
+        """Which of several fitting moves it was is left to its signal."""
+        try:
+            fits = self._plays(key, depth, cell, Record(guess.context, guess.guess, True))
+        except EmptyRangeError:  # The guess fits, and this signal was only supposed.
+            fits = self.options[-1:]
+        return [evolve(fit, outcome=cell, is_learned=False) for fit in fits[:1]]
+
+    def _closes(
+        self, key: int, depth: int, cell: Cell, then: Cell | None, event: Signal | Abandon
+    ) -> list[Option]:
+        """G2. `then` is the cell as the guess saw it, or None if that one has split."""
+        scale, guess = self.plan.scales[depth], event.of.guess
+        dropped = Option(key, cell, scale, SEARCH, guess, False, cell, is_learned=False)
+        if then is None or isinstance(event, Abandon):
+            return [dropped]
+        record, rule = Record(event.context, guess, event.signal), None
+        if isinstance(event, Mistaken):
+            rule = event.rule
+        if rule == "versioned" and then is not cell:
+            return [dropped]
+        if rule in ("applied", "overwrites"):
+            fits = self._plays(key, depth, then, record)
+            for fit in fits if rule == "applied" else ():
+                fit.outcome = self.plan.rules.learn(cell, scale, fit.move, fit.guess, event.signal)
+            return fits
+        return [
+            fit
+            for is_taken in fates(then, cell, self.slack)
+            for fit in (self._plays(key, depth, cell, record) if is_taken else [dropped])
+        ]
+
+    def _plays(self, key: int, depth: int, cell: Cell, record: Record) -> list[Option]:
+        """The fitting options of a whole round."""
+        own, rules = self.plan.scales[depth], self.plan.rules
+        fits: list[Option] = []
+        if self.max_first and isinstance(cell, absolute.Cell):
+            choice = absolute.choose(cell, own, max_first=True)
+        else:
+            choice = rules.choose(cell, own)
+        first = Option(key, cell, own, *choice, False)
+        self._try(first, record, fits)
+        if isinstance(cell, absolute.Cell) and first.move is not SEARCH:
+            if self.max_first is None and not (cell.min_queried or cell.max_queried):
+                other = absolute.choose(cell, own, max_first=True)
+                self._try(Option(key, cell, own, *other, False), record, fits)
+        elif self.slack and (
+            self._is_near_tie(cell, depth)
+            or (first.move is SEARCH and fits and self._is_near_tie(fits[0].outcome, depth))
+        ):
+            for scale in self._bent[depth]:
+                self._try(Option(key, cell, scale, *rules.choose(cell, scale), True), record, fits)
+        return fits
+
+    def _try(self, option: Option, record: Record, fits: list[Option]) -> None:
+        self.options.append(option)
+        option.error = abs(option.guess - record.guess)
+        if option.error <= self.slack:
+            option.outcome = self.plan.rules.learn(
+                option.cell, option.scale, option.move, option.guess, record.signal
+            )
+            if not fits or all(option.outcome != fit.outcome for fit in fits):
+                fits.append(option)
+                self.taken = self.taken or option
+
+    def _is_near_tie(self, entry: Held | None, depth: int) -> bool:
+        if depth not in self._bent:
+            scale = self.plan.scales[depth]
+            self._bent[depth] = (
+                evolve(scale, narrow=scale.narrow - self.slack),
+                evolve(scale, narrow=scale.narrow + self.slack),
+            )
+        assert entry
+        (less, more), length = self._bent[depth], entry.range.length
+        return less.narrow <= length and (
+            length <= more.narrow
+            or (less.rechecks and 2 * less.narrow <= length <= 2 * more.narrow)
+        )
+
+    def _after(self, world: World, fit: Option) -> World:
+        assert fit.outcome
+        error = approximate(fit.error / self.plan.settings.lipschitz) if fit.error else 0.0
+        entries = world.entries | {fit.key: fit.outcome}
+        return World(entries, world.error + error, world.liberties + fit.is_liberty)
+
+    def _keep(self, track: Track, worlds: list[World], round_: int) -> None:
+        kept: list[World] = []
+        limit = _BLURRED_WORLDS if self.is_blurred(track.reach) else MAX_WORLDS
+        if len(worlds[0].entries) > _MAX_ENTRIES:
+            limit = 1
+        for world in sorted(worlds, key=lambda world: (world.error, world.liberties)):
+            if any(world.entries == other.entries for other in kept):
+                continue
+            if len(kept) == limit:
+                self._note_loss(track, worlds, round_)
+                break
+            kept.append(world)
+        track.worlds = kept
+        if len(kept) == 1:
+            track.entry = kept[0].entries[track.key]
+            track.worlds = kept if len(kept[0].entries) > 1 else None
+
+    def _note_loss(self, track: Track, worlds: list[World], round_: int) -> None:
+        track.has_dropped = True
+        if self.first_loss is None:
+            low = min(entry.range.low for world in worlds for entry in world.entries.values())
+            self.first_loss = Loss(round_, low, self.plan.scales[track.depth].margin)
+
+
+def _too_deep(deepest: int) -> InputError:
+    return InputError(f"a cell is past the depth limit of {deepest}, and cannot be judged")

@@ -1,0 +1,1 @@
+"""Test vectors: short games that each show one fault."""

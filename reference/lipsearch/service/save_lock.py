@@ -1,0 +1,52 @@
+"""Keeps two servers from saving to one file, where each would undo the other's rounds."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from lipsearch.base.errors import InputError
+from lipsearch.cli import common
+from lipsearch.files import outputs
+
+
+@contextmanager
+def locked(path: str | None) -> Iterator[None]:
+    """The lock is on a file beside the snapshot, since a save replaces that. A kill frees it."""
+    if path is None or outputs.is_stream(path) or sys.platform == "win32":
+        yield
+        return
+    target = Path(os.path.realpath(path))
+    name = hashlib.sha256(os.fsencode(target.name)).hexdigest()[:16]
+    lock, descriptor = target.with_name(f".lipsearch-{name}.lock"), None
+    try:
+        descriptor = _acquire(lock)
+    except BlockingIOError:
+        raise InputError(f"another server saves to {path}: give each its own file") from None
+    except OSError as error:
+        common.warn(f"{path} is not locked against other servers: {error.strerror}")
+    try:
+        yield
+    finally:
+        if descriptor is not None:
+            with suppress(OSError):
+                lock.unlink()
+            os.close(descriptor)
+
+
+def _acquire(lock: Path) -> int:
+    import fcntl  # Windows has none.
+
+    while True:
+        descriptor = os.open(lock, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            os.close(descriptor)
+            raise
+        with suppress(FileNotFoundError):  # Its last holder may have just removed it.
+            if os.path.samestat(os.fstat(descriptor), lock.stat()):
+                return descriptor
+        os.close(descriptor)

@@ -1,0 +1,1 @@
+"""The public values. They make a user's input exact, and hand it to the kernel."""

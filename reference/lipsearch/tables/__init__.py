@@ -1,0 +1,1 @@
+"""Reads a user's table or row, and remembers its columns."""

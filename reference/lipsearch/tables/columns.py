@@ -1,0 +1,110 @@
+"""What a column's cells mean, and where each lies on its axis of the unit cube."""
+
+import re
+import unicodedata
+from functools import cached_property
+from typing import Literal
+
+from attrs import frozen
+
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.base.number import ZERO, Number
+from lipsearch.tables.amounts import read_amount
+from lipsearch.tables.dates import possible_dates, read_time
+
+Kind = Literal["number", "boolean", "date", "time", "category"]
+
+_SMALLEST, _LARGEST = Number(1, 10**100), Number(10**100)
+_EXPECTED = {
+    "number": "a finite number",
+    "boolean": "true or false",
+    "date": "a date",
+    "time": "a time of day",
+    "category": "one of the column's categories",
+}
+# With the words that spreadsheets write in other languages.
+_TRUE = "1 true t yes y wahr vrai verdadero verdadeiro vero waar prawda истина"
+_FALSE = "0 false f no n falsch faux falso onwaar fałsz ложь"
+_BOOLEANS = dict.fromkeys(_TRUE.split(), Number(1)) | dict.fromkeys(_FALSE.split(), ZERO)
+_MISSING = re.compile(
+    r"""
+    | [-–—]{1,3} | \? | n/a | n\.a\.? | none | nil | missing | undefined
+    | na | na_(?:real|integer|character)_                    # R
+    | <na> | nat | [+-]?nan | -?1\.\#(?:ind|qnan)             # pandas, and C's printf
+    | <(?:nil|missing|undefined)> | nothing | err:\d{3} | :   # Go, MATLAB, Julia, Calc, Eurostat
+    | \.[a-z_.]?                                             # SAS and Stata
+    | null | \\n | \(null\) | <null> | \[null\] | 0000-00-00(?:\ 00:00:00)?  # SQL
+    | \#(?:n/a\ n/a|n/[abd]|n[av]|н/д|[^\W\d][\w/]*[!?]|[¡¿][\w/]+[!?])     # Excel's errors
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+def is_missing(text: str) -> bool:
+    return _MISSING.fullmatch(text) is not None
+
+
+def level_of(text: str) -> str:
+    """A category's name. Systems differ in how they compose an accent."""
+    return unicodedata.normalize("NFC", text)
+
+
+@frozen
+class Reading:
+    """How the text of a cell becomes a number."""
+
+    kind: Kind
+    mark: str = "."  # Of a number's decimals.
+    order: str = "day-first"  # Of a date that ends in its year.
+    levels: tuple[str, ...] = ()  # Of a category. Each stands for its place, counted from 0.
+
+    def number(self, cell: str) -> Number:
+        """The cell's number, or an InputError that says what it should have been."""
+        number = self.find(cell.strip())
+        if number is None and self.kind == "date" and possible_dates(cell.strip(), self.order):
+            raise InputError(
+                f"{excerpt(cell)} is ambiguous, since the table did not show whether the day or "
+                "the month comes first: write it as 2024-01-31"
+            )
+        if number is None:
+            raise InputError(f"{excerpt(cell)} is not {_EXPECTED[self.kind]}")
+        if number and not _SMALLEST <= abs(number) <= _LARGEST:
+            raise InputError(f"{excerpt(cell)} is past the limit of 10^-100 to 10^100 in size")
+        return number
+
+    def find(self, text: str) -> Number | None:
+        """The number of a text of this kind, and None for any other."""
+        match self.kind:
+            case "number":
+                return read_amount(text).under(self.mark)
+            case "boolean":
+                return _BOOLEANS.get(text.lower())
+            case "date":
+                days = possible_dates(text, self.order)
+                return days.pop() if len(days) == 1 else None
+            case "time":
+                return read_time(text)
+            case "category":
+                return self._places.get(level_of(text))
+
+    @cached_property
+    def _places(self) -> dict[str, Number]:
+        return {level: Number(place) for place, level in enumerate(self.levels)}
+
+
+@frozen
+class Axis:
+    """A context column: its name, its reading, and the numbers that are scaled to 0 and to 1."""
+
+    name: str
+    reading: Reading
+    low: Number
+    high: Number
+
+    def coordinate(self, cell: str) -> Number:
+        """Where a cell lies. One beyond `low` or `high` lies outside [0, 1]."""
+        return self.scaled(self.reading.number(cell))
+
+    def scaled(self, number: Number) -> Number:
+        """A constant column is scaled to 0."""
+        return (number - self.low) / (self.high - self.low) if self.low < self.high else ZERO

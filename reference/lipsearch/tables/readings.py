@@ -1,0 +1,167 @@
+"""Decides how a column is read, from all of its cells. Doubts become errors or warnings."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from math import gcd
+
+from lipsearch.base.errors import InputError, excerpt
+from lipsearch.tables.cells import Cells
+from lipsearch.tables.columns import Reading, is_missing, level_of
+from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER, has_short_year, has_zone, read_date
+
+Warn = Callable[[str], None]
+_SLASHED = re.compile(r"(\d{1,9})/(\d{1,9})", re.ASCII)
+_YEARS = range(1600, 2200)
+# Denominators that people choose, though they could be years or the second of a pair.
+_ROUND = {*range(20, 40), 64, 100, 128, 256, 2048, *_YEARS[::100]}
+
+
+def reading_of(column: Cells, mark: str, order: str | None, fractions: bool, warn: Warn) -> Reading:
+    """Of the kind of the first cell that shows one. A category is never guessed."""
+    first = column[0]
+    is_slashed = _SLASHED.fullmatch(first)
+    if _is_date(first) and not (is_slashed and (fractions or not _are_months(column))):
+        if is_slashed and not any(map(_is_surely_a_month, column)):
+            where = column.where(column.lines[0], first)
+            warn(f"{where} is read as a month: pass --fractions if it is a fraction")
+        _refuse_mixed_zones(column)
+        return Reading("date", order=order or _order_of(column))
+    if Reading("time").find(first) is not None:
+        _refuse_mixed_zones(column)
+        return Reading("time")
+    if has_short_year(first):
+        raise InputError(
+            f"{column.where(column.lines[0], first)} is ambiguous as a date, since any part may "
+            "be its year: write the year in full, as in 2024-01-31"
+        )
+    telling = next((text for text in column if text not in ("0", "1")), "")
+    if Reading("boolean").find(telling) is not None:
+        return Reading("boolean")
+    if not fractions:
+        _judge_slashes(column, warn)
+    return Reading("number", mark)
+
+
+def categories_of(column: Cells, warn: Warn) -> Reading:
+    """The levels are sorted, so that the order of the rows does not move them."""
+    levels = sorted(set(map(level_of, column)), key=_natural_order)
+    name, by_spelling = excerpt(column.name), dict[str, str]()
+    for level in levels:
+        twin = by_spelling.setdefault("".join(level.casefold().split()), level)
+        if twin != level:
+            warn(f"in the column {name}, {excerpt(twin)} and {excerpt(level)} are two categories")
+            break
+    if gap := next(filter(is_missing_category, levels), None):
+        warn(
+            f"in the column {name}, {excerpt(gap)} is a category: "
+            "pass --skip-empty if it marks a missing value"
+        )
+    return Reading("category", levels=tuple(levels))
+
+
+def is_missing_category(text: str) -> bool:
+    """Unlike a number, a garage or a treatment can well be "none"."""
+    return is_missing(text) and text.lower() not in ("none", "nil", "nothing")
+
+
+def _natural_order(level: str) -> tuple[str, str]:
+    """Alphabetical, but with 9 before 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(30), level.casefold()), level
+
+
+def _is_date(text: str) -> bool:
+    return any(read_date(text, order) is not None for order in ORDERS)
+
+
+def _are_months(column: Cells) -> bool:
+    return all(map(_is_date, column)) and not all(map(_is_surely_a_fraction, column))
+
+
+def _is_surely_a_fraction(text: str) -> bool:
+    """In lowest terms over a round number, as 45/32 and 3/2048 are."""
+    match = _SLASHED.fullmatch(text)
+    if match is None or text.startswith("0"):
+        return False
+    above, below = map(int, match.groups())
+    return below in _ROUND and gcd(above, below) == 1
+
+
+def _is_surely_a_month(text: str) -> bool:
+    """Unlike 2/2048."""
+    return text.startswith("0") or text.find("/") == 4
+
+
+def _order_of(column: Cells) -> str:
+    """The one order of day and month that fits the column. It is unknown if both read it alike."""
+    against: dict[str, str] = {}
+    ambiguous = None
+    for line, text in column.numbered():
+        if text[:4].isdigit():
+            continue
+        days = {order: read_date(text, order) for order in ORDERS}
+        unfit = [order for order in ORDERS if days[order] is None]
+        if len(unfit) == 1:
+            against[unfit[0]] = against.get(unfit[0]) or column.where(line, text)
+        elif len(set(days.values())) == 2:
+            ambiguous = ambiguous or column.where(line, text)
+    if len(against) == 2:
+        raise InputError(f"day and month come in both orders: {'; '.join(against.values())}")
+    if ambiguous and not against:
+        raise InputError(
+            f"{ambiguous} is ambiguous, since the day or the month may come first: "
+            "pass --dates day-first or --dates month-first"
+        )
+    return next(order for order in ORDERS if order not in against) if against else UNKNOWN_ORDER
+
+
+def _refuse_mixed_zones(column: Cells) -> None:
+    examples: dict[bool, str] = {}
+    for line, text in column.numbered():
+        if ":" in text and (is_zoned := has_zone(text)) is not None and is_zoned not in examples:
+            examples[is_zoned] = column.where(line, text)
+    if len(examples) == 2:
+        raise InputError(f"times with and without a zone are mixed: {'; '.join(examples.values())}")
+
+
+def _judge_slashes(column: Cells, warn: Warn) -> None:
+    """Refuse what looks like dates or pairs, and say so where fractions are read."""
+    looks: Counter[str] = Counter()
+    examples: dict[str, str] = {}
+    denominators = set()
+    for line, text in column.numbered():
+        if "/" in text and (match := _SLASHED.fullmatch(text)):
+            look = _look(*match.groups())
+            looks[look] += 1
+            examples[look] = examples.get(look) or column.where(line, text)
+            denominators.add(match[2])
+    if not looks:
+        return
+    doubts = ["padded", *(look for look in ("month", "pair") if 2 * looks[look] > looks.total())]
+    # Those who write fractions reduce them, or keep to one denominator.
+    # Nor does a column of days hold plain numbers.
+    if len(denominators) > 1 and not looks["fraction"] and looks.total() == len(column):
+        doubts.append("unreduced day")
+    if doubt := next(filter(None, map(examples.get, doubts)), None):
+        raise InputError(
+            f"{doubt} is ambiguous, since it may be a date or a pair of numbers: write dates as "
+            "2024-01-31, give each of a pair its own column, or pass --fractions to divide"
+        )
+    first = next(iter(examples.values()))
+    warn(f"{first} is read as a fraction, and not as a date or a pair (--fractions confirms it)")
+
+
+def _look(above: str, below: str) -> str:
+    """What else than a fraction two numbers round a slash could be."""
+    if any(len(part) > 1 and part[0] == "0" for part in (above, below)):
+        return "padded"
+    small, large = sorted((int(above), int(below)))
+    if 1 <= small <= 12 and large <= 31:
+        return "day" if gcd(small, large) == 1 else "unreduced day"
+    if large in _YEARS and int(below) in (int(above) + 1, (int(above) + 1) % 100):
+        return "month" if small <= 12 else "pair"
+    if _is_surely_a_fraction(f"{above}/{below}"):
+        return "fraction"
+    if 1 <= small <= 12 and large in _YEARS:
+        return "month"
+    return "pair" if 20 <= int(below) < int(above) < 400 else "fraction"

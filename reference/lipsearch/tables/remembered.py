@@ -1,0 +1,95 @@
+"""The columns that a learner remembers, the context that they give a new row, and their JSON."""
+
+from datetime import date, timedelta
+from math import floor
+from typing import Any, get_args
+
+from attrs import field, frozen
+
+from lipsearch.base.errors import InputError, excerpt, is_among
+from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.files.messages import objects_in, of_kind, required
+from lipsearch.files.numbers import show, spell
+from lipsearch.shell.geometry import Context
+from lipsearch.tables.amounts import MARKS
+from lipsearch.tables.columns import Axis, Kind, Reading
+from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER
+from lipsearch.tables.new_rows import cells_in, number_in
+
+
+@frozen
+class Columns:
+    """The context columns in the order of the axes, and the value column."""
+
+    axes: tuple[Axis, ...] = field(converter=tuple[Axis, ...])
+    value: str
+    shift: Number = ZERO  # What was added to every value.
+
+    def place(self, row: Any) -> tuple[Context, list[str]]:
+        """A row's context, and a warning for each value that was clamped."""
+        context, clamps = [], []
+        cells = cells_in(row, [axis.name for axis in self.axes])
+        for axis, cell in zip(self.axes, cells, strict=True):
+            try:
+                number = number_in(cell, axis.reading)
+            except InputError as error:
+                raise InputError(f"in the column {excerpt(axis.name)}, {error}") from None
+            nearest = min(max(number, axis.low), axis.high)
+            if nearest != number:
+                clamps.append(_clamped(axis, nearest, "above" if number > nearest else "below"))
+            context.append(axis.scaled(nearest))
+        return tuple(context), clamps
+
+
+def _clamped(axis: Axis, end: Number, side: str) -> str:
+    """It leaves the value out, since Python remembers every distinct warning for ever."""
+    name, shown = excerpt(axis.name), shown_as(end, axis.reading.kind)
+    return f"{name} is {side} the range that the learner knows, and is clamped to {shown}"
+
+
+def shown_as(number: Number, kind: Kind) -> str:
+    """A number of a column, as a cell of its kind would spell it."""
+    day, seconds = divmod(floor(number * 86400), 86400)
+    clock, ordinal = str(timedelta(seconds=seconds)), date(1970, 1, 1).toordinal() + day
+    if kind == "date" and 1 <= ordinal <= date.max.toordinal():
+        return f"{date.fromordinal(ordinal)}" + f" {clock}" * bool(seconds)
+    if kind == "boolean":
+        return "true" if number else "false"
+    return clock if kind == "time" else show(number)
+
+
+def columns_fields(columns: Columns) -> dict[str, Any]:
+    axes = [
+        {"name": axis.name, "kind": axis.reading.kind}
+        | {"mark": axis.reading.mark, "order": axis.reading.order}
+        | {"levels": list(axis.reading.levels), "low": spell(axis.low), "high": spell(axis.high)}
+        for axis in columns.axes
+    ]
+    return {"axes": axes, "value": columns.value, "shift": spell(columns.shift)}
+
+
+def columns_in(fields: dict[str, Any], dimension: int) -> Columns:
+    axes = tuple(objects_in(fields, "axes", "column", _axis))
+    if len(axes) != dimension:
+        raise InputError(f"there are {len(axes)} columns in dimension {dimension}")
+    return Columns(axes, of_kind(fields, "value", str), exact(required(fields, "shift"), "shift"))
+
+
+def _axis(fields: dict[str, Any]) -> Axis:
+    orders = (*ORDERS, UNKNOWN_ORDER)
+    choices = {"kind": get_args(Kind), "mark": tuple(MARKS.values()), "order": orders}
+    for name, allowed in choices.items():
+        if not is_among(required(fields, name), allowed):
+            raise InputError(f'"{name}" must be one of {allowed}, not {excerpt(fields[name])}')
+    levels = tuple(of_kind(fields, "levels", list))
+    if not all(type(level) is str for level in levels) or len(set(levels)) < len(levels):
+        raise InputError('"levels" must be a list of different strings')
+    low, high = (exact(required(fields, name), name) for name in ("low", "high"))
+    if low > high:
+        raise InputError('"low" is above "high"')
+    if fields["kind"] == "category" and (low or high != Number(len(levels) - 1)):
+        raise InputError('"low" and "high" must be the places of the first and last of "levels"')
+    if fields["kind"] == "boolean" and not {low, high} <= {ZERO, Number(1)}:
+        raise InputError('"low" and "high" of a boolean must be 0 or 1')
+    reading = Reading(fields["kind"], fields["mark"], fields["order"], levels)
+    return Axis(of_kind(fields, "name", str), reading, low, high)
