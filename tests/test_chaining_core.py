@@ -13,7 +13,9 @@ from lipsearch.base.number import Number
 from lipsearch.game import chaining_bounds as bounds
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.path import ROOT_KEY, Site, key_of, layout_after, path, site_of
-from lipsearch.kernel.chaining.rounds import count, odds_of, read
+from lipsearch.kernel.chaining.rounds import count
+from lipsearch.kernel.chaining.steps import odds_of
+from lipsearch.kernel.chaining.rounds import read
 from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds
 
 MEDIAN = Odds(1, 1)

@@ -19,7 +19,7 @@ import lipsearch
 from helpers import ROOT, guesses
 from lipsearch import InputError, Settings, start
 from lipsearch.base.number import exact
-from lipsearch.shell.geometry import Geometry
+from lipsearch.cells.geometry import Geometry
 
 SETTINGS = Settings("absolute", 1, 1, 1000)
 

@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from lipsearch import Settings, bound, start, testing
-from lipsearch.formats.integrity import why_unreachable
+from lipsearch.cells.integrity import why_unreachable
 from lipsearch.game.functions import images_of, make_function
 from lipsearch.game.losses import loss_of
 from lipsearch.game.names import FUNCTIONS
 from lipsearch.game.play import Round, Synthetic
 from lipsearch.kernel.paper.ranges import Split
-from lipsearch.shell.geometry import Address, Geometry
+from lipsearch.cells.geometry import Address
+from lipsearch.cells.geometry import Geometry
 from lipsearch_proofs.monitor import Monitor
 
 

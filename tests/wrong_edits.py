@@ -8,11 +8,11 @@ from pathlib import Path
 from helpers import ROOT
 
 PLAN, SETTINGS = "lipsearch.kernel.paper.plan", "lipsearch.shell.settings"
-GEOMETRY, STATE = "lipsearch.shell.geometry", "lipsearch.shell.state"
+GEOMETRY, STATE = "lipsearch.cells.geometry", "lipsearch.shell.state"
 BOUNDS, ATTACKS = "lipsearch.game.bounds", "lipsearch.game.lower_bounds"
 GHOST, STATEMENTS = "lipsearch.game.ghost", "lipsearch_proofs.statements"
 PATH, ROUND = "lipsearch.kernel.chaining.path", "lipsearch.kernel.chaining.rounds"
-CHAINING, INVARIANTS = "lipsearch.kernel.chaining.steps", "lipsearch.game.invariants"
+CHAINING, INVARIANTS = "lipsearch.kernel.chaining.steps", "lipsearch.cells.invariants"
 
 EDITS = {
     "the margin lags from depth 3 to the floor": (

@@ -7,7 +7,7 @@ from typing import Any
 from lipsearch.base.number import Number
 from lipsearch.game.play import Round
 from lipsearch.kernel.chaining.steps import Cell
-from lipsearch.shell.geometry import Context
+from lipsearch.cells.geometry import Context
 from lipsearch.shell.settings import Settings
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import chaining_cases as cases

@@ -15,7 +15,7 @@ from lipsearch.game.play import Round
 from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import SEARCH, Range
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.shell.geometry import Address
+from lipsearch.cells.geometry import Address
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import cases
 

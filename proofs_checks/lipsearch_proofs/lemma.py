@@ -12,7 +12,7 @@ import icontract
 from attrs import frozen
 
 from lipsearch.base.errors import InputError, LipsearchError
-from lipsearch.game.logic import every
+from lipsearch.cells.logic import every
 
 
 class Case(Protocol):

@@ -8,7 +8,7 @@ import lipsearch_proofs.statements.lemmas  # noqa: F401
 from lipsearch.game.functions import images_of
 from lipsearch.game.play import Round, Synthetic
 from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.shell.geometry import Geometry
+from lipsearch.cells.geometry import Geometry
 from lipsearch.shell.settings import Settings
 from lipsearch_proofs.chaining_follower import ChainingFollower
 from lipsearch_proofs.followers import FOLLOWERS, Follower, ImageOf

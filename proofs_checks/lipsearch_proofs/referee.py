@@ -10,7 +10,7 @@ from lipsearch.base.number import Number
 from lipsearch.game.contexts import Picker, make_picker
 from lipsearch.game.losses import loss_of
 from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
-from lipsearch.shell.geometry import Context
+from lipsearch.cells.geometry import Context
 from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.monitor import Monitor, monitor_for
 

@@ -8,7 +8,7 @@ from lipsearch import Settings, start
 from lipsearch.base.number import Number, exact
 from lipsearch.game.chaining_bounds import excess_over_function, excess_over_number, quantile_loss
 from lipsearch.game.losses import is_too_high
-from lipsearch.kernel.chaining.rounds import odds_of
+from lipsearch.kernel.chaining.steps import odds_of
 from lipsearch_proofs.coq.definitions import Translator
 
 LIE_CHANCE = 0.1

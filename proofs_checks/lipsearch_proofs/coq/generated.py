@@ -3,9 +3,14 @@
 from collections.abc import Iterator
 from itertools import product
 
-from lipsearch.game import bounds, chaining_bounds, ghost, invariants, losses, lower_bounds
+from lipsearch.game import bounds
+from lipsearch.game import chaining_bounds
+from lipsearch.game import ghost
+from lipsearch.cells import invariants
+from lipsearch.game import losses
+from lipsearch.game import lower_bounds
 from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.rounds import odds_of
+from lipsearch.kernel.chaining.steps import odds_of
 from lipsearch.kernel.paper import absolute, plan, pricing, unchecked
 from lipsearch.shell import settings
 from lipsearch_proofs.coq.definitions import Translator

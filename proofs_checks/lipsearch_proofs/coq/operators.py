@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 
 from lipsearch.base.errors import LipsearchError
 from lipsearch.base.number import Number, whole_number
-from lipsearch.game import logic
+from lipsearch.cells import logic
 
 
 class Untranslatable(LipsearchError):

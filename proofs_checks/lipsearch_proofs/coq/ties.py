@@ -13,11 +13,12 @@ from lipsearch import InputError, Settings
 from lipsearch.base.number import ZERO, Number
 from lipsearch.files.messages import settings_fields
 from lipsearch.game import bounds, lower_bounds
-from lipsearch.game.logic import either, every
+from lipsearch.cells.logic import either
+from lipsearch.cells.logic import every
 from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.kernel.paper import absolute, pricing, unchecked
 from lipsearch.kernel.paper.plan import RULES, Rules, plan_of
-from lipsearch.shell.geometry import Context
+from lipsearch.cells.geometry import Context
 from lipsearch_proofs.coq.definitions import Translator
 
 Comparison = tuple[str, str]

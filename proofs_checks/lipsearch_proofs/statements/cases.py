@@ -10,7 +10,8 @@ from attrs import frozen
 
 from lipsearch.base.number import Number
 from lipsearch.game.ghost import Runs, Term
-from lipsearch.game.logic import every, implies
+from lipsearch.cells.logic import every
+from lipsearch.cells.logic import implies
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.kernel.paper import absolute, pricing, unchecked
 from lipsearch.kernel.paper.ranges import Move, Range, Split, midpoint, midpoint_query, whole

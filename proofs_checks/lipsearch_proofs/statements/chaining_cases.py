@@ -3,7 +3,8 @@
 from attrs import frozen
 
 from lipsearch.base.number import Number
-from lipsearch.game.logic import every, implies
+from lipsearch.cells.logic import every
+from lipsearch.cells.logic import implies
 from lipsearch.kernel.chaining import steps as chaining
 
 HEAVIEST = 256

@@ -5,8 +5,8 @@ Nothing proves these. A lemma may assume them and the invariants, and nothing el
 
 from typing import Any
 
-from lipsearch.game.invariants import is_proper
-from lipsearch.game.logic import negate
+from lipsearch.cells.invariants import is_proper
+from lipsearch.cells.logic import negate
 from lipsearch_proofs.lemma import condition
 from lipsearch_proofs.statements.cases import AbsoluteRound, BaselineRound, MidpointQuery
 from lipsearch_proofs.statements.invariants import holds_image

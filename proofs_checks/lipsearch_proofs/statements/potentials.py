@@ -2,8 +2,9 @@
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds
-from lipsearch.game.invariants import is_searching
-from lipsearch.game.logic import every, negate
+from lipsearch.cells.invariants import is_searching
+from lipsearch.cells.logic import every
+from lipsearch.cells.logic import negate
 from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 from lipsearch_proofs.statements.invariants import holds_image, is_under
 

@@ -11,7 +11,8 @@ from lipsearch.cli.run_warnings import Takings, settings_warnings
 from lipsearch.files.numbers import approximate, spell
 from lipsearch.game.judges import Guarantee, Verdict
 from lipsearch.game.play import Score
-from lipsearch.shell.settings import MEDIAN, Settings
+from lipsearch.kernel.settings import MEDIAN
+from lipsearch.shell.settings import Settings
 
 Line = tuple[str, str]
 

@@ -9,6 +9,7 @@ from attrs import Factory, define
 
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Address, Geometry
 from lipsearch.cli import common, run_table
 from lipsearch.cli.run_accounts import Account, account_of
 from lipsearch.cli.run_warnings import Takings
@@ -22,7 +23,6 @@ from lipsearch.game.functions import Function, images_of
 from lipsearch.game.judges import Judge
 from lipsearch.game.play import Round, Synthetic, make_adversary, play, stream
 from lipsearch.kernel.paper.ranges import Range
-from lipsearch.shell.geometry import Address, Geometry
 from lipsearch.shell.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
 from lipsearch.shell.state import State, start
 from lipsearch.tables.remembered import Columns

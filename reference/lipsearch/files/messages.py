@@ -7,13 +7,8 @@ from typing import Any, TypeVar
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import whole_number
 from lipsearch.files.numbers import spell
-from lipsearch.shell.settings import (
-    CHAINING_LEARNERS,
-    DEFAULT_READY,
-    Settings,
-    default_grid,
-    default_quantile,
-)
+from lipsearch.kernel.settings import DEFAULT_READY, default_grid
+from lipsearch.shell.settings import TRAITS, Settings
 
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
 OPTIONAL = ("reading", "floor", "grid", "schedule", "ready")
@@ -112,8 +107,8 @@ def signal_in(message: Mapping[str, Any]) -> bool:
 
 
 def settings_in(message: Mapping[str, Any]) -> Settings:
-    is_chaining = is_among(message.get("learner"), CHAINING_LEARNERS)
-    names = OPTIONAL + CHAINING_OPTIONAL * is_chaining
+    with_quantile = tuple(name for name in TRAITS if TRAITS[name].has_quantile)
+    names = OPTIONAL + CHAINING_OPTIONAL * is_among(message.get("learner"), with_quantile)
     given = {name: message[name] for name in names if message.get(name) is not None}
     return Settings(**{name: required(message, name) for name in REQUIRED}, **given)
 
@@ -136,6 +131,6 @@ def settings_fields(settings: Settings) -> dict[str, Any]:
         fields["schedule"] = settings.schedule
     if settings.ready != DEFAULT_READY:
         fields["ready"] = spell(settings.ready)
-    if settings.quantile != default_quantile(settings.learner):
+    if settings.quantile != settings.traits.quantile:
         fields["quantile"] = spell(settings.quantile)
     return fields

@@ -4,10 +4,11 @@ from typing import Any
 
 from lipsearch.base.errors import InputError, excerpt
 from lipsearch.base.number import Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.formats.protocol import id_in
 from lipsearch.formats.traces import FORMAT_2, Abandon, Event, Guess, Id, Record, Signal
-from lipsearch.shell.geometry import Context, as_context
+from lipsearch.shell.contexts import as_context
 
 OPS = ("guess", "observe", "abandon")
 

@@ -80,7 +80,7 @@ class Server:
             )
         query, clamps = _ask(state, message)
         if id_ is not None:
-            self.state = state.carrying(open_guesses=open_guesses.set(id_, query.left_open()))
+            self.state = state.carrying(open_guesses=open_guesses.set(id_, query.kernel))
         self._last = query if id_ is None else id_
         return {"guess": spell(query.guess)} | ({"warnings": clamps} if clamps else {})
 
@@ -119,7 +119,7 @@ class Server:
 
 
 def _ask(state: State, message: Message) -> tuple[Query, list[str]]:
-    """Beside a context, `row` is an unknown field, as it was in release 0.1.0."""
+    """Beside a context, `row` is an unknown field, as it was before rows could be sent."""
     if message.get("context") is not None or message.get("row") is None:
         return state.ask(messages.required(message, "context")), []
     columns = state.columns()

@@ -18,7 +18,7 @@ from lipsearch.formats.traces import (
     line_of,
 )
 from lipsearch.game.play import Round
-from lipsearch.shell.geometry import as_context
+from lipsearch.shell.contexts import as_context
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import State, start
 

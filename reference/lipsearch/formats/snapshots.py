@@ -14,7 +14,8 @@ from lipsearch.files.text import as_text
 from lipsearch.formats import journals
 from lipsearch.formats.stored_cells import StoredCells
 from lipsearch.formats.stored_chains import StoredChains
-from lipsearch.shell.carried import NOTHING, Carried, OpenGuess
+from lipsearch.kernel.settings import Family
+from lipsearch.shell.carried import NOTHING, Carried
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import State, restore
 from lipsearch.tables.remembered import Columns, columns_fields, columns_in
@@ -24,6 +25,10 @@ FORMAT_2 = "lipsearch-snapshot/2"
 _FIELDS = ("cells", "format", "rounds", "settings")
 _FIELDS_2 = (*_FIELDS, "columns", "dropped", "open")
 _MAX_COUNT = 10**24
+_STORED: dict[Family, type[StoredCells | StoredChains]] = {
+    Family.PAPER: StoredCells,
+    Family.CHAINING: StoredChains,
+}
 
 
 def save(state: State, path: str | os.PathLike[str]) -> None:
@@ -44,20 +49,19 @@ def document(state: State) -> dict[str, Any]:
     """In the first format wherever that holds all of the state, so that old readers open it."""
     settings, (dropped, columns, guesses) = state.settings, state.carried
     stored = _stored(settings, state.rounds)
-    cells: Map[int, Any] = state.cells
     body = {
         "format": FORMAT,
         "settings": messages.settings_fields(settings),
         "rounds": state.rounds,
     }
-    if settings.is_chaining or state.carried != NOTHING:
+    if not stored.fits_first_format or state.carried != NOTHING:
         body |= {
             "format": FORMAT_2,
             "dropped": dropped,
             "columns": columns_fields(columns) if isinstance(columns, Columns) else None,
             "open": [{"id": id_, **stored.guess_fields(guesses[id_])} for id_ in sorted(guesses)],
         }
-    body["cells"] = [stored.cell_fields(key, cells[key]) for key in sorted(cells)]
+    body["cells"] = [stored.cell_fields(*item) for item in sorted(state.cells.items())]
     return {**body, "sha256": checksum(body)}
 
 
@@ -90,9 +94,7 @@ def checksum(document: dict[str, Any]) -> str:
 
 
 def _stored(settings: Settings, rounds: int) -> StoredCells | StoredChains:
-    if settings.is_chaining:
-        return StoredChains(settings.dimension, rounds)
-    return StoredCells(settings)
+    return _STORED[settings.traits.family](settings, rounds)
 
 
 def _state(document: dict[str, Any]) -> State:
@@ -100,10 +102,10 @@ def _state(document: dict[str, Any]) -> State:
         found = excerpt(format_)
         raise InputError(f'this release reads the format "{FORMAT}" or "{FORMAT_2}", not {found}')
     settings = messages.settings_in(of_kind(document, "settings", dict))
-    if settings.is_chaining and format_ == FORMAT:
-        raise InputError(f'a snapshot of {settings.learner} must have the format "{FORMAT_2}"')
     rounds = whole_in(document, "rounds", _MAX_COUNT)
     stored = _stored(settings, rounds)
+    if format_ == FORMAT and not stored.fits_first_format:
+        raise InputError(f'a snapshot of {settings.learner} must have the format "{FORMAT_2}"')
     cells: dict[int, Any] = {}
     read: Any = stored.cell_in
     for number, (key, entry) in enumerate(objects_in(document, "cells", "cell", read), 1):
@@ -111,7 +113,7 @@ def _state(document: dict[str, Any]) -> State:
             raise InputError(f"cell {number} repeats the address of an earlier one")
     carried = NOTHING if format_ == FORMAT else _carried(document, settings, rounds)
     stored.check(cells, rounds - carried.dropped)
-    state = restore(settings, cells, rounds, carried)
+    state = restore(settings, Map(cells), rounds, carried)
     for id_, guess in carried.open_guesses.items():
         if not state.may_have_made(guess):
             raise InputError(f"the open guess {excerpt(id_)} does not fit the cells")
@@ -123,7 +125,7 @@ def _state(document: dict[str, Any]) -> State:
 def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carried:
     stored, columns = _stored(settings, rounds), None
 
-    def read(fields: dict[str, Any]) -> tuple[str, OpenGuess]:
+    def read(fields: dict[str, Any]) -> tuple[str, Any]:
         return of_kind(fields, "id", str), stored.guess_in(fields)
 
     guesses = Map(objects_in(document, "open", "open guess", read))
@@ -131,5 +133,5 @@ def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carri
         raise InputError("two open guesses have the same id")
     if document.get("columns") is not None:
         columns = columns_in(of_kind(document, "columns", dict), settings.dimension)
-    dropped = whole_in(document, "dropped", 0 if settings.is_chaining else rounds)
+    dropped = whole_in(document, "dropped", stored.most_dropped)
     return Carried(dropped, columns, guesses)

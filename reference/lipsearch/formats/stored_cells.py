@@ -7,21 +7,26 @@ import attrs
 
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import exact
+from lipsearch.cells.geometry import geometry_of
+from lipsearch.cells.integrity import why_unreachable
 from lipsearch.files.messages import index_in, of_kind, whole_in
 from lipsearch.files.numbers import spell
-from lipsearch.formats.integrity import why_unreachable
-from lipsearch.kernel.paper.plan import Entry, plan_of
+from lipsearch.kernel.paper.partition import Query
+from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import Range, Split, whole
-from lipsearch.shell.carried import OpenCell, OpenGuess
 from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
 
 
 class StoredCells:
-    def __init__(self, settings: Settings) -> None:
-        self._plan = plan_of(settings)
+    fits_first_format = True
 
-    def cell_fields(self, key: int, entry: Entry) -> dict[str, Any]:
-        address = self._plan.geometry.address(key)
+    def __init__(self, settings: Settings, rounds: int) -> None:
+        self._plan: Plan[Any] = start(settings).kernel.plan
+        self._geometry, self.most_dropped = geometry_of(self._plan), rounds
+
+    def cell_fields(self, key: int, entry: Any) -> dict[str, Any]:
+        address = self._geometry.address(key)
         fields: dict[str, Any] = {"depth": address.depth, "index": [str(i) for i in address.index]}
         if isinstance(entry, Split):
             fields["split"] = True
@@ -29,30 +34,30 @@ class StoredCells:
             fields[name] = [spell(part.low), spell(part.high)] if isinstance(part, Range) else part
         return fields
 
-    def cell_in(self, fields: dict[str, Any]) -> tuple[int, Entry]:
-        plan, geometry = self._plan, self._plan.geometry
+    def cell_in(self, fields: dict[str, Any]) -> tuple[int, Any]:
+        plan, geometry = self._plan, self._geometry
         depth = whole_in(fields, "depth", geometry.deepest)
         index = index_in(fields, geometry.dimension, geometry.cuts(depth))
         kind = Split if fields.get("split") else type(plan.rules.begin(whole(plan.scales[0])))
         parts = [_part(fields, field.name, field.type) for field in attrs.fields(kind)]
         return geometry.key(depth, index), kind(*parts)
 
-    def check(self, cells: Mapping[int, Entry], signals: int) -> None:
+    def check(self, cells: Mapping[int, Any], signals: int) -> None:
         for number, key in enumerate(cells, 1):
             if reason := why_unreachable(self._plan, cells, key):
                 raise InputError(f"cell {number} breaks an invariant: {reason}")
         if signals < len(cells):
             raise InputError(f"{signals} rounds cannot have made {len(cells)} cells")
 
-    def guess_fields(self, guess: OpenGuess) -> dict[str, Any]:
-        assert isinstance(guess, OpenCell)
+    def guess_fields(self, guess: Query[Any]) -> dict[str, Any]:
         return self.cell_fields(guess.key, guess.cell)
 
-    def guess_in(self, fields: dict[str, Any]) -> OpenGuess:
+    def guess_in(self, fields: dict[str, Any]) -> Query[Any]:
         key, cell = self.cell_in(fields)
         if isinstance(cell, Split):
             raise InputError("a cell that has split makes no guess")
-        return OpenCell(key, self._plan.geometry.address(key).depth, cell)
+        depth = self._geometry.address(key).depth
+        return Query(key, depth, cell, *self._plan.rules.choose(cell, self._plan.scales[depth]))
 
 
 def _part(fields: dict[str, Any], name: str, kind: type) -> Any:

@@ -7,10 +7,10 @@ from typing import Any
 from attrs import define
 
 from lipsearch.base.number import MAX_CHARACTERS, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.files.numbers import spell
 from lipsearch.formats.wording import PLAIN, Wording, json_object
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 
 FORMAT = "lipsearch-trace/1"

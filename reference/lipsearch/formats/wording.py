@@ -6,9 +6,9 @@ from typing import Any
 
 from attrs import frozen
 
+from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.files.numbers import spell
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 
 LAYOUTS = ("plain", "compact", "spacious", "reversed", "crlf", "annotated", "nested")

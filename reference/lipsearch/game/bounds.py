@@ -1,12 +1,14 @@
 """The theorems as formulas. Coq proves them as they are written; spec/bounds.md says how."""
 
 from collections.abc import Callable
+from operator import index
 
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import ZERO, Number, whole_number
-from lipsearch.kernel.paper.plan import roots_of, scale_at
+from lipsearch.kernel.paper.plan import finest_depth, roots_of, scale_at
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.shell.settings import MAX_HORIZON, Settings
+from lipsearch.kernel.settings import Family, Settings
+from lipsearch.shell import settings as shell
 
 Charge = Callable[[Scale], Number]
 
@@ -73,15 +75,9 @@ def term_rounds(scale: Scale) -> int:
     return max(UNDOUBTED_ROUNDS, CHECK_ROUNDS + halvings(scale))
 
 
-def finest_depth(settings: Settings) -> int:
-    """The first depth with len(I) ≤ 1/T. No deeper cell has a dearer round or a longer term."""
-    return ((settings.horizon - 1) // roots_of(settings)).bit_length()
-
-
 def cells_at(settings: Settings, depth: int) -> int:
     """How many cells of this depth the cube has."""
-    cells: int = (roots_of(settings) << depth) ** settings.dimension
-    return cells
+    return index((roots_of(settings) << depth) ** settings.dimension)
 
 
 def loss_by_depth(settings: Settings, per_cell: Charge, per_round: Charge) -> Number:
@@ -99,7 +95,7 @@ def safe_loss(settings: Settings) -> Number:
 
 
 def longest_term(settings: Settings) -> int:
-    """The most rounds in a term at any depth."""
+    """The most rounds in a term at any depth. No cell below the finest has a longer one."""
     return max(term_rounds(scale_at(settings, h)) for h in range(finest_depth(settings) + 1))
 
 
@@ -141,13 +137,9 @@ def baseline_bound(settings: Settings) -> Number:
     return searches * scale.ceiling.top + settings.horizon * cheap_sale_loss(scale)
 
 
-def is_baseline(settings: Settings) -> bool:
-    return settings.learner in ("absolute-unchecked", "pricing-unchecked")
-
-
 def regret_bound(settings: Settings, corruptions: int) -> Number:
     """The bound of the learner's theorem. It holds unless `why_unproved` objects."""
-    if is_baseline(settings):
+    if settings.traits.is_baseline:
         return baseline_bound(settings)
     if settings.is_pricing:
         return pricing_bound(settings, corruptions)
@@ -158,20 +150,25 @@ def why_unproved(settings: Settings, corruptions: int) -> str | None:
     """Why no theorem covers a game with these settings and lies, if none does."""
     if settings.reading == "printed":
         return "the theorems fail for the printed reading"
-    if is_baseline(settings) and corruptions:
+    if settings.traits.is_baseline and corruptions:
         return "the unchecked baselines have a bound only if nobody lies"
     return None
 
 
-def bound(settings: Settings, corruptions: int) -> Number | None:
+def bound(settings: shell.Settings, corruptions: int) -> Number | None:
     """The most that the learner loses in T rounds on an L-Lipschitz f into [0, L].
 
     None for the printed reading and the unchecked baselines, which have no bound against lies,
     and for the chaining learners, whose guarantee is of another kind (spec/chaining.md).
     """
-    if not isinstance(settings, Settings):
+    if not isinstance(settings, shell.Settings):
         raise InputError("bound takes a Settings and a number of corruptions")
-    corruptions = whole_number(corruptions, "corruptions", 0, MAX_HORIZON)
-    if settings.is_chaining or is_baseline(settings) or why_unproved(settings, corruptions):
+    corruptions = whole_number(corruptions, "corruptions", 0, shell.MAX_HORIZON)
+    traits = settings.traits
+    if (
+        traits.family is not Family.PAPER
+        or traits.is_baseline
+        or why_unproved(settings, corruptions)
+    ):
         return None
     return regret_bound(settings, corruptions)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Address, Context, Geometry
 from lipsearch.game.functions import Function
 from lipsearch.game.losses import loss_of
 from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import EXPLOIT
-from lipsearch.shell.geometry import Address, Context, Geometry
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import Query, State
 

@@ -6,7 +6,7 @@ In the paper a cell has one term; the floor and rechecking give it more.
 
 from attrs import frozen
 
-from lipsearch.game.logic import negate
+from lipsearch.cells.logic import negate
 from lipsearch.kernel.paper import absolute
 from lipsearch.kernel.paper.ranges import SEARCH, Move, Split
 

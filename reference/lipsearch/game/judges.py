@@ -11,8 +11,9 @@ from lipsearch.game import bounds, chaining_bounds
 from lipsearch.game.assumptions import why_not_lipschitz
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.dataset import Row
-from lipsearch.kernel.chaining.rounds import odds_of
-from lipsearch.shell.settings import MEDIAN, Settings
+from lipsearch.kernel.chaining.steps import odds_of
+from lipsearch.kernel.settings import MEDIAN
+from lipsearch.shell.settings import Settings
 
 
 @frozen

@@ -8,13 +8,13 @@ from attrs import define, frozen
 
 from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.families import PAPER, Family, family_of
 from lipsearch.game.functions import Function, make_function
 from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.kernel.paper import absolute, pricing
 from lipsearch.kernel.paper.ranges import SEARCH
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import Query, State, start
 

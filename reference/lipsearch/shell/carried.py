@@ -1,13 +1,11 @@
-"""What a state carries from round to round beside its cells. No transition reads any of it."""
+"""What a state carries from round to round beside the kernel's state, which reads none of it."""
 
 from typing import Any, NamedTuple, Protocol
 
 from immutables import Map
 
 from lipsearch.base.number import Number
-from lipsearch.kernel.chaining.rounds import OpenReading
-from lipsearch.kernel.paper.plan import Cell
-from lipsearch.shell.geometry import Context
+from lipsearch.cells.geometry import Context
 
 
 class RowReader(Protocol):
@@ -21,21 +19,10 @@ class RowReader(Protocol):
         """A row's context, and a warning for each value that was clamped."""
 
 
-class OpenCell(NamedTuple):
-    """An open guess of one of the paper's learners: its cell, as it was."""
-
-    key: int
-    depth: int
-    cell: Cell
-
-
-OpenGuess = OpenCell | OpenReading
-
-
 class Carried(NamedTuple):
     dropped: int = 0
     columns: RowReader | None = None
-    open_guesses: Map[str, OpenGuess] = Map()  # Those of a server, by id.
+    open_guesses: Map[str, Any] = Map()  # Those of a server: the kernel's queries, by id.
 
 
 NOTHING = Carried()

@@ -1,27 +1,25 @@
-"""What defines a learner, checked once."""
+"""The public `Settings`: it checks what the user gave, and the kernel fills in the rest."""
 
-from math import isqrt
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, astuple, field, frozen
 
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import Number, exact, whole_number
+from lipsearch.kernel import settings as kernel
+from lipsearch.kernel.learners import LEARNERS
+from lipsearch.kernel.settings import MEDIAN, Traits
 
-LEARNERS = ("absolute", "absolute-rechecking", "pricing", "absolute-unchecked", "pricing-unchecked")
-CHAINING_LEARNERS = ("absolute-chaining", "pricing-chaining")
-ALL_LEARNERS = LEARNERS + CHAINING_LEARNERS
+TRAITS = {learner.name: learner.traits for learner in LEARNERS}
 READINGS = ("repaired", "printed")
 MAX_DIMENSION = 100
 MAX_HORIZON = 10**18
 MAX_SETTING_DIGITS = 100
 MAX_QUANTILE_DENOMINATOR = 10**6
-DEFAULT_READY = 10
-MEDIAN = Number(1, 2)
 
 
 @frozen(init=False)
-class Settings:
+class Settings(kernel.Settings):
     """The settings of spec/game.md, with every default filled in.
 
     `grid`, `schedule` and `ready` matter to the paper's pricing learners alone, `floor` to its
@@ -29,16 +27,7 @@ class Settings:
     Fractions or NumPy scalars.
     """
 
-    learner: str
-    dimension: int
-    lipschitz: Number
-    horizon: int
-    reading: str
-    floor: bool
-    grid: int
-    schedule: int
-    ready: Number
-    quantile: Number
+    traits: Traits = field(init=False, repr=False, eq=False)  # They follow from the name.
 
     def __init__(
         self,
@@ -51,77 +40,52 @@ class Settings:
         floor: bool | None = None,
         grid: int | None = None,
         schedule: int | None = None,
-        ready: Any = DEFAULT_READY,
+        ready: Any = kernel.DEFAULT_READY,
         quantile: Any = None,
     ) -> None:
-        _one_of(learner, "learner", ALL_LEARNERS)
-        _one_of(reading, "reading", READINGS)
+        learner = _one_of(learner, "learner", tuple(TRAITS))
+        reading = _one_of(reading, "reading", READINGS)
         dimension = whole_number(dimension, "dimension", 1, MAX_DIMENSION)
         horizon = whole_number(horizon, "horizon", 1, MAX_HORIZON)
         if not is_among(floor, (None, True, False)):
             raise InputError(f"floor must be true or false, not {excerpt(floor)}")
         if floor and reading == "printed":
             raise InputError("the printed reading has no floor: leave floor out, or turn it off")
-        if learner in CHAINING_LEARNERS and reading == "printed":
+        if reading == "printed" and not TRAITS[learner].has_printed_reading:
             raise InputError(f"{learner} is not in the paper, so it has no printed reading")
-        if grid is None:
-            grid = default_grid(horizon, dimension)
-        grid = whole_number(grid, "grid", 1, MAX_HORIZON)
-        self.__attrs_init__(
+        filled = kernel.with_defaults(
             learner,
+            TRAITS[learner],
             dimension,
             _above(lipschitz, "lipschitz", 0),
             horizon,
             reading,
-            reading == "repaired" if floor is None else bool(floor),
-            grid,
-            grid if schedule is None else whole_number(schedule, "schedule", 1, MAX_HORIZON),
+            None if floor is None else bool(floor),
+            None if grid is None else whole_number(grid, "grid", 1, MAX_HORIZON),
+            None if schedule is None else whole_number(schedule, "schedule", 1, MAX_HORIZON),
             _above(ready, "ready", 2),
-            default_quantile(learner) if quantile is None else _quantile(quantile, learner),
+            None if quantile is None else _quantile(quantile, learner),
         )
+        kernel.Settings.__init__(self, *astuple(filled, recurse=False))
 
     def __getstate__(self) -> dict[str, Any]:
-        return asdict(self, recurse=False)
+        return asdict(self, recurse=False, filter=lambda field, _: field.init)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        """A pickle of release 0.1.0 has no quantile."""
-        fields.setdefault("quantile", MEDIAN)
-        self.__attrs_init__(**fields)
-
-    @property
-    def is_pricing(self) -> bool:
-        """Whether the learner plays for the pricing loss."""
-        return self.learner.startswith("pricing")
-
-    @property
-    def is_chaining(self) -> bool:
-        """Whether the learner is one of spec/chaining.md."""
-        return self.learner in ("absolute-chaining", "pricing-chaining")
-
-
-def default_quantile(learner: str) -> Number:
-    """The share of guesses that should be too high. The paper's learners make no use of it."""
-    return Number(1, 6) if learner == "pricing-chaining" else MEDIAN
-
-
-def default_grid(horizon: int, dimension: int) -> int:
-    """The least n with n^(d+1) ≥ T."""
-    grid: int = max(1, int(horizon ** (1 / (dimension + 1))) - 1)
-    while grid ** (dimension + 1) < horizon:
-        grid += 1
-    return grid
+        """The earliest pickles have no quantile."""
+        Settings.__init__(self, **fields)
 
 
 def known_budget_schedule(horizon: int, budget: int) -> int:
     """⌈√(T / max(C, 1))⌉: the schedule for a seller who knows how many lies to expect."""
     horizon = whole_number(horizon, "horizon", 1, MAX_HORIZON)
-    budget = whole_number(budget, "budget", 0, MAX_HORIZON)
-    return isqrt((horizon - 1) // max(budget, 1)) + 1
+    return kernel.known_budget_schedule(horizon, whole_number(budget, "budget", 0, MAX_HORIZON))
 
 
-def _one_of(value: object, what: str, names: tuple[str, ...]) -> None:
+def _one_of(value: object, what: str, names: tuple[str, ...]) -> str:
     if not is_among(value, names):
         raise InputError(f"{what} must be one of {', '.join(names)}; not {excerpt(value)}")
+    return names[names.index(value)]
 
 
 def _quantile(value: Any, learner: str) -> Number:
@@ -133,8 +97,9 @@ def _quantile(value: Any, learner: str) -> Number:
     quantile: Number = given.limit_denominator(MAX_QUANTILE_DENOMINATOR)
     if not least <= quantile <= 1 - least:
         raise InputError(f"quantile is past the limit of {least} from 0 and from 1")
-    if learner not in CHAINING_LEARNERS and quantile != MEDIAN:
-        raise InputError(f"{learner} has no quantile: only {' and '.join(CHAINING_LEARNERS)} do")
+    if not TRAITS[learner].has_quantile and quantile != MEDIAN:
+        others = " and ".join(name for name in TRAITS if TRAITS[name].has_quantile)
+        raise InputError(f"{learner} has no quantile: only {others} do")
     return quantile
 
 

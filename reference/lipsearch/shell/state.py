@@ -1,53 +1,72 @@
-"""A learner between rounds, and within one."""
+"""The public `State` and `Query`. Each holds the kernel's own, and hands it exact input."""
 
 import warnings
-from typing import Any, NamedTuple, Self
+from functools import lru_cache
+from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import evolve
 from immutables import Map
 
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import Number
-from lipsearch.kernel.chaining import rounds as chaining_round
-from lipsearch.kernel.chaining.path import ROOT_KEY, layout_after
-from lipsearch.kernel.chaining.rounds import ChainingPlan, OpenReading, Reading
-from lipsearch.kernel.paper.plan import Cell, Entry, Plan, plan_of
-from lipsearch.kernel.paper.ranges import Move
-from lipsearch.kernel.paper.scale import Scale
-from lipsearch.shell.carried import NOTHING, Carried, OpenCell, OpenGuess, RowReader
+from lipsearch.cells.provenance import MAY_HAVE_MADE
+from lipsearch.kernel.learners import Learner, learner_named
+from lipsearch.shell.carried import NOTHING, Carried, RowReader
+from lipsearch.shell.contexts import as_point
 from lipsearch.shell.settings import Settings
 
 _OTHER_GAME = "the query comes from another game: this state has not seen all that its state had"
 
 
-@frozen(repr=False, weakref_slot=False)
 class State:
     """An immutable learner, made by `start`.
 
     Public: `ask`, `ask_row`, `observe`, `settings`, `rounds` and `dropped`.
     """
 
-    plan: Plan = field(eq=lambda plan: plan.settings)
-    cells: Map[int, Entry]
-    rounds: int
-    last_depth: int = field(default=0, eq=False)
-    carried: Carried = NOTHING
+    # Every round makes a State and a Query, and a frozen class takes three times as long to fill.
+    __slots__ = ("_carried", "_kernel", "_learner", "_settings")
+
+    def __init__(
+        self, settings: Settings, learner: Learner[Any, Any], kernel: Any, carried: Carried
+    ) -> None:
+        self._settings = settings
+        self._learner = learner
+        self._kernel = kernel
+        self._carried = carried
 
     @property
     def settings(self) -> Settings:
-        return self.plan.settings
+        return self._settings
+
+    @property
+    def rounds(self) -> int:
+        rounds: int = self._kernel.rounds
+        return rounds
 
     @property
     def dropped(self) -> int:
         """How many of the rounds had a signal that came too late to be used."""
-        return self.carried.dropped
+        return self._carried.dropped
+
+    @property
+    def kernel(self) -> Any:
+        """The kernel's state, whose kind is its family's own."""
+        return self._kernel
+
+    @property
+    def cells(self) -> Map[int, Any]:
+        cells: Map[int, Any] = self._kernel.cells
+        return cells
+
+    @property
+    def carried(self) -> Carried:
+        return self._carried
 
     def ask(self, context: Any) -> "Query":
         """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1."""
-        plan = self.plan
-        key, depth, cell = plan.find(self.cells.get, plan.geometry.locate(context), self.last_depth)
-        move, guess = plan.rules.choose(cell, plan.scales[depth])
-        return tuple.__new__(Query, (guess, self, key, depth, cell, move))
+        guess, asked = self._learner.ask(self._kernel, as_point(context, self._settings.dimension))
+        return Query(guess, self, asked)
 
     def ask_row(self, row: Any) -> "Query":
         """The guess for a row, by column name. Both are in the units of the learner's table."""
@@ -60,41 +79,33 @@ class State:
     def observe(self, query: "Query", signal: int) -> "State":
         """The next state, after the signal for a query of this state or of an earlier one."""
         self._check_is_ours(query)
-        if not self.may_have_made(guess := query.left_open()):
-            raise InputError(_OTHER_GAME)
-        return self.take(guess, as_signal(signal))
+        return self.take(query.kernel, as_signal(signal))
 
-    def may_have_made(self, guess: OpenGuess) -> bool:
-        """Whether the cells allow that this state, or an earlier one, made the guess."""
-        assert isinstance(guess, OpenCell)
-        plan, geometry = self.plan, self.plan.geometry
-        corner = guess.key << geometry.dimension * (geometry.deepest - guess.depth)
-        return guess.key in self.cells or plan.find(self.cells.get, corner, guess.depth) == guess
+    def take(self, asked: Any, too_high: bool) -> "State":
+        """`observe`, for a query of the kernel that is known to be of this game."""
+        kernel, is_taken = self._learner.observe(self._kernel, asked, too_high)
+        after = State(self._settings, self._learner, kernel, self._carried)
+        return after if is_taken else after.carrying(dropped=self.dropped + 1)
 
-    def take(self, guess: OpenGuess, too_high: bool) -> "State":
-        """G2: learn from a signal if its cell is as it was at the guess, and otherwise drop it."""
-        assert isinstance(guess, OpenCell)
-        if self.cells.get(guess.key, guess.cell) != guess.cell:
-            return evolve(self, rounds=self.rounds + 1).carrying(dropped=self.dropped + 1)
-        move, number = self.plan.rules.choose(guess.cell, self.plan.scales[guess.depth])
-        return Query(number, self, *guess, move).answer(too_high)
+    def may_have_made(self, asked: Any) -> bool:
+        return MAY_HAVE_MADE[self._settings.traits.family](self._kernel, asked)
 
     def columns(self) -> RowReader:
-        if self.carried.columns is None:
+        if self._carried.columns is None:
             raise InputError(
                 "this learner knows no columns: give it a context, "
                 "or load one that `lipsearch run --data FILE --save` wrote"
             )
-        return self.carried.columns
+        return self._carried.columns
 
-    def carrying(self, **changes: Any) -> Self:
-        return evolve(self, carried=self.carried._replace(**changes))
+    def carrying(self, **changes: Any) -> "State":
+        return State(self._settings, self._learner, self._kernel, self._carried._replace(**changes))
 
     def _check_is_ours(self, query: "Query") -> None:
         if not isinstance(query, Query):
             raise InputError(f"observe takes a Query and a signal, not {excerpt(query)}")
         then = query.state
-        if then.settings != self.settings or then.carried.columns != self.carried.columns:
+        if then.settings != self.settings or then.carried.columns != self._carried.columns:
             raise InputError("the query comes from another learner: its settings or columns differ")
         if then.rounds > self.rounds:
             raise InputError(
@@ -103,138 +114,93 @@ class State:
             )
         if then.rounds == self.rounds and then.cells is not self.cells and then.cells != self.cells:
             raise InputError(_OTHER_GAME)
+        if not self.may_have_made(query.kernel):
+            raise InputError(_OTHER_GAME)
+
+    def _parts(self) -> tuple[Settings, Map[int, Any], int, Carried]:
+        return self._settings, self.cells, self.rounds, self._carried
+
+    def __eq__(self, other: object) -> bool:
+        return self._parts() == other._parts() if isinstance(other, State) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._parts())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, self._parts()
 
     def __repr__(self) -> str:
         return f"<State of {self.settings.learner} after {self.rounds} rounds>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self.settings, dict(self.cells), self.rounds, self.carried)
 
+class Query:
+    """A guess that awaits its signal. Public: `guess` and `answer`."""
 
-class Query(NamedTuple):
-    """A guess that awaits its signal. Public: `guess` and `answer`.
+    __slots__ = ("_guess", "_kernel", "_state")
 
-    The guess is exact, but no standard Fraction: `Fraction(guess)` and `float(guess)` convert it.
-    One query is made every round, and a tuple is the cheapest immutable value to make.
-    """
-
-    guess: Number
-    state: State
-    key: int
-    depth: int
-    cell: Cell
-    move: Move
+    def __init__(self, guess: Number, state: State, kernel: Any) -> None:
+        self._guess = guess
+        self._state = state
+        self._kernel = kernel
 
     @property
-    def scale(self) -> Scale:
-        return self.state.plan.scales[self.depth]
+    def guess(self) -> Number:
+        """Exact, but no standard Fraction: `Fraction(guess)` and `float(guess)` convert it."""
+        return self._guess
+
+    @property
+    def state(self) -> State:
+        return self._state
+
+    @property
+    def kernel(self) -> Any:
+        """The kernel's query: all that a later state needs to take the signal."""
+        return self._kernel
 
     def answer(self, signal: int) -> State:
         """The next state. The signal is 1 if the guess is above the value, and 0 if not."""
-        if type(signal) is not bool:
-            signal = as_signal(signal)
-        guess, state, key, depth, cell, move = self
-        plan = state.plan
-        entry = plan.rules.learn(cell, plan.scales[depth], move, guess, signal)
-        after = object.__new__(State)
-        _set_plan(after, plan)
-        _set_cells(after, state.cells.set(key, entry))
-        _set_rounds(after, state.rounds + 1)
-        _set_last_depth(after, depth)
-        _set_carried(after, state.carried)
-        return after
-
-    def left_open(self) -> OpenGuess:
-        """All that a later state needs to take this query's signal."""
-        return OpenCell(self.key, self.depth, self.cell)
+        state, too_high = self._state, signal if type(signal) is bool else as_signal(signal)
+        kernel = state._learner.answer(state._kernel, self._kernel, too_high)
+        return State(state._settings, state._learner, kernel, state._carried)
 
     def lowered(self, shift: Number) -> "Query":
-        return _LoweredQuery(self.guess - shift, *self[1:]) if shift else self
+        """The same query, with its guess in a table's units."""
+        return Query(self._guess - shift, self._state, self._kernel)
+
+    def _parts(self) -> tuple[Number, State, Any]:
+        return self._guess, self._state, self._kernel
+
+    def __eq__(self, other: object) -> bool:
+        return self._parts() == other._parts() if isinstance(other, Query) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._parts())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Query, self._parts()
 
     def __repr__(self) -> str:
         return f"<Query with guess {self.guess}>"
-
-
-# Every round makes a state, and filling its slots takes less time than a frozen constructor.
-_set_plan, _set_cells, _set_rounds, _set_last_depth, _set_carried = (
-    vars(State)[name].__set__ for name in ("plan", "cells", "rounds", "last_depth", "carried")
-)
-
-
-class _LoweredQuery(Query):
-    """Its guess is in a table's units, so the transitions must not see it."""
-
-    __slots__ = ()
-
-    def answer(self, signal: int) -> State:
-        return self.state.observe(self, signal)
-
-
-class ChainingState(State):
-    """The state of a chaining learner, whose plan and cells are of its own kind."""
-
-    __slots__ = ()
-    plan: ChainingPlan  # type: ignore[assignment]
-    cells: chaining_round.Cells  # type: ignore[assignment]
-
-    def ask(self, context: Any) -> "ChainingQuery":
-        settings, odds = self.plan
-        layout = layout_after(settings.dimension, self.rounds)
-        reading = chaining_round.read(self.cells, layout, odds, context)
-        guess = reading.guess(settings.lipschitz)
-        return tuple.__new__(ChainingQuery, (guess, self, ROOT_KEY, 0, reading, None))
-
-    def may_have_made(self, guess: OpenGuess) -> bool:
-        assert isinstance(guess, OpenReading)
-        return chaining_round.is_earlier(guess.reading(), self.cells)
-
-    def take(self, guess: OpenGuess, too_high: bool) -> "ChainingState":
-        """No signal comes too late."""
-        assert isinstance(guess, OpenReading)
-        return self.counting(guess.reading(), too_high)
-
-    def counting(self, reading: Reading, too_high: bool) -> "ChainingState":
-        plan: Any = self.plan
-        cells: Any = chaining_round.count(self.cells, reading, too_high)
-        return ChainingState(plan, cells, self.rounds + 1, 0, self.carried)
-
-
-class ChainingQuery(Query):
-    """It has a whole path's `reading` in place of one cell, and no move or scale."""
-
-    __slots__ = ()
-    state: ChainingState
-
-    @property
-    def reading(self) -> Reading:
-        return self.cell  # type: ignore[return-value]
-
-    def answer(self, signal: int) -> ChainingState:
-        return self.state.counting(self.reading, as_signal(signal))
-
-    def left_open(self) -> OpenReading:
-        state = self.state
-        return chaining_round.left_open(self.reading, state.settings.dimension, state.rounds)
-
-    def lowered(self, shift: Number) -> Query:
-        return self._replace(guess=self.guess - shift)
 
 
 def start(settings: Settings) -> State:
     """A learner that has seen nothing."""
     if not isinstance(settings, Settings):
         raise InputError(f"start takes a Settings, not {excerpt(settings)}")
-    return restore(settings, {}, 0)
+    return _start(settings)
 
 
-def restore(
-    settings: Settings, cells: dict[int, Any], rounds: int, carried: Carried = NOTHING
-) -> State:
+@lru_cache(maxsize=64)  # With the floor off, a plan has a thousand scales.
+def _start(settings: Settings) -> State:
+    learner = learner_named(settings.learner)
+    return State(settings, learner, learner.start(settings), NOTHING)
+
+
+def restore(settings: Settings, cells: Map[int, Any], rounds: int, carried: Carried) -> State:
     """A state from its parts. Pickles name this function."""
-    if settings.is_chaining:
-        plan: Any = ChainingPlan(settings, chaining_round.odds_of(settings.quantile))
-        return ChainingState(plan, Map(cells), rounds, 0, carried)
-    return State(plan_of(settings), Map(cells), rounds, 0, carried)
+    fresh = _start(settings)
+    kernel = evolve(fresh.kernel, cells=cells, rounds=rounds)
+    return State(settings, fresh._learner, kernel, carried)
 
 
 def as_signal(signal: Any) -> bool:

@@ -8,9 +8,9 @@ from attrs import field, frozen
 
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.files.messages import objects_in, of_kind, required
 from lipsearch.files.numbers import show, spell
-from lipsearch.shell.geometry import Context
 from lipsearch.tables.amounts import MARKS
 from lipsearch.tables.columns import Axis, Kind, Reading
 from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER

@@ -4,7 +4,8 @@ from math import isqrt
 
 from lipsearch.base.number import Number
 from lipsearch.game.chaining_bounds import LIE_COST, gradient, quantile_loss, steepest
-from lipsearch.game.logic import every, implies
+from lipsearch.cells.logic import every
+from lipsearch.cells.logic import implies
 from lipsearch.game.losses import is_too_high
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.steps import Odds

@@ -3,7 +3,8 @@
 from attrs import evolve
 
 from lipsearch.game.ghost import ends_search
-from lipsearch.game.logic import implies, negate
+from lipsearch.cells.logic import implies
+from lipsearch.cells.logic import negate
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRound,

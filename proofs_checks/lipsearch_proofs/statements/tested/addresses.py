@@ -11,7 +11,8 @@ from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.kernel.paper import absolute
 from lipsearch.kernel.paper.plan import Entry
 from lipsearch.kernel.paper.ranges import Range, Split
-from lipsearch.shell.geometry import Address, Geometry
+from lipsearch.cells.geometry import Address
+from lipsearch.cells.geometry import Geometry
 from lipsearch_proofs.lemma import require, require_refusal, tested
 
 GEOMETRIES = (

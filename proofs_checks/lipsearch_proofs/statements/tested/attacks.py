@@ -11,7 +11,7 @@ from lipsearch.base.number import ZERO, Number
 from lipsearch.game import lower_bounds
 from lipsearch.game.losses import loss_of
 from lipsearch.game.lower_bounds import Attack, Player, Reference
-from lipsearch.shell.geometry import Context
+from lipsearch.cells.geometry import Context
 from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.tested.plans import SELLERS

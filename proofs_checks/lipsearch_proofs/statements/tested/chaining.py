@@ -11,8 +11,8 @@ from lipsearch.game.adversaries import AtRandom
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.functions import Tent
 from lipsearch.game.play import play
-from lipsearch.kernel.chaining.rounds import odds_of
-from lipsearch.shell.geometry import Context
+from lipsearch.kernel.chaining.steps import odds_of
+from lipsearch.cells.geometry import Context
 from lipsearch.shell.settings import CHAINING_LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.monitor import Monitor

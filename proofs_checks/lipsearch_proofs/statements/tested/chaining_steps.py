@@ -7,7 +7,9 @@ from typing import Any
 from lipsearch import Settings
 from lipsearch.base.number import Number, exact
 from lipsearch.kernel.chaining.steps import EMPTY, Cell
-from lipsearch.shell.geometry import Address, Context, Geometry
+from lipsearch.cells.geometry import Address
+from lipsearch.cells.geometry import Context
+from lipsearch.cells.geometry import Geometry
 from lipsearch.shell.state import restore
 from lipsearch_proofs.chaining_follower import Site, spec_heft, spec_offset, spec_path, spec_ticks
 from lipsearch_proofs.lemma import require, tested

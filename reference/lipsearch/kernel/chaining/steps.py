@@ -4,7 +4,8 @@ All of it is on whole numbers, so that a port can match it exactly.
 """
 
 from math import isqrt
-from typing import NamedTuple
+
+from attrs import frozen
 
 from lipsearch.base.number import Number
 
@@ -16,14 +17,16 @@ LOWEST_GRADE = 8
 HIGHEST_GRADE = 128
 
 
-class Odds(NamedTuple):
+@frozen
+class Odds:
     """The quantile τ = high / (high + low): so many guesses too high for so many that are not."""
 
     high: int
     low: int
 
 
-class Cell(NamedTuple):
+@frozen
+class Cell:
     """What the learner stores for one cell."""
 
     highs: int  # How many signals said "too high".
@@ -32,6 +35,11 @@ class Cell(NamedTuple):
 
 
 EMPTY = Cell(highs=0, lows=0, weight=0)
+
+
+def odds_of(quantile: Number) -> Odds:
+    """The odds of a quantile strictly between 0 and 1."""
+    return Odds(high=quantile.numerator, low=quantile.denominator - quantile.numerator)
 
 
 def axis_depth(rounds: int) -> int:
@@ -97,9 +105,9 @@ def heft_of(position: int, ticks: int, too_high: bool) -> int:
     return HIGHEST_GRADE * HIGHEST_GRADE // (grade * grade)
 
 
-def lag_of(cell: Cell, seen: Cell) -> int:
-    """C7: how many signals the cell has counted since it was `seen` for a guess."""
-    return cell.highs + cell.lows - seen.highs - seen.lows
+def lag_of(cell: Cell, counted: int) -> int:
+    """C7: how many signals the cell has counted since a guess, at which it had `counted`."""
+    return cell.highs + cell.lows - counted
 
 
 def learn(cell: Cell, too_high: bool, heft: int, lag: int) -> Cell:

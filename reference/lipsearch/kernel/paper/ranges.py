@@ -18,7 +18,10 @@ class Move(Enum):
     EXPLOIT = "best guess"
 
 
-CHECK_MIN, CHECK_MAX, SEARCH, EXPLOIT = Move
+CHECK_MIN = Move.CHECK_MIN
+CHECK_MAX = Move.CHECK_MAX
+SEARCH = Move.SEARCH
+EXPLOIT = Move.EXPLOIT
 
 
 @frozen

@@ -9,12 +9,12 @@ from typing import Any, NoReturn, Protocol
 
 from lipsearch.base.errors import InputError, LipsearchError, excerpt
 from lipsearch.base.number import Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.files.text import MAX_LINE
 from lipsearch.formats.traces import Id
 from lipsearch.formats.wording import PLAIN, Wording, plain_context
 from lipsearch.oracle.driving.process import Child
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 
 

@@ -12,14 +12,13 @@ from typing import Any
 from attrs import evolve
 
 from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.formats.wording import LAYOUTS, Wording
-from lipsearch.kernel.chaining.rounds import odds_of
-from lipsearch.kernel.chaining.steps import ticks_after
+from lipsearch.kernel.chaining.steps import odds_of, ticks_after
 from lipsearch.oracle.suite import late, magnitudes, spellings
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.generated import Draw, generated_games
 from lipsearch.oracle.suite.script import inside, shuffled, steady
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 
 _QUANTILES = ("1/2", "1/6", "0.1", "3/4", "2/7", "0.95", "1/3")

@@ -6,10 +6,10 @@ from typing import Any
 from attrs import Factory, frozen
 
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.formats.traces import Id, Record
 from lipsearch.formats.wording import PLAIN, Wording
 from lipsearch.kernel.paper.ranges import Range
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import Query, start
 

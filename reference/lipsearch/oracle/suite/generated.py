@@ -8,9 +8,9 @@ from random import Random
 from typing import Any, TypeVar
 
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.script import highest_value
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 
 Item = TypeVar("Item")

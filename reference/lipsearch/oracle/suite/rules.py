@@ -8,7 +8,7 @@ from typing import Any
 from lipsearch.base.number import Number, exact
 from lipsearch.game.functions import Tent
 from lipsearch.oracle.suite.games import Game, Prompt, inner_coordinate
-from lipsearch.shell.geometry import as_context
+from lipsearch.shell.contexts import as_context
 from lipsearch.shell.settings import Settings
 
 Maker = Callable[..., Settings]

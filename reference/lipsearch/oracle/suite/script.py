@@ -5,10 +5,10 @@ from random import Random
 from typing import Any
 
 from lipsearch.base.number import ZERO, Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.files.messages import settings_fields
 from lipsearch.kernel.paper.plan import plan_of
 from lipsearch.oracle.suite.games import Brief, Game, Prompt, inner_coordinate
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 

@@ -5,9 +5,9 @@ from typing import Any
 from hypothesis import strategies as st
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Context
 from lipsearch.kernel.paper.plan import plan_of
 from lipsearch.oracle.suite.games import Game, Prompt, inner_coordinate
-from lipsearch.shell.geometry import Context
 from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, Settings
 
 _LIPSCHITZ = st.sampled_from([1, 2, "1/2", 10, "0.1", "7/3", 18823, "0.001"])

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from lipsearch.oracle.suite.games import Game, Prompt
-from lipsearch.shell.geometry import as_context
+from lipsearch.shell.contexts import as_context
 from lipsearch.shell.settings import Settings
 
 

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from lipsearch.base.number import Number
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.path import Layout, layout_after, path_at, site_of
-from lipsearch.kernel.chaining.rounds import odds_of
-from lipsearch.kernel.chaining.steps import Cell, Odds
+from lipsearch.kernel.chaining.steps import Cell, Odds, odds_of
 from lipsearch.oracle.judge.chaining.model import exactly
 from lipsearch.shell.settings import default_quantile
 

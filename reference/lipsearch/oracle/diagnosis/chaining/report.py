@@ -10,6 +10,7 @@ from lipsearch.base.number import Number
 from lipsearch.files.numbers import show, spell
 from lipsearch.formats.traces import Event, Record
 from lipsearch.kernel.chaining.path import site_of
+from lipsearch.kernel.settings import MEDIAN
 from lipsearch.oracle.diagnosis.chaining.mistakes import (
     LATE_MISTAKES,
     MISTAKES,
@@ -19,7 +20,7 @@ from lipsearch.oracle.diagnosis.chaining.mistakes import (
 from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS
 from lipsearch.oracle.judge.chaining.audit import STEPS, Fault, Follower
 from lipsearch.oracle.judge.paper.audit import Rounds
-from lipsearch.shell.settings import MEDIAN, Settings, default_quantile
+from lipsearch.shell.settings import Settings, default_quantile
 
 _SHOWN_CELLS = 12
 _SHORT_GAME = 3000

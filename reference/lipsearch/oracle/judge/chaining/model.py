@@ -8,11 +8,10 @@ from typing import NamedTuple
 from attrs import frozen
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Context
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.path import Layout, layout_after, path_at
-from lipsearch.kernel.chaining.rounds import odds_of
-from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds
-from lipsearch.shell.geometry import Context
+from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds, odds_of
 from lipsearch.shell.settings import Settings
 
 Place = Callable[[Number, int], int]  # A coordinate's index among so many intervals.

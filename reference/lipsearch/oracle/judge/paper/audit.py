@@ -8,6 +8,7 @@ from attrs import frozen
 
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import Number, exact
+from lipsearch.cells.geometry import Address, Context
 from lipsearch.formats.traces import Closing, Event, Guess, Record
 from lipsearch.kernel.paper.plan import Cell, Plan
 from lipsearch.kernel.paper.ranges import Range
@@ -16,7 +17,6 @@ from lipsearch.oracle.judge.paper.history import PATIENCE, History, Misfit, last
 from lipsearch.oracle.judge.paper.owners import Owners
 from lipsearch.oracle.judge.paper.steps import guess_step
 from lipsearch.oracle.judge.paper.tracks import Track, Tracks
-from lipsearch.shell.geometry import Address, Context
 
 Rounds = Callable[[], Iterable[Event]]
 DEFAULT_TOLERANCE = Number(1, 10**9)

@@ -13,7 +13,7 @@ from itertools import chain, product
 from attrs import Factory, define
 
 from lipsearch.base.number import Number
-from lipsearch.shell.geometry import Context, Geometry
+from lipsearch.cells.geometry import Context, Geometry
 
 
 class OutOfPatience(Exception):

@@ -1,6 +1,6 @@
 """What holds of a cell whatever the signals were. The proofs and the snapshot reader share it."""
 
-from lipsearch.game.logic import either, every, implies, negate
+from lipsearch.cells.logic import either, every, implies, negate
 from lipsearch.kernel.paper import absolute, pricing, unchecked
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.kernel.paper.scale import Scale

@@ -1,21 +1,24 @@
 """Tests a stored partition against the invariants that play always keeps."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from lipsearch.game import invariants
+from lipsearch.cells import invariants
+from lipsearch.cells.geometry import geometry_of
+from lipsearch.cells.sites import parent_of
 from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.path import parent_of
 from lipsearch.kernel.paper import absolute, pricing
-from lipsearch.kernel.paper.plan import Entry, Plan
+from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import Range, Split, whole
 from lipsearch.kernel.paper.scale import Scale
 
 
-def why_unreachable(plan: Plan, cells: Mapping[int, Entry], key: int) -> str | None:
+def why_unreachable(plan: Plan[Any], cells: Mapping[int, Any], key: int) -> str | None:
     """An invariant that the entry at `key` breaks, if it breaks one."""
-    entry, depth = cells[key], plan.geometry.address(key).depth
-    scale = plan.scales[depth]
-    parent = cells.get(key >> plan.geometry.dimension) if depth else Split(whole(scale))
+    geometry = geometry_of(plan)
+    entry, address = cells[key], geometry.address(key)
+    scale = plan.scales[address.depth]
+    parent = cells.get(geometry.parent(address)) if address.depth else Split(whole(scale))
     if not isinstance(parent, Split):
         return "its parent has not split, so two cells overlap"
     if isinstance(entry, Split) and (plan.settings.is_pricing or scale.at_floor):
@@ -41,7 +44,7 @@ def why_uncountable(
     dimension: int, cells: Mapping[int, chaining.Cell], key: int, rounds: int
 ) -> str | None:
     """The same for a cell of a chaining learner. These hold however late the signals were."""
-    highs, lows, weight = cells[key]
+    highs, lows, weight = cells[key].highs, cells[key].lows, cells[key].weight
     parent = cells.get(parent_of(dimension, key), chaining.EMPTY)
     if min(highs, lows) < 0 or not 1 <= highs + lows <= rounds:
         return f"it must have counted from 1 to {rounds} signals"
