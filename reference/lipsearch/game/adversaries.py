@@ -4,6 +4,7 @@ from random import Random
 
 from lipsearch.base.number import Number
 from lipsearch.game.losses import is_too_high
+from lipsearch.game.moves import PaperQuery, scale_of
 from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH, upper_check_fails
 from lipsearch.shell.state import Query
 
@@ -41,10 +42,11 @@ class AtRandom(Adversary):
 
 
 class FlipChecks(Adversary):
-    """Flips the first C checks."""
+    """Flips the first C checks. Like the next two, it is for the paper's learners alone."""
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
-        return query.move in (CHECK_MIN, CHECK_MAX)
+        asked: PaperQuery = query.kernel
+        return asked.move in (CHECK_MIN, CHECK_MAX)
 
 
 class ResetMislead(Adversary):
@@ -58,22 +60,23 @@ class ResetMislead(Adversary):
         self._was_reset: set[int] = set()
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
-        range_ = query.cell.range
+        asked: PaperQuery = query.kernel
+        range_, scale = asked.cell.range, scale_of(query)
         if not range_.low <= value <= range_.high:
             return False
-        is_baseline = query.state.settings.learner.endswith("unchecked")
-        if query.move is SEARCH:
-            cuts_value_out = abs(query.guess - value) > query.scale.margin
-            if cuts_value_out and (is_baseline or query.key in self._was_reset):
-                self._was_reset.discard(query.key)
+        is_baseline = query.state.settings.traits.is_baseline
+        if asked.move is SEARCH:
+            cuts_value_out = abs(asked.guess - value) > scale.margin
+            if cuts_value_out and (is_baseline or asked.key in self._was_reset):
+                self._was_reset.discard(asked.key)
                 return True
             return False
-        is_time = query.scale.at_floor or 2 * self.played >= self.rounds
+        is_time = scale.at_floor or 2 * self.played >= self.rounds
         can_afford = self.left >= len(self._was_reset) + 2
-        if is_baseline or query.key in self._was_reset or not (is_time and can_afford):
+        if is_baseline or asked.key in self._was_reset or not (is_time and can_afford):
             return False
-        if query.move in (CHECK_MIN, EXPLOIT):
-            self._was_reset.add(query.key)
+        if asked.move in (CHECK_MIN, EXPLOIT):
+            self._was_reset.add(asked.key)
             return True
         return False
 
@@ -82,10 +85,13 @@ class Underprice(Adversary):
     """Pushes a range below the value, then hides that from every upper check."""
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
-        if query.move is SEARCH:
-            return query.guess + query.scale.margin < value <= query.cell.range.high
-        honest = is_too_high(query.guess, value)
-        return query.move is CHECK_MAX and upper_check_fails(query.guess, query.scale, honest)
+        asked: PaperQuery = query.kernel
+        guess, scale = asked.guess, scale_of(query)
+        if asked.move is SEARCH:
+            high: Number = asked.cell.range.high
+            return guess + scale.margin < value <= high
+        honest = is_too_high(guess, value)
+        return asked.move is CHECK_MAX and upper_check_fails(guess, scale, honest)
 
 
 class TalkDown(Adversary):

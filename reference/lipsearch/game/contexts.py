@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from random import Random
+from typing import Any
 
 from lipsearch.base.number import Number
-from lipsearch.cells.geometry import Address, Context, Geometry
+from lipsearch.cells.geometry import Address, Context, Geometry, geometry_of
 from lipsearch.game.functions import Function
 from lipsearch.game.losses import loss_of
+from lipsearch.game.moves import PaperQuery
 from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import EXPLOIT
 from lipsearch.shell.settings import Settings
-from lipsearch.shell.state import Query, State
+from lipsearch.shell.state import State, start
 
 Picker = Callable[[State], Context]
 _PATIENCE = 1000  # Finished cells in a row to pass over; a grid may have 2^100, all born ready.
@@ -23,11 +25,12 @@ def uniform_context(dimension: int, random: Random) -> Context:
     return tuple([Number(random.getrandbits(40), _GRAIN) for _ in range(dimension)])
 
 
-def make_picker(name: str, plan: Plan, function: Function, random: Random) -> Picker:
+def make_paper_picker(name: str, settings: Settings, function: Function, random: Random) -> Picker:
     """One of `names.CONTEXTS`, for one of the paper's learners."""
+    plan: Plan[Any] = start(settings).kernel.plan
     if name == "adaptive":
-        return WidestFirst(plan, function)
-    return _oblivious(name, plan.geometry, random)
+        return WidestFirst(settings, geometry_of(plan), function)
+    return _oblivious(name, geometry_of(plan), random)
 
 
 def make_chaining_picker(
@@ -71,14 +74,14 @@ class CostliestOfFew:
 
 
 class WidestFirst:
-    """The adaptive worst case: stay in a widest unfinished cell, at its costlier corner.
+    """The worst case for a partition: stay in a widest unfinished cell, at its costlier corner.
 
     Once no unfinished cell is in sight, stay in the one whose last guess lost most.
     """
 
-    def __init__(self, plan: Plan, function: Function) -> None:
-        self._function, self._loss = function, loss_of(plan.settings)
-        self._cells = _by_depth(plan.geometry)
+    def __init__(self, settings: Settings, geometry: Geometry, function: Function) -> None:
+        self._function, self._loss = function, loss_of(settings)
+        self._cells = _by_depth(geometry)
         self._depth, self._corners = next(self._cells)
         self._costliest = (Number(-1), self._corners[0])
 
@@ -86,7 +89,7 @@ class WidestFirst:
         for _ in range(_PATIENCE):
             if not self._corners:
                 break
-            query = state.ask(self._corners[0])
+            query: PaperQuery = state.ask(self._corners[0]).kernel
             loss, corner = max(
                 (self._loss(query.guess, self._function(corner)), corner)
                 for corner in self._corners
@@ -100,7 +103,7 @@ class WidestFirst:
         return self._costliest[1]
 
 
-def _is_finished(query: Query) -> bool:
+def _is_finished(query: PaperQuery) -> bool:
     return query.move is EXPLOIT or getattr(query.cell, "is_settled", False)
 
 

@@ -6,19 +6,23 @@ from random import Random
 from attrs import frozen
 
 from lipsearch.base.errors import InputError
-from lipsearch.game import adversaries, contexts
+from lipsearch.game import adversaries, contexts, moves
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.functions import Function
 from lipsearch.game.judges import ChainingJudge, Judge
-from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.kernel.settings import Family
 from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import Query, State
 
 
 @frozen
-class Family:
+class FamilyInPlay:
     adversaries: Mapping[str, type[Adversary]]
     make_picker: Callable[[str, Settings, Function, Random], contexts.Picker]
     judge: type[Judge]
+    raises_alarm: Callable[[Query, bool, State], bool]
+    absolute_settings: tuple[str, ...]  # The optional settings that its absolute learners use,
+    pricing_settings: tuple[str, ...]  # and those that its sellers use.
 
     def adversary(self, name: str) -> type[Adversary]:
         if name not in self.adversaries:
@@ -29,22 +33,32 @@ class Family:
         return self.adversaries[name]
 
 
-def _paper_picker(name: str, settings: Settings, f: Function, random: Random) -> contexts.Picker:
-    return contexts.make_picker(name, plan_of(settings), f, random)
+PAPER = FamilyInPlay(
+    adversaries.BY_NAME,
+    contexts.make_paper_picker,
+    Judge,
+    moves.raises_alarm,
+    absolute_settings=("floor",),
+    pricing_settings=("grid", "schedule", "ready"),
+)
+CHAINING = FamilyInPlay(
+    adversaries.WITHOUT_CHECKS,
+    contexts.make_chaining_picker,
+    ChainingJudge,
+    raises_alarm=lambda *_: False,
+    absolute_settings=("quantile",),
+    pricing_settings=("quantile",),
+)
+_FAMILIES = {Family.PAPER: PAPER, Family.CHAINING: CHAINING}
+_OPTIONAL = ("floor", "grid", "schedule", "ready", "quantile")
 
 
-PAPER = Family(adversaries.BY_NAME, _paper_picker, Judge)
-CHAINING = Family(adversaries.WITHOUT_CHECKS, contexts.make_chaining_picker, ChainingJudge)
-
-
-def family_of(settings: Settings) -> Family:
-    return CHAINING if settings.is_chaining else PAPER
+def family_of(settings: Settings) -> FamilyInPlay:
+    return _FAMILIES[settings.traits.family]
 
 
 def unused_by(settings: Settings) -> tuple[str, ...]:
     """The optional settings that have no effect on a learner."""
-    if settings.is_chaining:
-        return "floor", "grid", "schedule", "ready"
-    return (
-        ("floor", "quantile") if settings.is_pricing else ("grid", "schedule", "ready", "quantile")
-    )
+    family = family_of(settings)
+    used = family.pricing_settings if settings.is_pricing else family.absolute_settings
+    return tuple(name for name in _OPTIONAL if name not in used)

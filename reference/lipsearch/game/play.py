@@ -10,11 +10,9 @@ from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Context
 from lipsearch.game.adversaries import Adversary
-from lipsearch.game.families import PAPER, Family, family_of
+from lipsearch.game.families import PAPER, FamilyInPlay, family_of
 from lipsearch.game.functions import Function, make_function
 from lipsearch.game.losses import is_too_high, loss_of
-from lipsearch.kernel.paper import absolute, pricing
-from lipsearch.kernel.paper.ranges import SEARCH
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import Query, State, start
 
@@ -36,16 +34,9 @@ class Round:
 
     @property
     def raises_alarm(self) -> bool:
-        """Whether the round made a cell dubious or surprised the seller."""
-        query = self.query
-        if query.move is SEARCH or self.is_dropped:
-            return False
-        if isinstance(query.cell, absolute.Cell):
-            after = self.state.cells[query.key]
-            return isinstance(after, absolute.Cell) and after.is_dubious > query.cell.is_dubious
-        return isinstance(query.cell, pricing.Cell) and pricing.is_surprised(
-            query.scale, query.move, query.guess, self.signal
-        )
+        """Whether the round made a cell dubious or surprised the seller. Only the paper's do."""
+        raises_alarm = family_of(self.state.settings).raises_alarm
+        return not self.is_dropped and raises_alarm(self.query, self.signal, self.state)
 
 
 def play(
@@ -93,7 +84,7 @@ def stream(seed: int, purpose: str) -> Random:
 
 
 def make_adversary(
-    name: str, budget: int, rounds: int, seed: int, family: Family = PAPER
+    name: str, budget: int, rounds: int, seed: int, family: FamilyInPlay = PAPER
 ) -> Adversary:
     return family.adversary(name)(budget, rounds, stream(seed, "adversary"))
 
