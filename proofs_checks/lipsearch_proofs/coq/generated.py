@@ -1,48 +1,29 @@
 """The Python that Coq reads, by the file that it becomes."""
 
+import pkgutil
 from collections.abc import Iterator
-from itertools import product
+from importlib import import_module
+from typing import Any, TypeVar
 
-from lipsearch.game import bounds
-from lipsearch.game import chaining_bounds
-from lipsearch.game import ghost
+from lipsearch import kernel
 from lipsearch.cells import invariants
-from lipsearch.game import losses
-from lipsearch.game import lower_bounds
-from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.steps import odds_of
-from lipsearch.kernel.paper import absolute, plan, pricing, unchecked
-from lipsearch.shell import settings
-from lipsearch_proofs.coq.definitions import Translator
-from lipsearch_proofs.coq.operators import Untranslatable
+from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
+from lipsearch_proofs.coq.translator import sources
+from lipsearch_proofs.coq.translator.definitions import Translator
+from lipsearch_proofs.coq.translator.kinds import kind_of
 from lipsearch_proofs.statements import cases, potentials
 from lipsearch_proofs.statements import invariants as analysis
 
-# What the statements speak of.
-LEARNERS = (
-    *(absolute.begin, absolute.choose, absolute.learn),
-    *(pricing.begin, pricing.choose, pricing.learn),
-    *(unchecked.choose_absolute, unchecked.learn_absolute),
-    *(unchecked.choose_pricing, unchecked.learn_pricing),
-    *(plan.scale_at, settings.known_budget_schedule),
+# What the statements speak of, beside the kernel.
+GAME = (
     *(invariants.is_well_formed, invariants.is_well_formed_pricing),
     *(losses.is_too_high, losses.absolute_loss, losses.pricing_loss),
     *(ghost.Term.after, ghost.Runs.after),
     *(vars(ghost.Term)[kind].fget for kind in ("is_safe", "is_correcting")),
     bounds.regret_bound,
     *(lower_bounds.needs_masking, lower_bounds.coin_flip_value, lower_bounds.known_budget_regret),
-)
-CHAINING = (
-    *(chaining.axis_depth, chaining.cube_depth, chaining.axis_divisor, chaining.cube_divisor),
-    *(chaining.ticks_after, chaining.offset, chaining.position_of, chaining.guess_at),
-    *(chaining.points_outward, chaining.heft_of, chaining.lag_of, chaining.learn),
-    *(odds_of, chaining_bounds.quantile_loss),
+    chaining_bounds.quantile_loss,
     *(chaining_bounds.excess_over_number, chaining_bounds.excess_over_function),
-)
-# `raises` of Game.v, which `well_formed` says is false in every round.
-_SHOWN_NOT_TO_RAISE = (
-    *(absolute.learn, pricing.learn),
-    *(unchecked.learn_absolute, unchecked.learn_pricing),
 )
 # What only the proofs use. Nobody has to believe these.
 ANALYSIS = (
@@ -59,29 +40,22 @@ ANALYSIS = (
 
 def generated_files(translator: Translator) -> dict[str, str]:
     """The text of each generated Coq module, by its name."""
-    files = {
-        "Generated": translator.file("Python", LEARNERS),
-        "GeneratedChaining": _chaining_file(translator),
+    return {
+        "Kernel": translator.file("Python", whole_kernel()),
+        "Generated": translator.file("Kernel", GAME),
         "Analysis": translator.file("Generated", ANALYSIS),
-        "Examples": translator.file("Generated", ()) + "".join(_examples(translator)),
     }
-    for function in (*LEARNERS, *CHAINING):
-        if translator.may_raise(function) and function not in _SHOWN_NOT_TO_RAISE:
-            place = f"{function.__module__}.{function.__qualname__}"
-            raise Untranslatable(f"{place} may raise, and no theorem says that it does not")
-    return files
 
 
-def _chaining_file(translator: Translator) -> str:
-    """The functions, and the two constants that only the loops use."""
-    return translator.file("Generated", CHAINING) + "".join(
-        f"\nDefinition chaining_{name} := {translator.constant(vars(chaining)[name]).text}.\n"
-        for name in ("EMPTY", "ROOT_DIVISOR")
-    )
+def whole_kernel() -> Iterator[Any]:
+    """Every function, class and constant of the package. Only the names of types are left out."""
+    found = pkgutil.walk_packages(kernel.__path__, f"{kernel.__name__}.")
+    for module in (kernel, *(import_module(one.name) for one in found)):
+        yield from (one for one in sources.defined_in(module) if not _names_a_type(one))
 
 
-def _examples(translator: Translator) -> Iterator[str]:
-    """Real settings, for the games that meet the theorems' hypotheses."""
-    for learner, dimension in product(plan.RULES, (1, 2)):
-        example = translator.literal(settings.Settings(learner, dimension, 1, 400))
-        yield f"Definition example_{learner.replace('-', '_')}_{dimension} := {example}.\n"
+def _names_a_type(subject: Any) -> bool:
+    if not isinstance(subject, sources.Constant):
+        return False
+    is_alias = hasattr(subject.value, "__origin__") or isinstance(subject.value, TypeVar)
+    return is_alias and bool(kind_of(subject.value))

@@ -11,6 +11,7 @@ from lipsearch.cells.geometry import Context
 from lipsearch.game.contexts import uniform_context
 from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.game.play import stream
+from lipsearch.kernel import settings as kernel
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
@@ -106,7 +107,7 @@ def known_budget_odds(horizon: int, budget: int) -> tuple[int, Number]:
     return lies, Number(budget, max(lies, 2 * budget, 1))
 
 
-def known_budget_regret(settings: Settings, budget: int) -> Number:
+def known_budget_regret(settings: kernel.Settings, budget: int) -> Number:
     """The expected regret that no seller escapes: at least L·√(CT)/8 for C ≤ T."""
     lies, chance = known_budget_odds(settings.horizon, budget)
     if chance == 0:

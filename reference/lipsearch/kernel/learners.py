@@ -34,8 +34,14 @@ class Learner(Generic[State, Query]):
 def of_paper(
     name: str, traits: Traits, rules: Rules[Cell]
 ) -> Learner[partition.State[Cell], partition.Query[Cell]]:
-    start = partial(partition.start, rules)
-    return Learner(name, traits, start, partition.ask, partition.answer, partition.observe)
+    return Learner(
+        name,
+        traits,
+        partial(partition.start, rules),
+        partition.ask,
+        partition.answer,
+        partition.observe,
+    )
 
 
 def of_chaining(

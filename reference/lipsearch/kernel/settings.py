@@ -63,13 +63,14 @@ def with_defaults(
     floor: bool | None,
     grid: int | None,
     schedule: int | None,
-    ready: Number,
+    ready: Number | None,
     quantile: Number | None,
 ) -> Settings:
     """The settings in which each None has become its default."""
     floor = reading == "repaired" if floor is None else floor
     grid = default_grid(horizon, dimension) if grid is None else grid
     schedule = grid if schedule is None else schedule
+    ready = DEFAULT_READY if ready is None else ready
     quantile = traits.quantile if quantile is None else quantile
     return Settings(
         learner,

@@ -40,7 +40,7 @@ class Settings(kernel.Settings):
         floor: bool | None = None,
         grid: int | None = None,
         schedule: int | None = None,
-        ready: Any = kernel.DEFAULT_READY,
+        ready: Any = None,
         quantile: Any = None,
     ) -> None:
         learner = _one_of(learner, "learner", tuple(TRAITS))
@@ -63,7 +63,7 @@ class Settings(kernel.Settings):
             None if floor is None else bool(floor),
             None if grid is None else whole_number(grid, "grid", 1, MAX_HORIZON),
             None if schedule is None else whole_number(schedule, "schedule", 1, MAX_HORIZON),
-            _above(ready, "ready", 2),
+            None if ready is None else _above(ready, "ready", 2),
             None if quantile is None else _quantile(quantile, learner),
         )
         kernel.Settings.__init__(self, *astuple(filled, recurse=False))

@@ -1,0 +1,126 @@
+"""The types that the translation knows.
+
+A kind is `bool`, `int`, `str`, `Number`, `NoneType`, an enum, a type variable, or a value below.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from enum import EnumType
+from types import NoneType, UnionType
+from typing import Any, TypeVar, Union, get_args, get_origin
+
+import attrs
+from attrs import evolve, frozen
+from immutables import Map
+
+from lipsearch.base.errors import LipsearchError
+from lipsearch.base.number import Number
+
+SCALARS: dict[Any, str] = {bool: "bool", int: "Z", Number: "Q", str: "string", NoneType: "unit"}
+
+
+class Untranslatable(LipsearchError):
+    """The Python has left the subset whose meaning in Coq is defined."""
+
+
+class IntOrNumber:
+    """What Coq holds as a Q, though Python may leave it an int: and two ints divide to a float."""
+
+
+class IntOrFloat:
+    """A power, which Python makes a float if the exponent is negative. Only `index` takes it."""
+
+
+@frozen
+class Kind:
+    """A kind that is made of others."""
+
+    parts: tuple[Any, ...]
+
+
+@frozen
+class Record(Kind):
+    """A frozen attrs class. The parts are the arguments of a generic one."""
+
+    cls: Any
+
+
+@frozen
+class Erased(Kind):
+    """A generic record whose arguments are all `Any`. In Coq it carries them with it."""
+
+    cls: Any
+
+
+@frozen
+class Items(Kind):
+    """Any number of values of one kind. An `Iterator` is good for one use."""
+
+    container: Any
+
+
+class Pair(Kind):
+    """A tuple of two parts or more."""
+
+
+class Either(Kind):
+    """One of its parts: one or two kinds, and perhaps `NoneType` after them."""
+
+
+class Table(Kind):
+    """A `Map` from ints to its one part. A new `Map()` has no part yet."""
+
+
+class Function(Kind):
+    """The last part is the result."""
+
+
+def kind_of(hint: Any) -> Any:
+    """The kind that an annotation names."""
+    origin, given = get_origin(hint) or hint, get_args(hint)
+    if hint in SCALARS or isinstance(hint, EnumType | TypeVar):
+        return hint
+    if origin is Callable:
+        return Function(tuple(map(kind_of, [*given[0], given[1]])))
+    if origin in (list, Sequence) or (origin is tuple and given[1:] == (...,)):
+        return Items((kind_of(given[0]),), origin)
+    if origin is tuple and len(given) > 1:
+        return Pair(tuple(map(kind_of, given)))
+    if origin in (Union, UnionType):
+        return either(*map(kind_of, given))
+    if origin is Map and given[:1] == (int,):
+        return Table((kind_of(given[1]),))
+    if attrs.has(origin) and len(given) == len(getattr(origin, "__parameters__", ())):
+        is_erased = set(given) == {Any}
+        return Erased((), origin) if is_erased else Record(tuple(map(kind_of, given)), origin)
+    raise Untranslatable(f"the type {hint} is not known")
+
+
+def either(*kinds: Any) -> Either:
+    """Two members must be records, so that `isinstance` tells them apart."""
+    members = [m for kind in kinds for m in (kind.parts if isinstance(kind, Either) else [kind])]
+    values = [kind for kind in members if kind is not NoneType]
+    if len(values) > 2 or (values[1:] and not all(isinstance(v, Record | TypeVar) for v in values)):
+        raise Untranslatable("a union may hold None, and one type or two records")
+    return Either((*values, *[NoneType] * (NoneType in members)))
+
+
+def variables_in(kind: Any) -> Iterator[TypeVar]:
+    if isinstance(kind, TypeVar):
+        yield kind
+    for part in kind.parts if isinstance(kind, Kind) else ():
+        yield from variables_in(part)
+
+
+def matches(pattern: Any, kind: Any) -> Iterator[tuple[TypeVar, Any]]:
+    """What the pattern's variables stand for. Whether the rest fits is decided later."""
+    if isinstance(pattern, TypeVar):
+        yield pattern, kind
+    elif isinstance(pattern, Kind) and type(pattern) is type(kind):
+        for two in zip(pattern.parts, kind.parts, strict=False):
+            yield from matches(*two)
+
+
+def substituted(kind: Any, bindings: Mapping[TypeVar, Any]) -> Any:
+    if isinstance(kind, Kind):
+        return evolve(kind, parts=tuple(substituted(part, bindings) for part in kind.parts))
+    return bindings[kind] if isinstance(kind, TypeVar) else kind
