@@ -5,9 +5,9 @@ from typing import Any
 
 from lipsearch.oracle.conformance import Examination
 from lipsearch.oracle.driving.subjects import InProcess
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, as_tolerance
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE, as_tolerance
+from lipsearch.oracle.strategies import contexts, games, settings
 from lipsearch.oracle.suite.games import Brief
-from lipsearch.oracle.suite.strategies import contexts, games, settings
 from lipsearch.shell.settings import Settings
 
 __all__ = ["assert_conforms", "contexts", "games", "settings"]

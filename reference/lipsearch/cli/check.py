@@ -14,8 +14,8 @@ from lipsearch.cli import common
 from lipsearch.formats.trace_reader import ForeignLine, Opening, TraceReader, open_trace
 from lipsearch.formats.traces import Closing
 from lipsearch.game.runtime import relax_collector
-from lipsearch.oracle.judge.paper.audit import as_tolerance
-from lipsearch.oracle.kinds import KINDS
+from lipsearch.oracle.judge.tolerance import as_tolerance
+from lipsearch.oracle.kinds import kind_of
 
 _SHOWN_FAILURES = 10
 _SECONDS_A_LINE = 5.0  # Between notes of progress, where they cannot overwrite each other.
@@ -68,13 +68,13 @@ class _Audit:
         }
 
     def _audit(self, game: Opening) -> dict[str, Any] | None:
-        reader, kind = self._reader, KINDS[game.settings.learner]
+        reader, kind = self._reader, kind_of(game.settings.traits)
         again = partial(reader.rounds_again, game)
-        judge, finding = kind.judge(game.settings, self._tolerance, again), None
+        judge, fault = kind.judge(game.settings, self._tolerance, again), None
         try:
             for record in reader.rounds(game):
                 self._rounds += not isinstance(record, Closing)
-                if finding := judge.judge(record):
+                if fault := judge.judge(record):
                     break
                 if self._rounds % 256 == 0:
                     self._progress.show(self._rounds, reader.share_read)
@@ -84,11 +84,10 @@ class _Audit:
         finally:
             self._steps |= judge.steps
         del judge  # The diagnosis builds others of the same size.
-        if finding is None:
+        if fault is None:
             return None
-        return {"line": reader.line} | kind.report(
-            game.settings, self._tolerance, finding, again, ()
-        )
+        place = {"line": reader.line}
+        return place | kind.diagnose(game.settings, self._tolerance, fault, again, ()).fields()
 
 
 class _Progress:

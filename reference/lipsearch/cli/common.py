@@ -9,12 +9,14 @@ import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any, TypeVar
 
 from lipsearch.base.errors import InputError
-from lipsearch.files.messages import CHAINING_OPTIONAL, OPTIONAL
-from lipsearch.files.outputs import check_outputs, finishing, naming
+from lipsearch.files.messages import OPTIONAL
+from lipsearch.files.notes import complain
+from lipsearch.files.notes import note as note
+from lipsearch.files.outputs import check_outputs as check_outputs
+from lipsearch.files.outputs import failure_to_write, finishing, naming
 
 Item = TypeVar("Item")
 Save = tuple[str | None, Callable[[str], object]]  # A path, if one was given, and what writes it.
@@ -22,7 +24,7 @@ _EXTRAS = {"cvc5": "cvc5", "matplotlib": "plot", "distributed": "dask"}
 
 
 def optional_settings(options: Namespace) -> dict[str, Any]:
-    given = {name: getattr(options, name, None) for name in OPTIONAL + CHAINING_OPTIONAL}
+    given = {name: getattr(options, name, None) for name in OPTIONAL}
     return {name: value for name, value in given.items() if value is not None}
 
 
@@ -76,23 +78,6 @@ def _is_saved(path: str, save: Callable[[str], object]) -> bool:
     else:
         return True
     return False
-
-
-def failure_to_write(error: OSError) -> str:
-    return f"cannot write {error.filename}: {error.strerror}"
-
-
-def warn(text: str) -> None:
-    note(f"lipsearch: warning: {text}")
-
-
-def complain(text: str) -> None:
-    note(f"lipsearch: error: {text}")
-
-
-def note(text: str) -> None:
-    with suppress(OSError):  # A log on a full disk must not cost a save.
-        print(text, file=sys.stderr, flush=True)
 
 
 def progress(items: Iterable[Item], unit: str, total: int | None = None) -> Iterator[Item]:

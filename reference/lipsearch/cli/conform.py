@@ -13,7 +13,8 @@ from xml.etree import ElementTree
 
 from lipsearch.base.errors import InputError
 from lipsearch.cli import common
-from lipsearch.files.outputs import write_atomically
+from lipsearch.files import notes
+from lipsearch.files.outputs import check_outputs, write_atomically
 from lipsearch.formats.trace_reader import open_trace
 from lipsearch.formats.traces import Closing
 from lipsearch.formats.wording import context_as_written, wording_in
@@ -21,13 +22,13 @@ from lipsearch.game.runtime import relax_collector
 from lipsearch.oracle.conformance import Examination
 from lipsearch.oracle.driving.schedule import prompts_of
 from lipsearch.oracle.driving.subjects import Program, printable
-from lipsearch.oracle.judge.paper.audit import as_tolerance
+from lipsearch.oracle.judge.tolerance import as_tolerance
 from lipsearch.oracle.suite.games import Brief, Game
 
 
 def execute(options: Namespace) -> int:
     sources = filter(os.path.isfile, options.program)
-    common.check_outputs([options.trace, options.junit], [options.replay, *sources])
+    check_outputs([options.trace, options.junit], [options.replay, *sources])
     relax_collector()
     examination = Examination(Program(options.program, options.timeout), _brief(options))
     games = examination.games() if options.replay is None else _replayed(options)
@@ -86,7 +87,7 @@ def _save(path: str | None, trace: str) -> str | None:
     try:
         write_atomically(path, trace)
     except OSError as error:
-        common.note(f"lipsearch: warning: cannot save {path}: {error.strerror}")
+        notes.warn(f"cannot save {path}: {error.strerror}")
         return None
     return path
 

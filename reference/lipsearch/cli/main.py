@@ -10,6 +10,7 @@ from types import FrameType
 from lipsearch.base.errors import InputError, LipsearchError, is_out_of_memory
 from lipsearch.cli import common
 from lipsearch.cli.parser import make_parser
+from lipsearch.files import notes
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -61,7 +62,7 @@ def _fill_closed_streams() -> None:
 
 
 def _complain(message: str, status: int) -> int:
-    common.complain(message)
+    notes.complain(message)
     return status
 
 

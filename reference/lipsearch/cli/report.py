@@ -5,12 +5,13 @@ from argparse import Namespace
 
 from lipsearch.base.errors import InputError
 from lipsearch.cli import common
+from lipsearch.files.outputs import check_outputs
 
 
 def execute(options: Namespace) -> int:
     common.require_package("matplotlib")
     out = "report.html" if options.out is None else options.out
-    common.check_outputs([out], [options.results])
+    check_outputs([out], [options.results])
     from lipsearch.lab.page import is_report, write_report
 
     if options.out is None and os.path.isfile(out) and os.path.getsize(out) and not is_report(out):

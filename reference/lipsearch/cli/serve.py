@@ -1,25 +1,12 @@
 """`lipsearch serve`: the reference on the protocol of spec/formats.md."""
 
-import json
 from argparse import Namespace
-from collections.abc import Callable
-from functools import cache
 
-from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.files import messages, outputs
-from lipsearch.files.interrupts import Hold
-from lipsearch.files.text import MAX_LINE
-from lipsearch.formats import snapshots
-from lipsearch.formats.protocol import Message, Server
+from lipsearch.files import outputs
 from lipsearch.game.runtime import relax_collector
-from lipsearch.service import pipes
-from lipsearch.service.keeper import Keeper
 from lipsearch.service.save_lock import locked
-from lipsearch.service.served_trace import ServedTrace, served_trace
-from lipsearch.shell.state import State
-
-_DROPPED = "a signal came after its cell had changed, and was dropped: `status` counts these"
+from lipsearch.service.serving import serve
 
 
 def execute(options: Namespace) -> int:
@@ -31,71 +18,4 @@ def execute(options: Namespace) -> int:
         outputs.check_outputs([options.save, options.trace], may_overwrite=True)
         outputs.check_outputs([options.trace], ["-", options.resume], may_overwrite=True)
     with locked(options.save):  # Before --resume is read, which another server may yet change.
-        return _resume_and_serve(options)
-
-
-def _resume_and_serve(options: Namespace) -> int:
-    hold = Hold()
-    resumed = None if options.resume is None else snapshots.load(options.resume)
-    if options.save is None:
-        keeper, server = None, Server(resumed)
-    else:
-        keeper = Keeper(options.save, options.save_every, resumed, options.resume, hold)
-        server = Server(resumed, keeper.set_aside)
-    with served_trace(options.trace, resumed, hold, bool(options.save_every)) as trace, hold:
-        try:
-            status = _serve(server, keeper, trace, hold)
-        finally:
-            is_saved = keeper is None or server.state is None or _close(keeper, server.state)
-            if trace:
-                trace.close()
-    return status if is_saved and not (trace and trace.has_failed) else 2
-
-
-def _serve(server: Server, keeper: Keeper | None, trace: ServedTrace | None, hold: Hold) -> int:
-    """Answer every line, and give the exit status. An error changes no state."""
-    status, warn_once = 0, cache(common.warn)  # Standard error may be a pipe that nobody reads.
-    for number, line in enumerate(pipes.lines(hold), 1):
-        try:
-            reply = _handle(server, keeper, trace, line, warn_once)
-        except LipsearchError as error:
-            reply = {"error": f"line {number}: {error}"}
-            status = max(status, 1 + isinstance(error, InputError))
-            common.complain(reply["error"])
-        if reply is not None:
-            pipes.send(hold, json.dumps(reply))
-    return status
-
-
-def _handle(
-    server: Server,
-    keeper: Keeper | None,
-    trace: ServedTrace | None,
-    line: str | None,
-    warn: Callable[[str], None],
-) -> Message | None:
-    if line is None:
-        raise InputError(f"the line is longer than the limit of {MAX_LINE:,} bytes")
-    if not line.strip():
-        return None
-    message, before = messages.decode(line), server.state
-    reply = server.reply(message)
-    if before and server.state and server.state.dropped > before.dropped:
-        warn(_DROPPED)
-    for warning in reply.get("warnings", ()) if reply else ():
-        warn(warning)
-    if trace is not None and server.state is not None:
-        trace.record(message, reply, server.state)
-    if keeper is not None and server.state is not None:
-        keeper.record(message, line.strip(), server.state)
-    return reply
-
-
-def _close(keeper: Keeper, state: State) -> bool:
-    """A failure is told here, before a request to stop takes effect and hides it."""
-    try:
-        keeper.close(state)
-    except InputError as error:
-        common.complain(str(error))
-        return False
-    return True
+        return serve(options.resume, options.save, options.save_every, options.trace)

@@ -7,11 +7,12 @@ from tqdm import tqdm
 
 from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.files.outputs import is_stream
+from lipsearch.files.messages import WITH_QUANTILE
+from lipsearch.files.outputs import check_outputs, is_stream
 from lipsearch.lab import jobs, presets
 from lipsearch.lab.executors import on_dask, on_local_cores
 from lipsearch.lab.results import ResultFile
-from lipsearch.shell.settings import CHAINING_LEARNERS
+from lipsearch.shell.settings import TRAITS
 
 _WAIT = 20
 _AXES = (
@@ -21,7 +22,7 @@ _AXES = (
 
 
 def execute(options: Namespace) -> int:
-    common.check_outputs([options.out, options.report])
+    check_outputs([options.out, options.report])
     if is_stream(options.out):
         raise InputError(f"--out must be a file, which a sweep can resume: {options.out}")
     if options.report:
@@ -74,7 +75,7 @@ def _plan(options: Namespace) -> list[jobs.Job]:
         raise InputError("give --learner and --horizon, or --preset")
     if any(options.budget or ()) != bool(set(options.adversary or ()) - {"none"}):
         raise InputError("lies need both an --adversary and a --budget above 0")
-    if not set(options.learner) & set(CHAINING_LEARNERS):
-        common.refuse_flags(options, ["quantile"], f"needs {' or '.join(CHAINING_LEARNERS)}")
+    if not any(TRAITS[name].has_quantile for name in options.learner):
+        common.refuse_flags(options, ["quantile"], f"needs {' or '.join(WITH_QUANTILE)}")
     axes = {name: getattr(options, name) for name in _AXES if getattr(options, name)}
     return jobs.grid("sweep", range(options.seeds or 3), **axes)

@@ -4,18 +4,18 @@ from argparse import Namespace
 from pathlib import Path
 
 from lipsearch.cli import common
-from lipsearch.files.outputs import finishing, write_atomically
+from lipsearch.files.outputs import check_outputs, finishing, write_atomically
 from lipsearch.formats.schemas import SCHEMAS, schema_file
-from lipsearch.oracle.vectors.documents import vector_file
-from lipsearch.shell.settings import ALL_LEARNERS
+from lipsearch.oracle.vector_files import vector_file
+from lipsearch.shell.settings import TRAITS
 
 
 def execute(options: Namespace) -> int:
     folder = Path(options.folder)
-    vectors = {folder / "vectors" / f"{name}.json": name for name in ALL_LEARNERS}
+    vectors = {folder / "vectors" / f"{name}.json": name for name in TRAITS}
     schemas = {folder / "schemas" / f"{name}.schema.json": name for name in SCHEMAS}
     if not options.check:
-        common.check_outputs([*vectors, *schemas], makes_folders=True)
+        check_outputs([*vectors, *schemas], makes_folders=True)
     files = {path: vector_file(name) for path, name in vectors.items()}
     files |= {path: schema_file(name) for path, name in schemas.items()}
     if options.check:

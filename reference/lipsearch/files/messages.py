@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import whole_number
 from lipsearch.files.numbers import spell
-from lipsearch.kernel.settings import DEFAULT_READY, default_grid
+from lipsearch.kernel import settings as kernel
 from lipsearch.shell.settings import TRAITS, Settings
 
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
-OPTIONAL = ("reading", "floor", "grid", "schedule", "ready")
-CHAINING_OPTIONAL = ("quantile",)  # To the paper's learners, this is an unknown field.
+OPTIONAL = ("reading", "floor", "grid", "schedule", "ready", "quantile")
+WITH_QUANTILE = tuple(name for name in TRAITS if TRAITS[name].has_quantile)
 _KINDS = {
     bool: "true or false",
     int: "an integer",
@@ -106,14 +106,19 @@ def signal_in(message: Mapping[str, Any]) -> bool:
     return bool(signal)
 
 
+def optional_fields(learner: object) -> tuple[str, ...]:
+    """To a learner with no quantile, that is an unknown field."""
+    has_quantile = is_among(learner, WITH_QUANTILE)
+    return tuple(name for name in OPTIONAL if has_quantile or name != "quantile")
+
+
 def settings_in(message: Mapping[str, Any]) -> Settings:
-    with_quantile = tuple(name for name in TRAITS if TRAITS[name].has_quantile)
-    names = OPTIONAL + CHAINING_OPTIONAL * is_among(message.get("learner"), with_quantile)
+    names = optional_fields(message.get("learner"))
     given = {name: message[name] for name in names if message.get(name) is not None}
     return Settings(**{name: required(message, name) for name in REQUIRED}, **given)
 
 
-def settings_fields(settings: Settings) -> dict[str, Any]:
+def settings_fields(settings: kernel.Settings) -> dict[str, Any]:
     """The settings, without the optional fields that are at their defaults."""
     fields: dict[str, Any] = {
         "learner": settings.learner,
@@ -125,11 +130,11 @@ def settings_fields(settings: Settings) -> dict[str, Any]:
         fields["reading"] = settings.reading
     elif not settings.floor:
         fields["floor"] = False
-    if settings.grid != default_grid(settings.horizon, settings.dimension):
+    if settings.grid != kernel.default_grid(settings.horizon, settings.dimension):
         fields["grid"] = settings.grid
     if settings.schedule != settings.grid:
         fields["schedule"] = settings.schedule
-    if settings.ready != DEFAULT_READY:
+    if settings.ready != kernel.DEFAULT_READY:
         fields["ready"] = spell(settings.ready)
     if settings.quantile != settings.traits.quantile:
         fields["quantile"] = spell(settings.quantile)

@@ -125,6 +125,10 @@ def naming(path: Place) -> Iterator[None]:
         raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
 
 
+def failure_to_write(error: OSError) -> str:
+    return f"cannot write {error.filename}: {error.strerror}"
+
+
 def finishing(*paths: Place | None) -> AbstractContextManager[object]:
     """Put off requests to stop, unless an output is a pipe or device, which may block for ever."""
     may_block = any(path is not None and _is_special(path) for path in paths)

@@ -7,7 +7,7 @@ from lipsearch.base.number import MAX_CHARACTERS
 from lipsearch.files import messages
 from lipsearch.formats import journals, snapshots, traces
 from lipsearch.formats.protocol import MAX_ID
-from lipsearch.shell.settings import ALL_LEARNERS, MAX_DIMENSION, MAX_HORIZON, READINGS
+from lipsearch.shell.settings import MAX_DIMENSION, MAX_HORIZON, READINGS, TRAITS
 from lipsearch.tables.amounts import MARKS
 from lipsearch.tables.columns import Kind
 from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER
@@ -37,7 +37,7 @@ _DEFINITIONS = {
     }
 }
 _FIELDS: Schema = {
-    "learner": {"enum": list(ALL_LEARNERS)},
+    "learner": {"enum": list(TRAITS)},
     "dimension": _POSITIVE | {"maximum": MAX_DIMENSION},
     "lipschitz": _NUMBER,
     "horizon": _POSITIVE,
@@ -57,8 +57,7 @@ _RANGE = _array(_NUMBER, minItems=2, maxItems=2)
 def _settings(**constants: str) -> Schema:
     fixed = {name: {"const": value} for name, value in constants.items()}
     required = {name: _FIELDS[name] for name in messages.REQUIRED}
-    optional = messages.OPTIONAL + messages.CHAINING_OPTIONAL
-    return _object(fixed | required, {name: _FIELDS[name] for name in optional})
+    return _object(fixed | required, {name: _FIELDS[name] for name in messages.OPTIONAL})
 
 
 _ID = {"type": ["string", "integer"], "maxLength": MAX_ID}

@@ -64,7 +64,7 @@ def context_as_written(context: Any) -> str:
 def wording_in(header: Mapping[str, Any], settings: Settings) -> Wording:
     """How a trace's first line words its settings, defaults that it spells out included."""
     layout = header["layout"] if header.get("layout") in LAYOUTS else PLAIN.layout
-    optional = messages.OPTIONAL + messages.CHAINING_OPTIONAL * settings.is_chaining
+    optional = messages.optional_fields(settings.learner)
     fields = {
         name: as_written(header[name])
         if name in ("lipschitz", "ready", "quantile")

@@ -10,10 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.outputs import write_atomically
 from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.ranges import Split, midpoint
+from lipsearch.kernel.settings import Family
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render
 from lipsearch.lab.ticks import nearest_place, ticks_of
 from lipsearch.shell.state import State
@@ -53,7 +55,7 @@ class Sketch:
             self._lies.append(self._spot(round_))
             self._lies_in_time.append((time, self._loss))
         if round_.raises_alarm:
-            self._alarmed.add(round_.query.key)
+            self._alarmed.add(round_.query.kernel.key)
 
     def draw(self, state: State, path: str) -> None:
         settings, learned = state.settings, self._panel(state)
@@ -88,7 +90,7 @@ class Sketch:
 
     def _box(self, state: State, key: int) -> Box:
         """A cell in the plane, or in one dimension a cell times its range."""
-        geometry, range_ = state.plan.geometry, state.cells[key].range
+        geometry, range_ = geometry_of(state.kernel.plan), state.cells[key].range
         (left, *rest), side = geometry.box(geometry.address(key))
         ends = range_.low - self._shift, range_.high - self._shift
         bottom, top = (rest[0], rest[0] + side) if rest else ends
@@ -97,10 +99,11 @@ class Sketch:
 
     def _panel(self, state: State) -> Callable[[Axes, State], list[Any]] | None:
         """What draws the learner, and gives its part of the legend."""
-        dimension = state.settings.dimension
-        if state.settings.is_chaining:
-            return {1: self._line, 2: self._surface}.get(dimension, self._scatter)
-        return self._cells if dimension <= 2 else None
+        by_dimension = {  # For 1, 2 and more.
+            Family.PAPER: (self._cells, self._cells, None),
+            Family.CHAINING: (self._line, self._surface, self._scatter),
+        }[state.settings.traits.family]
+        return by_dimension[min(state.settings.dimension, 3) - 1]
 
     def _line(self, axes: Axes, state: State) -> list[Any]:
         truth, places = self._values(axes), _centres(1024)

@@ -8,10 +8,9 @@ from typing import Any
 from attrs import evolve, frozen
 
 from lipsearch.base.errors import InputError
-from lipsearch.game.bounds import is_baseline
 from lipsearch.game.families import family_of, unused_by
 from lipsearch.game.play import Score, Synthetic
-from lipsearch.shell.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
+from lipsearch.shell.settings import TRAITS, Settings, known_budget_schedule
 
 MAX_RUNS = 1_000_000
 DEFAULT = "default"
@@ -67,7 +66,9 @@ def perform(job: Job) -> Result:
     for round_ in game.play():
         total.add(round_)
         judge.add(round_.query.guess, round_.value)
-    most = None if is_baseline(settings) else judge.verdict(job.rounds, total.corruptions).bound
+    most = (
+        None if settings.traits.is_baseline else judge.verdict(job.rounds, total.corruptions).bound
+    )
     return Result(
         job,
         float(total.loss),
@@ -89,7 +90,7 @@ def _combinations(experiment: str, axes: dict[str, Sequence[Any]]) -> Iterable[J
         fields = dict(zip(axes, values, strict=True))
         fields["rounds"] = min(fields["horizon"], fields.get("rounds", fields["horizon"]))
         job = Job(experiment, **fields)
-        if job.learner not in CHAINING_LEARNERS:
+        if not TRAITS[job.learner].has_quantile:
             job = evolve(job, quantile=DEFAULT)
         settings = job.settings()
         family_of(settings).adversary(job.adversary)

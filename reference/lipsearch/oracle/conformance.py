@@ -17,7 +17,8 @@ from lipsearch.formats.wording import PLAIN, plain_context
 from lipsearch.oracle.coverage import Coverage
 from lipsearch.oracle.driving.schedule import Schedule
 from lipsearch.oracle.driving.subjects import Misbehaviour, Subject, Unsupported
-from lipsearch.oracle.kinds import KINDS, Finding, Judge, Kind
+from lipsearch.oracle.judge.verdicts import Fault, Judge
+from lipsearch.oracle.kinds import Kind, kind_of
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.shrinking import shrink
 from lipsearch.shell.settings import Settings
@@ -34,7 +35,7 @@ class Failure:
 
     game: Game
     records: list[Event]
-    problem: Finding | Misbehaviour
+    problem: Fault | Misbehaviour
     error_output: str
 
     @property
@@ -70,7 +71,7 @@ class Examination:
 
     @property
     def kind(self) -> Kind:
-        return KINDS[self.brief.learner]
+        return kind_of(self.brief.traits)
 
     def games(self) -> Iterator[Game]:
         late = self.kind.late_games(self.brief) if self.brief.is_late else ()
@@ -92,7 +93,7 @@ class Examination:
             self.subject.discard()
 
     def verdict(self) -> dict[str, Any]:
-        steps, coverage = self.kind.steps(self.brief.learner), self.coverage
+        steps, coverage = self.kind.steps(self.brief.traits), self.coverage
         if self.brief.is_late or self.kind.late_step in coverage.steps:
             steps = [*steps, self.kind.late_step]
         missed = [step for step in steps if step not in coverage.steps]
@@ -125,7 +126,7 @@ class Examination:
         records: list[Event] = []
         judge = self.kind.judge(game.settings, self.brief.tolerance, lambda: records)
         slack, asked = self.brief.tolerance * game.settings.lipschitz, 0
-        problem: Finding | Misbehaviour | None = None
+        problem: Fault | Misbehaviour | None = None
         schedule, is_late = Schedule(), any(prompt.late for prompt in game.prompts)
 
         def send(signals: list[Signal]) -> None:
@@ -229,7 +230,8 @@ class Examination:
             place = f"round {round_}: " if round_ else ""
             return {**common, "round": round_, "cause": f"{place}{problem}"}
         rounds, tolerance = failure.records.copy, self.brief.tolerance
-        return common | self.kind.report(settings, tolerance, problem, rounds, self._played_right())
+        finding = self.kind.diagnose(settings, tolerance, problem, rounds, self._played_right())
+        return common | finding.fields()
 
     def _played_right(self) -> Iterator[tuple[Settings, list[Event]]]:
         """Further short games, each up to the program's first fault in it."""

@@ -5,7 +5,7 @@ from typing import Any
 from attrs import Factory, define
 
 from lipsearch.files.numbers import approximate
-from lipsearch.oracle.kinds import Judge
+from lipsearch.oracle.judge.verdicts import Judge
 from lipsearch.shell.settings import Settings
 
 

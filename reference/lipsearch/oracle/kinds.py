@@ -1,80 +1,75 @@
-"""What the oracle needs in order to examine a kind of learner: a judge, games, and a diagnosis."""
+"""What the oracle needs of each family of learners: a judge, games, a diagnosis and vectors."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Protocol
+from typing import Any
 
 from attrs import frozen
 
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import Event
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.kernel.paper.ranges import Range
-from lipsearch.oracle import suite
+from lipsearch.kernel.settings import Family, Traits
 from lipsearch.oracle.diagnosis.chaining import report as chaining_diagnosis
-from lipsearch.oracle.diagnosis.paper import report as diagnosis
+from lipsearch.oracle.diagnosis.findings import Finding
+from lipsearch.oracle.diagnosis.paper import report as paper_diagnosis
 from lipsearch.oracle.judge.chaining import audit as chaining_audit
-from lipsearch.oracle.judge.paper.audit import Auditor, Rounds
-from lipsearch.oracle.judge.paper.steps import steps_of
-from lipsearch.oracle.suite import chaining as chaining_games
+from lipsearch.oracle.judge.paper import audit as paper_audit
+from lipsearch.oracle.judge.paper import steps as paper_steps
+from lipsearch.oracle.judge.paper.plans import finest_cuts, plan_of
+from lipsearch.oracle.judge.verdicts import Judge, Rounds
+from lipsearch.oracle.suite import chaining as chaining_suite
+from lipsearch.oracle.suite import paper as paper_suite
 from lipsearch.oracle.suite.games import Brief, Game
-from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, Settings
-
-
-class Finding(Protocol):
-    """A round that does not conform."""
-
-    @property
-    def is_certain(self) -> bool: ...
-
-
-class Judge(Protocol):
-    rounds: int  # Taken so far,
-    passed: int  # and found to conform.
-
-    @property
-    def steps(self) -> set[str]: ...
-
-    @property
-    def cells(self) -> int: ...
-
-    @property
-    def last_fit(self) -> tuple[Range, Number] | None:
-        """The last round's range and margin, by which `Limits` end a game. None never ends one."""
-
-    def judge(self, record: Event) -> Finding | None:
-        """Only a guess can be at fault."""
+from lipsearch.oracle.vectors import chaining as chaining_vectors
+from lipsearch.oracle.vectors import paper as paper_vectors
+from lipsearch.oracle.vectors.slips import Slip
+from lipsearch.shell.settings import Settings
 
 
 @frozen
 class Kind:
-    judge: Callable[[Settings, Number, Rounds], Judge]  # The last gives the rounds so far again.
-    steps: Callable[[str], list[str]]
+    judge: Callable[[Settings, Number, Rounds], Judge]
+    steps: Callable[[Traits], list[str]]
+    late_step: str  # The step that only late signals reach.
+    # A program may choose the owners of the boundaries between so many intervals of an axis.
+    owned_cuts: Callable[[Settings], int]
     games: Callable[[Brief], Iterator[Game]]
     late_games: Callable[[Brief], Iterator[Game]]
-    late_step: str  # The step that only late signals reach.
     probes: Callable[[Brief], Iterator[Game]]  # Short games to test a diagnosis on.
-    # The fields of a verdict, from a finding, its game, and games that the program played right.
-    report: Callable[
-        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Event]]]], dict[str, Any]
+    # From the judge's own kind of fault, its game, and games that the program played right.
+    diagnose: Callable[
+        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Event]]]], Finding
     ]
+    telling_games: Callable[[str], Iterator[Slip]]
+    is_exact_in_doubles: Callable[[Game], bool]
 
 
-_ONE_CELL_A_ROUND = Kind(
-    lambda settings, tolerance, past: Auditor(plan_of(settings), tolerance, past),
-    steps_of,
-    suite.all_games,
-    suite.all_late_games,
-    "G2",
-    suite.basic_games,
-    diagnosis.report,
-)
-_CHAINING = Kind(
-    chaining_audit.Auditor,
-    chaining_audit.steps_of,
-    chaining_games.all_games,
-    chaining_games.late_games,
-    "C7",
-    chaining_games.probes,
-    chaining_diagnosis.report,
-)
-KINDS = dict.fromkeys(LEARNERS, _ONE_CELL_A_ROUND) | dict.fromkeys(CHAINING_LEARNERS, _CHAINING)
+KINDS = {
+    Family.PAPER: Kind(
+        lambda settings, tolerance, past: paper_audit.Auditor(plan_of(settings), tolerance, past),
+        paper_steps.steps_of,
+        paper_steps.LATE_STEP,
+        finest_cuts,
+        paper_suite.all_games,
+        paper_suite.late_games,
+        paper_suite.probes,
+        paper_diagnosis.diagnose,
+        paper_vectors.telling_games,
+        paper_vectors.is_exact_in_doubles,
+    ),
+    Family.CHAINING: Kind(
+        chaining_audit.Auditor,
+        chaining_audit.steps_of,
+        chaining_audit.LATE_STEP,
+        lambda settings: 1,
+        chaining_suite.all_games,
+        chaining_suite.late_games,
+        chaining_suite.probes,
+        chaining_diagnosis.diagnose,
+        chaining_vectors.telling_games,
+        chaining_vectors.is_exact_in_doubles,
+    ),
+}
+
+
+def kind_of(traits: Traits) -> Kind:
+    return KINDS[traits.family]

@@ -8,9 +8,9 @@ from itertools import count
 from pathlib import Path
 
 from lipsearch.base.errors import InputError
-from lipsearch.cli import common
-from lipsearch.files import outputs
+from lipsearch.files import notes, outputs
 from lipsearch.files.interrupts import Hold
+from lipsearch.files.outputs import failure_to_write
 from lipsearch.formats import journals, snapshots
 from lipsearch.formats.journals import Journal
 from lipsearch.formats.protocol import Message
@@ -30,7 +30,7 @@ def save_or_rescue(
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = common.failure_to_write(error)
+        cause = failure_to_write(error)
         with suppress(OSError):
             descriptor, rescue = tempfile.mkstemp(".json", "lipsearch-rescued-")
             os.close(descriptor)
@@ -99,18 +99,18 @@ class Keeper:
             return
         ending = f"`start` ends a game of {state.rounds:,} rounds"
         if state is self._resumed and self._source and self._is_another_file(self._source):
-            common.warn(f"{ending}; it is still in {self._source}")
+            notes.warn(f"{ending}; it is still in {self._source}")
         elif self._is_stream:
-            common.warn(f"{ending}, which is not saved: {self._path} is not a file")
+            notes.warn(f"{ending}, which is not saved: {self._path} is not a file")
         else:
             try:
                 earlier = self._reserve_name()
                 _fill(state, earlier)
             except OSError as error:
-                cause = common.failure_to_write(error)
+                cause = failure_to_write(error)
                 raise InputError(f"{ending}, so it is refused: {cause}") from None
             outputs.copy_access(self._path, earlier)
-            common.warn(f"{ending}; it is now in {earlier}")
+            notes.warn(f"{ending}; it is now in {earlier}")
 
     def close(self, state: State) -> None:
         save_or_rescue(state, self._path, self._save_whole)
@@ -139,11 +139,11 @@ class Keeper:
             self._save(state)
         except OSError as error:
             if not self._is_failing:
-                common.warn(f"{common.failure_to_write(error)}; playing on, and trying again")
+                notes.warn(f"{failure_to_write(error)}; playing on, and trying again")
             self._is_failing = True
             return
         if self._is_failing:
-            common.note(f"lipsearch: {self._path} is saved again, with {state.rounds:,} rounds")
+            notes.note(f"lipsearch: {self._path} is saved again, with {state.rounds:,} rounds")
         self._unsaved, self._unsaved_size, self._is_failing = [], 0, False
         self._openings = 0
 

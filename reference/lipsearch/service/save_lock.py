@@ -8,8 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lipsearch.base.errors import InputError
-from lipsearch.cli import common
-from lipsearch.files import outputs
+from lipsearch.files import notes, outputs
 
 
 @contextmanager
@@ -26,7 +25,7 @@ def locked(path: str | None) -> Iterator[None]:
     except BlockingIOError:
         raise InputError(f"another server saves to {path}: give each its own file") from None
     except OSError as error:
-        common.warn(f"{path} is not locked against other servers: {error.strerror}")
+        notes.warn(f"{path} is not locked against other servers: {error.strerror}")
     try:
         yield
     finally:

@@ -8,8 +8,7 @@ from itertools import islice
 from typing import IO
 
 from lipsearch.base.errors import InputError
-from lipsearch.cli import common
-from lipsearch.files import messages, outputs
+from lipsearch.files import messages, notes, outputs
 from lipsearch.files.interrupts import Hold, Stopped
 from lipsearch.files.text import MAX_LINE
 from lipsearch.formats import traces
@@ -71,7 +70,7 @@ class ServedTrace:
                 done += self._write_some(descriptor, data[done:])
         except OSError as error:
             self.has_failed = True
-            common.complain(f"cannot write {self._path}: {error.strerror}; the trace ends here")
+            notes.complain(f"cannot write {self._path}: {error.strerror}; the trace ends here")
             with suppress(OSError):
                 os.ftruncate(descriptor, os.fstat(descriptor).st_size - done)
 
@@ -107,7 +106,7 @@ def _going_on(path: str, resumed: State, recorder: Recorder) -> str:
             raise _no_such_game(path)
         if found == count:
             return ""
-        common.warn(f"{path} is ahead of the learner, so its last game is repeated up to there")
+        notes.warn(f"{path} is ahead of the learner, so its last game is repeated up to there")
         recorder.begin(game.settings)
         return "".join(map(recorder.line, islice(reader.rounds_again(game), found)))
 

@@ -10,7 +10,6 @@ from lipsearch.cli.parser.kinds import (
     whole,
 )
 from lipsearch.game import names
-from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def check_flags(parser: Parser) -> None:
@@ -22,7 +21,7 @@ def check_flags(parser: Parser) -> None:
 
 
 def conform_flags(parser: Parser) -> None:
-    add_settings(parser, with_size=False, learners=ALL_LEARNERS)
+    add_settings(parser, with_size=False)
     add = parser.add_argument
     add("--games", type=whole(0), metavar="N", help="generated games (default 150)")
     text = "play longer games, and 3,000 generated ones; this takes minutes"
@@ -46,7 +45,7 @@ def vectors_flags(parser: Parser) -> None:
 
 
 def attack_flags(parser: Parser) -> None:
-    add_settings(parser, learners=ALL_LEARNERS)
+    add_settings(parser)
     add = parser.add_argument
     add("--construction", choices=names.CONSTRUCTIONS, help="default: all that apply")
     add("--budget", type=whole(0), metavar="C", help="default T/100")

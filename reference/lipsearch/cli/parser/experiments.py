@@ -4,7 +4,7 @@ from functools import partial
 
 from lipsearch.cli.parser.kinds import Parser, add_json, among, seconds, several, whole
 from lipsearch.game import names
-from lipsearch.shell.settings import ALL_LEARNERS
+from lipsearch.shell.settings import TRAITS
 
 
 def sweep_flags(parser: Parser) -> None:
@@ -18,7 +18,7 @@ def sweep_flags(parser: Parser) -> None:
     add_json(parser)
     grid = parser.add_argument_group("the grid (for a list, use commas or repeat the flag)")
     add = partial(grid.add_argument, action="extend", metavar="LIST")
-    add("--learner", type=several(among(ALL_LEARNERS)), help="required")
+    add("--learner", type=several(among(tuple(TRAITS))), help="required")
     add("--horizon", type=several(whole(1)), help="required")
     add("--dimension", type=several(whole(1)), help="default 1")
     add("--function", type=several(among(names.FUNCTIONS)), help="default tent")

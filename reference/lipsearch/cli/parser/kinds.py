@@ -6,7 +6,7 @@ from typing import Any
 
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import whole_number
-from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, MAX_HORIZON, READINGS
+from lipsearch.shell.settings import MAX_HORIZON, READINGS, TRAITS
 
 Parser = argparse.ArgumentParser
 
@@ -72,15 +72,10 @@ def add_program(parser: Parser, count: str) -> None:
     parser.add_argument("program", nargs=count, metavar="COMMAND", help=text)
 
 
-def add_settings(
-    parser: Parser,
-    with_size: bool = True,
-    learners: tuple[str, ...] = LEARNERS,
-    needs_learner: bool = True,
-) -> None:
+def add_settings(parser: Parser, with_size: bool = True, needs_learner: bool = True) -> None:
     add = parser.add_argument_group("settings").add_argument
-    text = ", ".join(learners)
-    add("--learner", required=needs_learner, choices=learners, metavar="NAME", help=text)
+    text = ", ".join(TRAITS)
+    add("--learner", required=needs_learner, choices=TRAITS, metavar="NAME", help=text)
     if with_size:
         add("--dimension", type=whole(1), metavar="D", help="default 1")
         add("--horizon", type=whole(1), metavar="T", help="for data, by default its rows")
@@ -93,6 +88,5 @@ def add_settings(
     text = "pricing: sales between checks (default: the grid)"
     add("--schedule", type=whole(1), metavar="N", help=text)
     add("--ready", metavar="X", help="pricing: sell once len(Y) < X·L/grid; above 2 (default 10)")
-    if set(learners) & set(CHAINING_LEARNERS):
-        text = "chaining: the share of guesses to be too high (default 1/2; for pricing 1/6)"
-        add("--quantile", metavar="X", help=text)
+    text = "chaining: the share of guesses to be too high (default 1/2; for pricing 1/6)"
+    add("--quantile", metavar="X", help=text)

@@ -2,11 +2,10 @@
 
 from lipsearch.cli.parser.kinds import Parser, add_json, add_seed, add_settings, whole
 from lipsearch.game import names
-from lipsearch.shell.settings import ALL_LEARNERS
 
 
 def run_flags(parser: Parser) -> None:
-    add_settings(parser, learners=ALL_LEARNERS, needs_learner=False)
+    add_settings(parser, needs_learner=False)
     add = parser.add_argument_group("a synthetic game").add_argument
     add("--function", choices=names.FUNCTIONS, help="default tent; constant is L/2, top is L")
     add("--contexts", choices=names.CONTEXTS, help="default uniform")

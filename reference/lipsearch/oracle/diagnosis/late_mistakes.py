@@ -1,12 +1,11 @@
 """Known mistakes with ids and late signals. Each is the game as such a program understands it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from attrs import evolve
 
 from lipsearch.formats.traces import Abandon, Closing, Event, Guess, Record, Signal
-from lipsearch.oracle.judge.paper.waiting import Mistaken
 
 Retelling = Callable[[Iterable[Event]], Iterator[Event]]
 
@@ -52,12 +51,6 @@ def _only_the_first_signal(events: Iterable[Event]) -> Iterator[Event]:
             yield event
 
 
-def _by_rule(rule: Any) -> Retelling:
-    return lambda events: (
-        Mistaken(e.of, e.id, e.signal, rule=rule) if isinstance(e, Signal) else e for e in events
-    )
-
-
 OF_IDS = (
     LateMistake(
         "id-ignored", "a signal goes to the last guess, whatever its id", (_to_the_last_guess,)
@@ -71,17 +64,5 @@ OF_IDS = (
         "late-dropped",
         "a signal is dropped if any other, in any cell, has come since its guess",
         (_only_the_first_signal,),
-    ),
-)
-OF_DROPPING = (
-    LateMistake(
-        "stale-taken",
-        "G2 is missing: a signal is taken although its cell has changed",
-        (_by_rule("applied"), _by_rule("overwrites")),
-    ),
-    LateMistake(
-        "versions-compared",
-        "G2 compares content: a cell that has changed and come back takes the signal",
-        (_by_rule("versioned"),),
     ),
 )

@@ -10,7 +10,9 @@ from lipsearch.cells.geometry import Context
 from lipsearch.formats.traces import Id, Record
 from lipsearch.formats.wording import PLAIN, Wording
 from lipsearch.kernel.paper.ranges import Range
-from lipsearch.shell.settings import Settings
+from lipsearch.kernel.settings import Traits
+from lipsearch.oracle.judge.tolerance import admits_single_precision
+from lipsearch.shell.settings import TRAITS, Settings
 from lipsearch.shell.state import Query, start
 
 _LEAST_EPSILON = Number(1, 10**13)  # Doubles serve no finer scale, whatever the tolerance.
@@ -92,13 +94,17 @@ class Brief:
         return Settings(self.learner, dimension, lipschitz, horizon, **{**optional, **self.pinned})
 
     @property
+    def traits(self) -> Traits:
+        return TRAITS[self.learner]
+
+    @property
     def is_pricing(self) -> bool:
-        return self.learner.startswith("pricing")
+        return self.traits.is_pricing
 
     @property
     def is_single(self) -> bool:
         """Whether the tolerance admits single precision, whose range the games then keep to."""
-        return self.tolerance > Number(1, 2 * 10**7)
+        return admits_single_precision(self.tolerance)
 
     @property
     def epsilon(self) -> Number:
@@ -134,8 +140,3 @@ def reference_play(game: Game) -> Iterator[tuple[Query, Record]]:
         record = Record(prompt.context, query.guess, prompt.signal(query.guess, ZERO))
         state = query.answer(record.signal)
         yield query, record
-
-
-def inner_coordinate(thousandths: int) -> Number:
-    """A coordinate that is no boundary of any small grid."""
-    return Number(1000 * thousandths + 137, 10**6)

@@ -3,28 +3,28 @@
 Only `Random.random` is used, which Python keeps the same in every version and on every system.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Context
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
-from lipsearch.oracle.suite.script import highest_value
 from lipsearch.shell.settings import Settings
 
 Item = TypeVar("Item")
 
 
-def generated_games(brief: Brief, draw: "type[Draw] | None" = None) -> Iterator[Game]:
+def generated_games(brief: Brief, draw: "type[Draw]") -> Iterator[Game]:
     default = 3000 if brief.is_thorough else 150
     for number in range(default if brief.generated is None else brief.generated):
-        yield (draw or Draw)(brief, Random(f"{brief.seed}/{number}")).game()
+        yield draw(brief, Random(f"{brief.seed}/{number}")).game()
 
 
-class Draw:
+class Draw(ABC):
     def __init__(self, brief: Brief, random: Random) -> None:
-        self._brief, self._random = brief, random
+        self.brief, self._random = brief, random
 
     def game(self) -> Game:
         """Bursts of rounds at a few contexts, with values that jump or creep, and with lies."""
@@ -44,29 +44,20 @@ class Draw:
         return Game(settings, tuple(prompts))
 
     def _settings(self) -> Settings:
-        brief, dimension = self._brief, self.one_of((1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 9))
+        brief, dimension = self.brief, self.one_of((1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 9))
         span = self.one_of((1, 4, 20 if brief.is_single else 95))
         lipschitz = (1 + self.below(999)) * Number(10) ** (self.below(2 * span) - span - 2)
         lipschitz = self.one_of((Number(1), lipschitz, lipschitz, lipschitz / 7))
-        horizon = self._up_to(self.one_of((5, 8, 12, brief.bits)))
+        horizon = self.up_to(self.one_of((5, 8, 12, brief.bits)))
         return self.settings(dimension, lipschitz, horizon)
 
+    @abstractmethod
     def top(self, settings: Settings) -> Number:
-        return highest_value(self._brief, settings)
+        """The highest value."""
 
+    @abstractmethod
     def settings(self, dimension: int, lipschitz: Number, horizon: int) -> Settings:
         """With the optional fields that matter to the learner."""
-        brief = self._brief
-        optional: dict[str, Any] = {}
-        if brief.is_pricing:
-            optional["grid"] = self.one_of((None, 2 + self.below(60), 8 + self._up_to(12)))
-            optional["schedule"] = self.one_of((None, 1 + self.below(3), self._up_to(4)))
-            optional["ready"] = self.one_of((10, 10, 3, 4, Number(21 + self.below(200), 10)))
-            if optional["grid"] is None:
-                horizon = min((8 + self.below(30)) ** (dimension + 1), 2**24) - self.below(30)
-        elif self.below(8) == 0:
-            optional["floor"] = False
-        return brief.settings(dimension, lipschitz, horizon, **optional)
 
     def _points(self, settings: Settings) -> list[Context]:
         """Each is an earlier one moved along one axis, far or only a little."""
@@ -92,7 +83,7 @@ class Draw:
     def _share(self, parts: int) -> Number:
         return Number(self.below(parts + 1), parts)
 
-    def _up_to(self, bits: int) -> int:
+    def up_to(self, bits: int) -> int:
         """A whole number below 2^bits, whose every length in bits is as likely."""
         least = 1 << self.below(bits)
         return least + self.below(least)

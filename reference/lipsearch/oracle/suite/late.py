@@ -9,8 +9,8 @@ from attrs import evolve
 from lipsearch.formats.protocol import MAX_ID
 from lipsearch.formats.traces import Id
 from lipsearch.formats.wording import LAYOUTS, Wording
-from lipsearch.oracle.suite.games import Brief, Game, Late, Prompt, inner_coordinate
-from lipsearch.oracle.suite.script import inside
+from lipsearch.oracle.suite.games import Brief, Game, Late, Prompt
+from lipsearch.oracle.suite.parts import inner_coordinate, inside
 from lipsearch.shell.settings import Settings
 
 _NAMES: tuple[Callable[[int], Id], ...] = (

@@ -1,22 +1,19 @@
-"""Games in every spelling and layout that spec/formats.md tells a reader to take."""
+"""Every spelling of a number that spec/formats.md tells a reader to take."""
 
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from decimal import Context as Precision
 from decimal import Decimal
-from itertools import product
 
 from attrs import evolve
 
 from lipsearch.base.number import Number, exact
+from lipsearch.cells.geometry import Context
 from lipsearch.files.numbers import spell
-from lipsearch.formats.wording import LAYOUTS, Wording
-from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.formats.wording import Wording
 from lipsearch.oracle.suite.games import Brief, Game
-from lipsearch.oracle.suite.script import inside, steady, with_cuts, workout
 
 Style = Callable[[Number], str]
-POINTS = ("0.301137", "0.00001", "0.9871", "0", "0.0625137", "1")
+_POINTS = ("0.301137", "0.00001", "0.9871", "0", "0.0625137", "1")
 
 
 def _decimal(x: Number) -> Decimal:
@@ -79,27 +76,10 @@ def to_places(places: int) -> Style:
     return _quoted(lambda x: _fixed(x, places))
 
 
-def spelling_games(brief: Brief) -> Iterator[Game]:
-    for style, (dimension, lipschitz) in product(styles(brief), ((1, "1250"), (2, "0.025"))):
-        settings = with_cuts(brief, dimension, 32, lipschitz)
-        points = [tuple(map(exact, (POINTS * 2)[k : k + dimension])) for k in range(len(POINTS))]
-        if brief.is_pricing and dimension == 2:
-            settings = brief.settings(dimension, lipschitz, settings.horizon, ready="12.5")
-        twice = [point for point in points for _ in range(2)]
-        yield _respelled(steady(settings, twice, 24 if brief.is_pricing else 72), style)
-    for dimension, places in ((12, 30), (100, 60), (100, 2900)):
-        game = steady(with_cuts(brief, dimension, 32), [inside(dimension)], 14)
-        yield _respelled(game, to_places(places))
-    unusual = {"grid": 16, "schedule": 3, "ready": "4.5"} if brief.is_pricing else {"floor": False}
-    for layout in LAYOUTS[1:]:
-        for settings in (with_cuts(brief, 1, 16, "7/3"), brief.settings(2, 4, 16, **unusual)):
-            yield evolve(workout(brief, settings, 10), wording=Wording(layout=layout))
-    yield from _needless_fields(brief)
-
-
-def _respelled(game: Game, style: Style) -> Game:
-    geometry = plan_of(game.settings).geometry
-    return respelled(game, style, geometry.cuts(geometry.deepest))
+def each_twice(dimension: int) -> list[Context]:
+    """Contexts to be spelled in two ways each."""
+    points = [tuple(map(exact, (_POINTS * 2)[k : k + dimension])) for k in range(len(_POINTS))]
+    return [point for point in points for _ in range(2)]
 
 
 def respelled(game: Game, style: Style, cuts: int) -> Game:
@@ -118,14 +98,3 @@ def respelled(game: Game, style: Style, cuts: int) -> Game:
     if settings.ready == exact("12.5"):
         fields.append(("ready", style(settings.ready)))
     return Game(settings, tuple(prompts), Wording(tuple(fields)))
-
-
-def _needless_fields(brief: Brief) -> Iterator[Game]:
-    """Defaults that are spelled out, and the fields of other learners."""
-    settings = with_cuts(brief, 1, 16)
-    own = ("grid", "schedule") if brief.is_pricing else ("floor",)
-    for name in ("reading", *own):
-        wording = Wording(((name, json.dumps(getattr(settings, name))),))
-        yield evolve(workout(brief, settings, 24), wording=wording)
-    foreign = {"floor": False} if brief.is_pricing else {"grid": 3, "schedule": 2, "ready": 3}
-    yield workout(brief, brief.settings(1, 1, 256, **foreign), 24)

@@ -1,24 +1,23 @@
-"""For each known mistake and slip, a short game whose last round shows it."""
+"""The vectors of the chaining learners."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from attrs import evolve
-
-from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES, Mistake
+from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES
 from lipsearch.oracle.judge.chaining.audit import Follower
-from lipsearch.oracle.judge.chaining.model import Steps
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE
-from lipsearch.oracle.suite.chaining import basic_games
+from lipsearch.oracle.judge.chaining.model import Steps, as_double, exactly
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
+from lipsearch.oracle.suite.chaining.directed import basic_games
 from lipsearch.oracle.suite.games import Brief, Game, reference_play
-from lipsearch.oracle.suite.shrinking import shrink
-from lipsearch.oracle.vectors.slips import Slip, slip_of
+from lipsearch.oracle.vectors.slips import Slip, fits_double, slip_of, telling
 
 
 def telling_games(learner: str) -> Iterator[Slip]:
     brief = Brief(learner, DEFAULT_TOLERANCE)
     games = [*basic_games(brief)]
     for mistake in MISTAKES:
-        yield Slip(mistake.id, mistake.note, _telling(mistake, games))
+        game = telling(mistake.id, games, partial(_first_difference, Steps(**mistake.changes)))
+        yield Slip(mistake.id, mistake.note, game)
     yield slip_of(learner, "l-in-32-bits", "L is held in 32 bits", 10**10, 256, "0.3")
     note = "a coordinate's exponent is dropped"
     yield slip_of(learner, "exponent-dropped", note, 1, 256, "0.00001", "1e-05")
@@ -29,13 +28,16 @@ def telling_games(learner: str) -> Iterator[Slip]:
     yield slip_of(learner, "key-in-64-bits", note, 1, 256, *[f"0.25{corner}"] * 2, f"0.75{corner}")
 
 
-def _telling(mistake: Mistake, games: list[Game]) -> Game:
-    def first_difference(game: Game) -> int | None:
-        wrong = Follower(game.settings, DEFAULT_TOLERANCE, Steps(**mistake.changes))
-        fault = wrong.follow_all(record for _, record in reference_play(game))
-        return fault.round if fault else None
+def _first_difference(wrong: Steps, game: Game) -> int | None:
+    records = (record for _, record in reference_play(game))
+    fault = Follower(game.settings, DEFAULT_TOLERANCE, wrong).follow_all(records)
+    return fault.round if fault else None
 
-    for game in games:
-        if round_ := first_difference(game):
-            return shrink(evolve(game, prompts=game.prompts[:round_]), first_difference)
-    raise LookupError(f"no directed game shows the mistake {mistake.id}")
+
+def is_exact_in_doubles(game: Game) -> bool:
+    """Every guess is a double, and rounding a context does not change its path."""
+    return all(
+        fits_double(record.guess)
+        and all(as_double(x, 2**20) == exactly(x, 2**20) for x in record.context)
+        for _, record in reference_play(game)
+    )

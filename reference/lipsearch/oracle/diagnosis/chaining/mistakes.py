@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 from lipsearch.base.number import Number
 from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.path import Layout, layout_after, path_at, site_of
 from lipsearch.kernel.chaining.steps import Cell, Odds, odds_of
+from lipsearch.oracle.judge.chaining.layouts import Layout, layout_after, layouts, sites_at
 from lipsearch.oracle.judge.chaining.model import exactly
-from lipsearch.shell.settings import default_quantile
 
 
 class Mistake(NamedTuple):
@@ -43,41 +42,18 @@ def _offset_in_floats(cell: Cell, odds: Odds, divisor: int, ticks: int) -> int:
     return floor(2 * ticks * balance / (divisor * (isqrt(cell.weight) + 1)))
 
 
-def _layout(
-    axis_depth: Callable[[int], int] = chaining.axis_depth,
-    cube_depth: Callable[[int, int], int] = chaining.cube_depth,
-    axis_divisor: Callable[[int, int], int] = chaining.axis_divisor,
-    ticks: Callable[[int], int] = chaining.ticks_after,
-) -> Callable[[int, int], Layout]:
-    def layout(dimension: int, t: int) -> Layout:
-        axes = axis_depth(t)
-        cubes = min(cube_depth(dimension, t), axes)
-        intervals = [axis_divisor(dimension, depth + 1) for depth in range(axes)] * dimension
-        divisors = (
-            chaining.ROOT_DIVISOR,
-            *intervals,
-            *map(chaining.cube_divisor, range(1, cubes + 1)),
-        )
-        return Layout(dimension, axes, cubes, ticks(t), divisors)
-
-    return layout
-
-
 def _keyed(key: Callable[[int | None, int, tuple[int, ...]], Hashable]) -> Any:
     """A path whose cells are named from their axis, depth and index."""
-    return lambda layout, places: [
-        key(*site_of(layout.dimension, each)) for each in path_at(layout, places)
-    ]
+    return lambda layout, places: [key(*site) for site in sites_at(layout, places)]
 
 
 def _past_the_end(layout: Layout, places: Sequence[int]) -> list[Hashable]:
     """The coordinate 1 has the index 2^h at every depth."""
     cuts = 1 << layout.axis_depth
     keys: list[Hashable] = []
-    for key in path_at(layout, [min(place, cuts - 1) for place in places]):
-        axis, depth, _ = site_of(layout.dimension, key)
-        own = places if axis is None else [places[axis]]
-        keys.append((key, *(depth and place == cuts for place in own)))
+    for site in sites_at(layout, [min(place, cuts - 1) for place in places]):
+        own = places if site.axis is None else [places[site.axis]]
+        keys.append((site, *(site.depth and place == cuts for place in own)))
     return keys
 
 
@@ -95,12 +71,12 @@ def _wrapped(number: int, bits: int) -> int:
 
 def _weight_in_16_bits(*arguments: Any) -> Cell:
     cell = chaining.learn(*arguments)
-    return cell._replace(weight=cell.weight % 2**16)
+    return Cell(cell.highs, cell.lows, cell.weight % 2**16)
 
 
 def _counts_in_a_byte(*arguments: Any) -> Cell:
-    highs, lows, weight = chaining.learn(*arguments)
-    return Cell(highs % 256, lows % 256, weight)
+    cell = chaining.learn(*arguments)
+    return Cell(cell.highs % 256, cell.lows % 256, cell.weight)
 
 
 MISTAKES = (
@@ -134,7 +110,7 @@ MISTAKES = (
         "quantile-ignored",
         "the setting `quantile` is not read",
         needs="a quantile",
-        odds=lambda settings: odds_of(default_quantile(settings.learner)),
+        odds=lambda settings: odds_of(settings.traits.quantile),
     ),
     _mistake(
         "quantile-in-floats",
@@ -204,28 +180,28 @@ MISTAKES = (
         layout=lambda dimension, t: layout_after(dimension, t + 1),
     ),
     _mistake(
-        "ticks-fixed", "C2 keeps N at 2^20", layout=_layout(ticks=lambda t: chaining.ticks_after(0))
+        "ticks-fixed", "C2 keeps N at 2^20", layout=layouts(ticks=lambda t: chaining.ticks_after(0))
     ),
     _mistake(
         "axis-depth-rounded-down",
         "C1 takes ⌊b/2⌋ + 1 depths of intervals",
-        layout=_layout(axis_depth=lambda t: t.bit_length() // 2 + 1),
+        layout=layouts(axis_depth=lambda t: t.bit_length() // 2 + 1),
     ),
     _mistake(
         "cube-depth-rounded-down",
         "C1 takes ⌊b/d⌋ depths of cubes",
         needs="two axes",
-        layout=_layout(cube_depth=lambda d, t: t.bit_length() // d * (d > 1)),
+        layout=layouts(cube_depth=lambda d, t: t.bit_length() // d * (d > 1)),
     ),
     _mistake(
         "cubes-on-a-line",
         "C1 has cubes for d = 1 too",
-        layout=_layout(cube_depth=lambda d, t: -(-t.bit_length() // d)),
+        layout=layouts(cube_depth=lambda d, t: -(-t.bit_length() // d)),
     ),
     _mistake(
         "divisor-rounded-down",
         "an interval's divisor has 2^⌊h/2⌋",
-        layout=_layout(axis_divisor=lambda d, depth: 4 * (d + 1) << depth // 2),
+        layout=layouts(axis_divisor=lambda d, depth: 4 * (d + 1) << depth // 2),
     ),
     _mistake(
         "lower-owner",

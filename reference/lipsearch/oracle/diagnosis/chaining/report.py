@@ -4,12 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from attrs import evolve
+from attrs import astuple, evolve
 
 from lipsearch.base.number import Number
-from lipsearch.files.numbers import show, spell
+from lipsearch.files.numbers import show
 from lipsearch.formats.traces import Event, Record
-from lipsearch.kernel.chaining.path import site_of
 from lipsearch.kernel.settings import MEDIAN
 from lipsearch.oracle.diagnosis.chaining.mistakes import (
     LATE_MISTAKES,
@@ -17,42 +16,36 @@ from lipsearch.oracle.diagnosis.chaining.mistakes import (
     SLOW_MISTAKES,
     Mistake,
 )
+from lipsearch.oracle.diagnosis.findings import Finding
 from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS
-from lipsearch.oracle.judge.chaining.audit import STEPS, Fault, Follower
-from lipsearch.oracle.judge.paper.audit import Rounds
-from lipsearch.shell.settings import Settings, default_quantile
+from lipsearch.oracle.judge.chaining.audit import STEPS, Follower, PathFault
+from lipsearch.oracle.judge.chaining.layouts import sites_at
+from lipsearch.oracle.judge.verdicts import Rounds
+from lipsearch.shell.settings import Settings
 
 _SHOWN_CELLS = 12
 _SHORT_GAME = 3000
 _LONG_REPLAYS = 3
 
 
-def report(
+def diagnose(
     settings: Settings,
     tolerance: Number,
-    fault: Fault,
+    fault: PathFault,
     rounds: Rounds,
     played_right: Iterable[tuple[Settings, list[Event]]] = (),
-) -> dict[str, Any]:
+) -> Finding:
     notes = _explanations(settings, tolerance, fault, rounds, iter(played_right))
-    return {
-        "round": fault.round,
-        "context": [spell(x) for x in fault.record.context],
-        "guess": spell(fault.record.guess),
-        "allowed": [spell(fault.model.guess(fault.reading))],
-        "step": "C4",
-        "cell": "; ".join(_cells(fault)),
-        "mistakes": list(notes),
-        "judge_with": {},
-        "undecided": False,
-        "cause": "\n".join(_in_words(fault, notes)),
-    }
+    allowed = fault.model.guess(fault.reading)
+    in_ticks = abs(fault.record.guess - allowed) * fault.reading.layout.ticks / settings.lipschitz
+    details, cells = list(_details(fault, in_ticks)), "; ".join(_cells(fault))
+    return Finding(fault, [allowed], "C4", cells, details, in_ticks < Number(9, 10), notes)
 
 
 def _explanations(
     settings: Settings,
     tolerance: Number,
-    fault: Fault,
+    fault: PathFault,
     rounds: Rounds,
     others: Iterator[tuple[Settings, list[Event]]],
 ) -> dict[str, str]:
@@ -74,7 +67,7 @@ def _explanations(
         "two axes": settings.dimension > 1,
         "the coordinate 1": any(1 in event.context for event in opening),
         "uneven odds": settings.quantile != MEDIAN,
-        "a quantile": settings.quantile != default_quantile(settings.learner),
+        "a quantile": settings.quantile != settings.traits.quantile,
     }
     mistakes = [m for m in known if has_had[m.needs] and fits(m.changes, settings, opening)]
     if fault.events > _SHORT_GAME:
@@ -91,38 +84,35 @@ def _explanations(
     }
 
 
-def _cells(fault: Fault) -> Iterator[str]:
-    _, layout, keys, seen, _ = fault.reading
-    cells = zip(keys, seen, layout.divisors, fault.model.offsets(layout, seen), strict=True)
-    for key, cell, divisor, offset in islice(cells, _SHOWN_CELLS):
-        assert isinstance(key, int)
-        axis, depth, index = site_of(layout.dimension, key)
+def _cells(fault: PathFault) -> Iterator[str]:
+    _, layout, places, keys, seen, _ = fault.reading
+    cells = zip(
+        sites_at(layout, places),
+        seen,
+        layout.divisors,
+        fault.model.offsets(layout, seen),
+        strict=True,
+    )
+    for (axis, depth, index), cell, divisor, offset in islice(cells, _SHOWN_CELLS):
         name = "cube" if axis is None else f"axis {axis}"
         name = f"{name}, h = {depth}, index {' '.join(map(str, index))}" if depth else "the root"
-        yield f"{name}: {tuple(cell)}, D = {divisor}, offset {offset}"
+        yield f"{name}: {astuple(cell)}, D = {divisor}, offset {offset}"
     if len(keys) > _SHOWN_CELLS:
         yield f"and {len(keys) - _SHOWN_CELLS} more"
 
 
-def _in_words(fault: Fault, notes: dict[str, str]) -> Iterator[str]:
+def _details(fault: PathFault, gap_in_ticks: Number) -> Iterator[str]:
     model, reading, made = fault.model, fault.reading, fault.record.guess
     ticks, allowed = reading.layout.ticks, model.guess(reading)
-    context, (a, c) = ", ".join(map(show, reading.context)), model.odds
-    yield f"round {fault.round}: wrong guess at the context ({context})"
-    yield f"  state    t = {model.signals}, N = 2^{ticks.bit_length() - 1}, a = {a}, c = {c}"
-    yield "  path     by C1 and C3, each cell with its (highs, lows, weight)"
-    yield from (f"             {cell}" for cell in _cells(fault))
+    a, c = astuple(model.odds)
+    yield f"state    t = {model.signals}, N = 2^{ticks.bit_length() - 1}, a = {a}, c = {c}"
+    yield "path     by C1 and C3, each cell with its (highs, lows, weight)"
+    yield from (f"           {cell}" for cell in _cells(fault))
     if change := fault.last_change:
         sizes = {"C6": f" ({change.heft})", "C7": f" ({change.lag} at the root)"}
         sizes |= dict.fromkeys(("C5", "C8"), f" (signal {change.signal:d})")
         for step in change.steps:
-            yield f"  set by   {step} in round {change.round}: {STEPS[step]}{sizes[step]}"
-    yield f"  allowed  {show(allowed)}, at w = {reading.position}, by C4: {STEPS['C4']}"
-    gap = abs(made - allowed)
-    gap_in_ticks = gap * ticks / model.settings.lipschitz
+            yield f"set by   {step} in round {change.round}: {STEPS[step]}{sizes[step]}"
+    yield f"allowed  {show(allowed)}, at w = {reading.position}, by C4: {STEPS['C4']}"
     in_ticks = f", or {float(gap_in_ticks):,.3g} tick(s)" if gap_in_ticks < 1000 else ""
-    yield f"  guessed  {show(made)}, off by {show(gap)}{in_ticks}"
-    if gap_in_ticks < Number(9, 10) and not notes:
-        yield "  if that is only rounding, print more digits or raise the tolerance"
-    for place, (id_, note) in enumerate(notes.items()):
-        yield f"  {'or else' if place else 'fits   '}  {id_}: {note}"
+    yield f"guessed  {show(made)}, off by {show(abs(made - allowed))}{in_ticks}"

@@ -7,9 +7,10 @@ from attrs import evolve, frozen
 
 from lipsearch.base.errors import EmptyRangeError
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.messages import settings_fields
 from lipsearch.kernel.paper import absolute, pricing, unchecked
-from lipsearch.kernel.paper.plan import Cell, Entry, Plan, is_algorithm_4, plan_of
+from lipsearch.kernel.paper.plan import is_algorithm_4
 from lipsearch.kernel.paper.ranges import (
     CHECK_MAX,
     EXPLOIT,
@@ -21,7 +22,9 @@ from lipsearch.kernel.paper.ranges import (
     whole,
 )
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.shell.settings import Settings
+from lipsearch.kernel.settings import Settings
+from lipsearch.oracle.judge.paper.plans import Cell, Entry, Plan, plan_of
+from lipsearch.shell import settings as shell
 
 Distortion = Callable[[Plan], Plan]
 
@@ -63,7 +66,10 @@ def ceiling(changes: Callable[[Settings], dict[str, Any]]) -> Distortion:
 
 
 def setting(changes: Callable[[Settings], dict[str, Any]]) -> Distortion:
-    return lambda plan: plan_of(Settings(**settings_fields(plan.settings) | changes(plan.settings)))
+    def distort(plan: Plan) -> Plan:
+        return plan_of(shell.Settings(**settings_fields(plan.settings) | changes(plan.settings)))
+
+    return distort
 
 
 def then(first: Distortion, second: Distortion) -> Distortion:
@@ -119,7 +125,7 @@ def grid_moved(cells: int) -> tuple[Distortion, ...]:
 
 def floor_needs_less(plan: Plan) -> Plan:
     """len(I) < 1/T in place of len(I) ≤ 1/T."""
-    is_tie = plan.geometry.cuts(plan.geometry.deepest) == plan.settings.horizon
+    is_tie = geometry_of(plan).cuts(plan.deepest) == plan.settings.horizon
     return floor_moved(1)(plan) if is_tie else plan
 
 
@@ -127,10 +133,10 @@ def floor_moved(levels: int) -> Distortion:
     def distort(plan: Plan) -> Plan:
         if not plan.settings.floor:
             return plan
-        deepest = max(0, plan.geometry.deepest + levels)
+        deepest = max(0, plan.deepest + levels)
         scales = list(no_floor(plan).scales[: deepest + 1])
         scales[-1] = evolve(scales[-1], at_floor=True)
-        return evolve(plan, geometry=evolve(plan.geometry, deepest=deepest), scales=tuple(scales))
+        return evolve(plan, deepest=deepest, scales=tuple(scales))
 
     return distort
 

@@ -1,25 +1,36 @@
 """Known mistakes. They explain failures, and each test vector tells one from the reference."""
 
+from collections.abc import Callable
 from typing import Any
 
 from attrs import evolve
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH
+from lipsearch.kernel.settings import Traits
 from lipsearch.oracle.diagnosis.paper import distortions as bend
 from lipsearch.oracle.diagnosis.paper.distortions import Distortion
-from lipsearch.shell.settings import LEARNERS
+from lipsearch.oracle.judge.paper.steps import steps_of
 
-CHECKING = ("absolute", "absolute-rechecking")
-BISECTING = (*CHECKING, "absolute-unchecked")
-SELLERS = ("pricing", "pricing-unchecked")
+Learners = Callable[[Traits], bool]  # Those that can make a mistake.
+
+
+def with_step(*steps: str) -> Learners:
+    """The learners that have any of these steps of the specification."""
+    return lambda traits: any(step in steps for step in steps_of(traits))
+
+
+EVERY = with_step("G1")
+CHECKING = with_step("A1")
+BISECTING = with_step("A10", "U2")
+SELLERS = with_step("P2", "V2")
 
 
 class Mistake:
     """A mistake may come in several forms. Its vector is made from the first."""
 
     def __init__(
-        self, id_: str, learners: tuple[str, ...], note: str, *forms: Distortion, **legal_with: Any
+        self, id_: str, learners: Learners, note: str, *forms: Distortion, **legal_with: Any
     ) -> None:
         self.id, self.learners, self.note, self.forms = id_, learners, note, forms
         self.legal_with = legal_with  # The setting that asks for such play.
@@ -31,14 +42,14 @@ _CAP_AT_ONE = bend.capped(lambda _: Number(1))
 MISTAKES = (
     Mistake(
         "tie-at-top",
-        (*CHECKING, "pricing"),
+        with_step("A2", "P3"),
         "matches the printed reading: erratum tie-at-top (an upper check at the top cannot fail)",
         _TIE_AT_TOP,
         reading="printed",
     ),
     Mistake(
         "cap-at-one",
-        LEARNERS,
+        EVERY,
         "matches the printed reading: erratum cap-at-one (ranges end at the top, not at 1)",
         *_CAP_AT_ONE,
         reading="printed",
@@ -64,37 +75,37 @@ MISTAKES = (
     ),
     Mistake(
         "signal-reversed",
-        LEARNERS,
+        EVERY,
         "the signal is read backwards: 1 means that the guess was too high",
         bend.learning(lambda call: call(too_high=not call.too_high)),
     ),
     Mistake(
         "query-without-margin",
-        LEARNERS,
+        EVERY,
         "a MidpointQuery cuts at the guess, without the margin δ (M2, M3)",
         bend.learning(lambda call: bend.with_margin(call, call.move is SEARCH, ZERO)),
     ),
     Mistake(
         "margin-without-l",
-        LEARNERS,
+        EVERY,
         "the margin δ is len(I), without the factor L",
         bend.scaling(lambda scale, settings: {"margin": scale.margin / settings.lipschitz}),
     ),
     Mistake(
         "margin-doubled",
-        LEARNERS,
+        EVERY,
         "the margin δ is twice too large, as if taken from the parent",
         bend.scaling(lambda scale, _: {"margin": 2 * scale.margin}),
     ),
     Mistake(
         "threshold-without-l",
-        LEARNERS,
+        EVERY,
         "the length below which Y is narrow or ready lacks the factor L",
         bend.scaling(lambda scale, settings: {"narrow": scale.narrow / settings.lipschitz}),
     ),
     Mistake(
         "threshold-not-strict",
-        tuple(learner for learner in LEARNERS if learner != "absolute"),  # No game shows it a tie.
+        with_step("R1", "P1", "U1", "V1"),  # No game shows the other learner a tie.
         "a Y exactly as long as the threshold counts as narrow or ready",
         bend.scaling(lambda scale, _: {"narrow": scale.narrow * (1 + Number(1, 2**200))}),
     ),
@@ -128,7 +139,7 @@ MISTAKES = (
     ),
     Mistake(
         "shrinks-at-floor",
-        ("absolute-unchecked",),
+        with_step("U3"),
         "a narrow cell at the floor goes on changing Y (U3)",
         bend.learning(lambda call: call(move=SEARCH)),
     ),
@@ -140,13 +151,13 @@ MISTAKES = (
     ),
     Mistake(
         "ignores-lower-check",
-        (*CHECKING, "pricing"),
+        with_step("A2", "P3"),
         "signal 1 at the lower end goes unnoticed (A3, P4)",
         bend.learning(lambda c: c(too_high=False) if c.move in (CHECK_MIN, EXPLOIT) else c()),
     ),
     Mistake(
         "ignores-upper-check",
-        (*CHECKING, "pricing"),
+        with_step("A2", "P3"),
         "signal 0 at the upper end goes unnoticed (A4, P5)",
         bend.learning(lambda call: call(too_high=True) if call.move is CHECK_MAX else call()),
     ),
@@ -182,43 +193,43 @@ MISTAKES = (
     ),
     Mistake(
         "never-rechecks",
-        ("absolute-rechecking",),
+        with_step("R1"),
         "plays as `absolute`, without the rechecking rule (R1)",
         bend.scaling(lambda *_: {"rechecks": False}),
     ),
     Mistake(
         "rechecks-unasked",
-        ("absolute",),
+        lambda traits: CHECKING(traits) and not traits.rechecks,
         "plays as `absolute-rechecking`",
         bend.scaling(lambda *_: {"rechecks": True}),
     ),
     Mistake(
         "checks-early",
-        ("pricing",),
+        with_step("P3"),
         "checks after τ₀ − 1 offers, as the paper's prose has it: erratum check-period (P3)",
         bend.scaling(lambda scale, _: {"schedule": scale.schedule - 1}),
     ),
     Mistake(
         "checks-late",
-        ("pricing",),
+        with_step("P3"),
         "checks after τ₀ + 1 offers (P3)",
         bend.scaling(lambda scale, _: {"schedule": scale.schedule + 1}),
     ),
     Mistake(
         "count-survives-surprise",
-        ("pricing",),
+        with_step("P3"),
         "a surprise does not set c to 0 (P4)",
         bend.learning(bend.count_survives_surprise),
     ),
     Mistake(
         "count-survives-check",
-        ("pricing",),
+        with_step("P3"),
         "a check does not set c to 0 (P3)",
         bend.learning(bend.count_survives_check),
     ),
     Mistake(
         "counts-searches",
-        ("pricing",),
+        with_step("P3"),
         "searching adds to c (P1)",
         bend.learning(bend.counts_searches),
     ),
@@ -230,7 +241,7 @@ MISTAKES = (
     ),
     Mistake(
         "baseline-checks",
-        ("pricing-unchecked",),
+        with_step("V2"),
         "plays as `pricing`, with checks and resets",
         bend.setting(lambda _: {"learner": "pricing"}),
     ),
@@ -242,7 +253,7 @@ MISTAKES = (
     ),
     Mistake(
         "schedule-ignored",
-        ("pricing",),
+        with_step("P3"),
         "the setting `schedule` is ignored",
         bend.setting(lambda _: {"schedule": None}),
     ),
@@ -261,12 +272,12 @@ MISTAKES = (
 )
 AS_PRINTED = Mistake(
     "printed-reading",
-    LEARNERS,
+    EVERY,
     "matches the printed reading: errata tie-at-top and cap-at-one, and no floor",
     bend.then(bend.no_floor, bend.then(_TIE_AT_TOP, _CAP_AT_ONE[0])),
     reading="printed",
 )
 
 
-def mistakes_of(learner: str) -> list[Mistake]:
-    return [mistake for mistake in MISTAKES if learner in mistake.learners]
+def mistakes_of(traits: Traits) -> list[Mistake]:
+    return [mistake for mistake in MISTAKES if mistake.learners(traits)]

@@ -6,11 +6,12 @@ from itertools import islice
 from attrs import evolve, frozen
 
 from lipsearch.base.number import Number
-from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
+from lipsearch.formats.traces import Abandon, Event, Guess, Signal
+from lipsearch.kernel.settings import Traits
 from lipsearch.oracle.judge.chaining import model
 from lipsearch.oracle.judge.chaining.model import Model, Reading, Steps
-from lipsearch.oracle.judge.paper.audit import Rounds
-from lipsearch.oracle.suite.games import Brief
+from lipsearch.oracle.judge.tolerance import admits_single_precision
+from lipsearch.oracle.judge.verdicts import Fault, Rounds
 from lipsearch.shell.settings import Settings
 
 STEPS = {
@@ -23,12 +24,13 @@ STEPS = {
     "C7": "a late signal has a lag in each cell",
     "C8": "each cell of the path counts the signal",
 }
+LATE_STEP = "C7"
 _EVERY_GUESS = ("C1", "C2", "C3", "C4")
 
 
-def steps_of(learner: str) -> list[str]:
+def steps_of(traits: Traits) -> list[str]:
     """Those of play in order."""
-    return [step for step in STEPS if step != "C7"]
+    return [step for step in STEPS if step != LATE_STEP]
 
 
 @frozen
@@ -46,15 +48,11 @@ class Change:
 
 
 @frozen
-class Fault:
-    round: int
-    events: int
-    record: Record | Guess
+class PathFault(Fault):
     model: Model
     reading: Reading
     last_change: Change | None
     has_reached_an_end: bool  # Of [0, L], in any round.
-    is_certain: bool = True
 
 
 class Follower:
@@ -68,10 +66,10 @@ class Follower:
         self._last_change: Change | None = None
         self._has_reached_an_end = False
 
-    def follow_all(self, events: Iterable[Event]) -> Fault | None:
+    def follow_all(self, events: Iterable[Event]) -> PathFault | None:
         return next(filter(None, map(self.follow, events)), None)
 
-    def follow(self, event: Event) -> Fault | None:
+    def follow(self, event: Event) -> PathFault | None:
         self.events += 1
         if isinstance(event, (Signal, Abandon)):
             reading = self._open.pop(event.of.round, None)
@@ -82,14 +80,15 @@ class Follower:
         reading = self.model.read(event.context)
         self._has_reached_an_end |= not 0 < reading.position < reading.layout.ticks
         if abs(self.model.guess(reading) - event.guess) > self._slack:
-            return Fault(
+            return PathFault(
                 self.rounds,
                 self.events,
                 event,
-                self.model,
-                reading,
-                self._last_change,
-                self._has_reached_an_end,
+                is_certain=True,
+                model=self.model,
+                reading=reading,
+                last_change=self._last_change,
+                has_reached_an_end=self._has_reached_an_end,
             )
         self.steps.update(_EVERY_GUESS)
         if isinstance(event, Guess):
@@ -112,7 +111,7 @@ class Auditor:
         self._settings, self._tolerance, self._past = settings, tolerance, past
         self._follower = Follower(settings, tolerance, Steps())
         self._untried = [model.as_double, model.as_two_doubles] * bool(tolerance)
-        self._untried += [model.as_single] * Brief(settings.learner, tolerance).is_single
+        self._untried += [model.as_single] * admits_single_precision(tolerance)
         self.rounds = self.passed = 0
 
     @property
@@ -123,7 +122,7 @@ class Auditor:
     def cells(self) -> int:
         return len(self._follower.model.cells)
 
-    def judge(self, record: Event) -> Fault | None:
+    def judge(self, record: Event) -> PathFault | None:
         fault = self._follower.follow(record)
         self.rounds = self._follower.rounds
         if fault and not self._finds_another_rounding(fault):
@@ -131,7 +130,7 @@ class Auditor:
         self.passed = self.rounds
         return None
 
-    def _finds_another_rounding(self, fault: Fault) -> bool:
+    def _finds_another_rounding(self, fault: PathFault) -> bool:
         cuts, steps = 1 << fault.reading.layout.axis_depth, fault.model.steps
         while self._untried:
             place = self._untried.pop(0)

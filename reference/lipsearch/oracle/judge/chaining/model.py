@@ -10,8 +10,8 @@ from attrs import frozen
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Context
 from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.path import Layout, layout_after, path_at
 from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds, odds_of
+from lipsearch.oracle.judge.chaining.layouts import Layout, keys_at, layout_after
 from lipsearch.shell.settings import Settings
 
 Place = Callable[[Number, int], int]  # A coordinate's index among so many intervals.
@@ -40,7 +40,7 @@ def as_single(x: Number, cuts: int) -> int:
 class Steps:
     place: Place = exactly
     layout: Callable[[int, int], Layout] = layout_after
-    path: Callable[[Layout, Sequence[int]], Sequence[Hashable]] = path_at
+    path: Callable[[Layout, Sequence[int]], Sequence[Hashable]] = keys_at
     odds: Callable[[Settings], Odds] = lambda settings: odds_of(settings.quantile)
     offset: Callable[[Cell, Odds, int, int], int] = chaining.offset
     position_of: Callable[[int, int], int] = chaining.position_of
@@ -48,7 +48,7 @@ class Steps:
     points_outward: Callable[[int, int, bool], bool] = chaining.points_outward
     heft_of: Callable[[int, int, bool], int] = chaining.heft_of
     root_heft: Callable[[int], int] = lambda heft: 1
-    lag_of: Callable[[Cell, Cell], int] = chaining.lag_of
+    lag_of: Callable[[Cell, int], int] = chaining.lag_of
     learn: Callable[[Cell, bool, int, int], Cell] = chaining.learn
     counts_ignored: bool = True
     remembers_guess: bool = True  # False if a signal finds its path and position anew.
@@ -57,6 +57,7 @@ class Steps:
 class Reading(NamedTuple):
     context: Context
     layout: Layout
+    places: list[int]
     keys: Sequence[Hashable]
     seen: list[Cell]
     position: int
@@ -71,10 +72,11 @@ class Model:
     def read(self, context: Context) -> Reading:
         steps = self.steps
         layout = steps.layout(self.settings.dimension, self.signals)
-        keys = steps.path(layout, [steps.place(x, 1 << layout.axis_depth) for x in context])
+        places = [steps.place(x, 1 << layout.axis_depth) for x in context]
+        keys = steps.path(layout, places)
         seen = list(map(self.cells.get, keys, repeat(EMPTY)))
         position = steps.position_of(sum(self.offsets(layout, seen)), layout.ticks)
-        return Reading(context, layout, keys, seen, position)
+        return Reading(context, layout, places, keys, seen, position)
 
     def offsets(self, layout: Layout, seen: list[Cell]) -> list[int]:
         odds, ticks = repeat(self.odds), repeat(layout.ticks)
@@ -94,10 +96,12 @@ class Model:
             return 0, 0
         self.signals += 1
         heft, learn, lag_of = steps.heft_of(position, ticks, too_high), steps.learn, steps.lag_of
-        root_lag = lag_of(cells.get(reading.keys[0], EMPTY), reading.seen[0])
+        root = reading.seen[0]
+        root_lag = lag_of(cells.get(reading.keys[0], EMPTY), root.highs + root.lows)
         own_heft = steps.root_heft(heft)
         for key, before in zip(reading.keys, reading.seen, strict=True):
             cell = cells.get(key, EMPTY)
-            cells[key] = learn(cell, too_high, own_heft, lag_of(cell, before) if root_lag else 0)
+            lag = lag_of(cell, before.highs + before.lows) if root_lag else 0
+            cells[key] = learn(cell, too_high, own_heft, lag)
             own_heft = heft
         return heft, root_lag

@@ -1,48 +1,33 @@
 """Follows a game, round by round, through every state that the specification allows."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import islice
-from typing import Any
 
 from attrs import frozen
 
-from lipsearch.base.errors import InputError
-from lipsearch.base.number import Number, exact
+from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Address, Context
 from lipsearch.formats.traces import Closing, Event, Guess, Record
-from lipsearch.kernel.paper.plan import Cell, Plan
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.oracle.judge.paper.blame import Blame
 from lipsearch.oracle.judge.paper.history import PATIENCE, History, Misfit, last_change
 from lipsearch.oracle.judge.paper.owners import Owners
+from lipsearch.oracle.judge.paper.plans import Cell, Plan
 from lipsearch.oracle.judge.paper.steps import guess_step
 from lipsearch.oracle.judge.paper.tracks import Track, Tracks
+from lipsearch.oracle.judge.verdicts import Fault, Rounds
 
-Rounds = Callable[[], Iterable[Event]]
-DEFAULT_TOLERANCE = Number(1, 10**9)
-MAX_TOLERANCE = Number(1, 10)
 _MAX_LEAD_UP = 100_000
 
 
-def as_tolerance(value: Any) -> Number:
-    tolerance = exact(value, "the tolerance")
-    if not 0 <= tolerance <= MAX_TOLERANCE:
-        raise InputError(f"the tolerance must be between 0 and {float(MAX_TOLERANCE)}")
-    return tolerance
-
-
 @frozen
-class Fault:
+class CellFault(Fault):
     """A guess that no candidate state allows."""
 
-    round: int
-    events: int  # How many the game has had, which is more than its rounds if signals are late.
-    record: Record | Guess
     address: Address
     cell: Cell
     allowed: tuple[tuple[Number, str], ...]  # Each guess with the step that makes it.
     last_change: tuple[int, tuple[str, ...]] | None  # The round and steps that shaped the cell.
-    is_certain: bool  # False if candidates were dropped on the way here.
     lead_up: list[Event]  # The rounds of the cell and its ancestors; empty if they are too many.
 
 
@@ -78,10 +63,10 @@ class Auditor:
         taken = self._tracks.taken
         return (taken.outcome.range, taken.scale.margin) if taken and taken.outcome else None
 
-    def judge_all(self, records: Iterable[Event]) -> Fault | None:
+    def judge_all(self, records: Iterable[Event]) -> CellFault | None:
         return next(filter(None, map(self.judge, records)), None)
 
-    def judge(self, record: Event) -> Fault | None:
+    def judge(self, record: Event) -> CellFault | None:
         """Take one more round, or a part of one. After a fault the auditor is spent."""
         self._events += 1
         self.rounds += not isinstance(record, Closing)
@@ -96,10 +81,9 @@ class Auditor:
         return None
 
     def _follow(self, record: Event) -> Misfit | None:
-        geometry = self.plan.geometry
         if record.context is not self._context:
             self._context = record.context
-            self._key = geometry.key(geometry.deepest, geometry.index(record.context))
+            self._key = self._tracks.paths.to_context(record.context)
         track = self._tracks.find(self._key, self._events)
         if self._tracks.play(track, self._key, self._events, record):
             if self._kept is not None:
@@ -115,7 +99,7 @@ class Auditor:
 
     def _misfit_under_any_owners(self, track: Track, record: Event) -> Misfit | None:
         """Most faults owe nothing to a boundary, which shows without holding the game in memory."""
-        owners = Owners(self.plan.geometry, self._tolerance)
+        owners = Owners(self._tracks.geometry, self._tolerance)
         own = list(map(owners.coordinate, record.context))
         blame, lineage = Blame(self._tracks, track, own), list(track.lineage())
         lead_up: list[Event] = []
@@ -152,18 +136,18 @@ class Auditor:
             round_ = each.of.round if isinstance(each, Closing) else rounds
         return round_
 
-    def _fault(self, record: Event, misfit: Misfit) -> Fault:
+    def _fault(self, record: Event, misfit: Misfit) -> CellFault:
         assert isinstance(record, Record | Guess)
-        first, learner = misfit.options[0], self.plan.settings.learner
-        allowed = {option.guess: guess_step(learner, option.move) for option in misfit.options}
-        return Fault(
+        first, traits = misfit.options[0], self.plan.settings.traits
+        allowed = {option.guess: guess_step(traits, option.move) for option in misfit.options}
+        return CellFault(
             self.rounds,
             self._events,
             record,
-            self.plan.geometry.address(first.key),
+            misfit.is_certain or self._has_left_the_climb(record),
+            self._tracks.paths.address(first.key),
             first.cell,
             tuple(allowed.items()),
             misfit.last_change and (self._round_of(misfit.last_change[0]), misfit.last_change[1]),
-            misfit.is_certain or self._has_left_the_climb(record),
             misfit.lead_up if len(misfit.lead_up) <= _MAX_LEAD_UP else [],
         )

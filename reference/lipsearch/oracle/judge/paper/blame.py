@@ -16,7 +16,7 @@ class Blame:
 
     def __init__(self, tracks: Tracks, track: Track, own: Sequence[Coordinate]) -> None:
         self._tracks, self._own = tracks, own
-        self._deepest = tracks.plan.geometry.deepest
+        self._deepest = tracks.plan.deepest
         self.coordinates: set[Coordinate] = set()
         self.is_certain = not any(each.has_dropped for each in track.lineage())
 
@@ -43,7 +43,7 @@ class Blame:
     def _is_beyond_doubt(self, track: Track, pairs: list[tuple[Coordinate, Coordinate]]) -> bool:
         """In tiny cells a coordinate has more legal places than the two that we try."""
         plan = self._tracks.plan
-        side = Number(1, plan.geometry.cuts(track.depth))
+        side = Number(1, self._tracks.geometry.cuts(track.depth))
         far = side + 2 * self._tracks.slack / plan.settings.lipschitz
         gaps = [abs(a.value - b.value) for a, b in pairs]
         return not any(gaps) or max(gaps) > far

@@ -54,7 +54,7 @@ class History:
         self, tracks: Tracks, tolerance: Number, played: Iterable[Event], patience: int
     ) -> None:
         """`played` are the rounds that brought the tracks to where they are, under our owners."""
-        self._tracks, self._geometry = tracks, tracks.plan.geometry
+        self._tracks, self._geometry = tracks, tracks.geometry
         self._owners = Owners(self._geometry, tolerance)
         self._owners.allowance = patience
         self._rounds: dict[int, _Round] = {}
@@ -114,7 +114,7 @@ class History:
 
     def _key(self, round_: _Round) -> int:
         index = [coordinate.places[coordinate.side] for coordinate in round_.coordinates]
-        return self._geometry.key(self._geometry.deepest, index)
+        return self._tracks.paths.to_index(index)
 
     def _find(self, number: int) -> tuple[Track, int]:
         key = self._key(self._rounds[number])

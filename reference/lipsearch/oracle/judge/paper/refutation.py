@@ -20,7 +20,7 @@ _MAX_STATES = 300
 def is_refuted(tracks: Tracks, earlier: Iterable[Round], last: Round) -> bool:
     """True if no owners fit the last round. False says nothing."""
     plan, (record, own) = tracks.plan, last
-    deepest = plan.geometry.deepest
+    deepest = plan.deepest
 
     @cache
     def shared(a: Coordinate, b: Coordinate) -> tuple[int, int]:

@@ -3,9 +3,10 @@
 from lipsearch.base.number import Number
 from lipsearch.files.numbers import show
 from lipsearch.kernel.paper import absolute, pricing
-from lipsearch.kernel.paper.plan import Cell, Entry
 from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, SEARCH, Move, Range, Split
 from lipsearch.kernel.paper.scale import Scale
+from lipsearch.kernel.settings import Traits
+from lipsearch.oracle.judge.paper.plans import Cell, Entry
 
 STEPS = {
     "G1": "find the cell that holds the context",
@@ -36,28 +37,25 @@ STEPS = {
     "V1": "guess the midpoint of Y until the cell is ready",
     "V2": "a ready cell offers min Y for ever",
 }
-_FAMILIES = {
-    "absolute": "GMA",
-    "absolute-rechecking": "GMAR",
-    "pricing": "GMP",
-    "absolute-unchecked": "GMU",
-    "pricing-unchecked": "GMV",
-}
+LATE_STEP = "G2"
+# The letter of a learner's own steps, by whether it is a baseline and whether it sells.
+_LETTERS = ("AP", "UV")
 
 
-def steps_of(learner: str) -> list[str]:
+def steps_of(traits: Traits) -> list[str]:
     """Those of play in order."""
-    return [step for step in STEPS if step[0] in _FAMILIES[learner] and step != "G2"]
+    letters = "GM" + _LETTERS[traits.is_baseline][traits.is_pricing] + "R" * traits.rechecks
+    return [step for step in STEPS if step[0] in letters and step != LATE_STEP]
 
 
-def guess_step(learner: str, move: Move) -> str:
+def guess_step(traits: Traits, move: Move) -> str:
     """The step that makes a guess."""
-    family = _FAMILIES[learner][2]
+    letter = _LETTERS[traits.is_baseline][traits.is_pricing]
     if move is SEARCH:
-        return "A9" if family == "A" else f"{family}1"
-    if family == "A":
+        return "A9" if letter == "A" else f"{letter}1"
+    if letter == "A":
         return "A1" if move is CHECK_MIN else "A2"
-    return {"P": "P3" if move is CHECK_MAX else "P2", "U": "U3", "V": "V2"}[family]
+    return {"P": "P3" if move is CHECK_MAX else "P2", "U": "U3", "V": "V2"}[letter]
 
 
 def signal_steps(

@@ -14,12 +14,13 @@ from immutables import Map
 
 from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Geometry, geometry_of
 from lipsearch.files.numbers import approximate
 from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
 from lipsearch.kernel.paper import absolute
-from lipsearch.kernel.paper.plan import Cell, Plan
 from lipsearch.kernel.paper.ranges import SEARCH, Move, Split, whole
 from lipsearch.kernel.paper.scale import Scale
+from lipsearch.oracle.judge.paper.plans import Cell, Paths, Plan
 from lipsearch.oracle.judge.paper.steps import guess_step, signal_steps
 from lipsearch.oracle.judge.paper.waiting import Held, Live, Mistaken, Waiting, bare, fates, holding
 
@@ -81,7 +82,7 @@ class Loss:
 
 @define
 class Tracks:
-    """A round names its cell by the key of the deepest possible cell on its path."""
+    """A round names its cell by the key of its path."""
 
     plan: Plan
     slack: Number
@@ -91,12 +92,14 @@ class Tracks:
     steps: tuple[str, ...] = ()  # and its steps.
     first_loss: Loss | None = None
     max_first: bool | None = None  # The one order of checks to allow, if not both.
+    geometry: Geometry = Factory(lambda self: geometry_of(self.plan), takes_self=True)
+    paths: Paths = Factory(lambda self: Paths(self.geometry), takes_self=True)
     _depth: int = 0
     _bent: dict[int, tuple[Scale, Scale]] = Factory(dict)
 
     def find(self, key: int, round_: int) -> Track:
         """The track that was open on this path in that round, which need not be the latest."""
-        geometry, depth = self.plan.geometry, self._depth
+        geometry, depth = self.geometry, self._depth
         deepest, dimension = geometry.deepest, geometry.dimension
         while not (track := self.by_key.get(key >> dimension * (deepest - depth))) and depth:
             depth -= 1
@@ -133,7 +136,7 @@ class Tracks:
         if (taken := self.taken) is None:
             return False
         assert taken.outcome
-        step = guess_step(self.plan.settings.learner, taken.move)
+        step = guess_step(self.plan.settings.traits, taken.move)
         if isinstance(record, (Guess, Abandon)):
             self.steps = (step,) * isinstance(record, Guess)
         elif taken.is_learned:
@@ -171,7 +174,7 @@ class Tracks:
         return track
 
     def _place(self, track: Track, world: World, key: int) -> tuple[int, int, Live]:
-        geometry, depth = self.plan.geometry, track.depth
+        geometry, depth = self.geometry, track.depth
         own, entry = track.key, world.entries[track.key]
         while isinstance(entry, Split):
             depth += 1

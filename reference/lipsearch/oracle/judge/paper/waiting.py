@@ -8,8 +8,8 @@ from immutables import Map
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import Signal
 from lipsearch.kernel.paper import absolute
-from lipsearch.kernel.paper.plan import Cell, Entry
 from lipsearch.kernel.paper.ranges import Range, Split
+from lipsearch.oracle.judge.paper.plans import Cell, Entry
 
 
 @frozen

@@ -1,17 +1,17 @@
 """What `lipsearch run` says of the paper's learners, and what of the chaining ones."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from attrs import frozen
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cli.common import amount
-from lipsearch.cli.run_warnings import Takings, settings_warnings
+from lipsearch.cli.run.warnings import Takings, settings_warnings
 from lipsearch.files.numbers import approximate, spell
 from lipsearch.game.judges import Guarantee, Verdict
 from lipsearch.game.play import Score
-from lipsearch.kernel.settings import MEDIAN
+from lipsearch.kernel.settings import MEDIAN, Family
 from lipsearch.shell.settings import Settings
 
 Line = tuple[str, str]
@@ -21,6 +21,7 @@ Line = tuple[str, str]
 class Account:
     """That of one of the paper's learners."""
 
+    has_schedule: ClassVar[bool] = True
     settings: Settings
     shift: Number = ZERO  # What was added to a table's values.
 
@@ -52,6 +53,8 @@ class Account:
 
 
 class ChainingAccount(Account):
+    has_schedule = False
+
     def warnings_before(self) -> Iterator[str]:
         return iter(())
 
@@ -114,5 +117,8 @@ class ChainingAccount(Account):
         }
 
 
+ACCOUNTS: dict[Family, type[Account]] = {Family.PAPER: Account, Family.CHAINING: ChainingAccount}
+
+
 def account_of(settings: Settings, shift: Number) -> Account:
-    return (ChainingAccount if settings.is_chaining else Account)(settings, shift)
+    return ACCOUNTS[settings.traits.family](settings, shift)

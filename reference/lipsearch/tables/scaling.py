@@ -1,10 +1,9 @@
-"""The table of `lipsearch run`: scaled afresh, or as a resumed learner remembers."""
+"""Puts a table's rows on the unit cube: scaled afresh, or as a learner remembers."""
 
-from argparse import Namespace
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from attrs import evolve, fields_dict, frozen
+from attrs import evolve, frozen
 
 from lipsearch.base.errors import InputError, excerpt
 from lipsearch.base.number import ZERO, Number
@@ -13,12 +12,9 @@ from lipsearch.files.text import name_of
 from lipsearch.game.dataset import Dataset, Packed
 from lipsearch.game.yardsticks import yardsticks
 from lipsearch.tables.columns import Axis
-from lipsearch.tables.headers import is_same_name, names_in, pieces_of
 from lipsearch.tables.new_rows import listed
 from lipsearch.tables.reader import Choices, Table, read_table
 from lipsearch.tables.remembered import Columns, shown_as
-
-FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
 
 
 @frozen
@@ -29,64 +25,33 @@ class Scaled:
     facts: dict[str, Any]
 
 
-def first_table(options: Namespace) -> Scaled:
-    if not (options.context and options.value and options.value.strip()):
-        raise InputError("--data needs --context and --value, the names of its columns")
-    for flag in ("context", "category"):
-        if not all(all(pieces_of(text) or [""]) for text in getattr(options, flag) or ()):
-            raise InputError(f"--{flag} must name its columns, none of them empty")
-    table = read_table(options.data, options.context, options.value, _choices(options))
-    count, is_pricing = len(table.axes), options.learner.startswith("pricing")
-    if options.dimension not in (None, count):
-        raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
-    columns = Columns(tuple(table.axes), options.value, _shift(table.rows, is_pricing))
+def afresh(table: Table, value: str, is_pricing: bool) -> Scaled:
+    columns = Columns(tuple(table.axes), value, _shift(table.rows, is_pricing))
     rows = table.rows.normalised([axis.scaled for axis in table.axes], columns.shift)
     warnings = [*_scaling_warnings(columns), *table.warnings]
     return Scaled(rows, columns, warnings, _facts(table, columns, is_pricing))
 
 
-def next_table(options: Namespace, columns: Columns, is_pricing: bool) -> Scaled:
+def as_remembered(path: str, choices: Choices, columns: Columns, is_pricing: bool) -> Scaled:
     """The file is read on its own merits, and only then placed on the remembered axes."""
-    _refuse_other_columns(options, columns)
     names = [_quoted(axis.name) for axis in columns.axes]
     categories = [_quoted(axis.name) for axis in columns.axes if axis.reading.kind == "category"]
-    choices = evolve(_choices(options), category=categories)
-    table = read_table(options.data, names, columns.value, choices)
+    choices = evolve(choices, category=categories)
+    table = read_table(path, names, columns.value, choices)
     _shift(table.rows, is_pricing)
     scales, warnings = [], [*_scaling_warnings(columns), *table.warnings]
     for known, found, numbers in zip(columns.axes, table.axes, table.rows.contexts, strict=True):
         try:
             scales.append(_scale(known, found, numbers, table))
         except InputError as error:
-            raise InputError(f"{name_of(options.data)}: {error}") from None
+            raise InputError(f"{name_of(path)}: {error}") from None
         warnings += _clamp_warnings(known, numbers, table)
     rows = table.rows.normalised(scales, columns.shift)
     return Scaled(rows, columns, warnings, _facts(table, columns, is_pricing))
 
 
-def _choices(options: Namespace) -> Choices:
-    return Choices(**{name: getattr(options, name) for name in fields_dict(Choices)})
-
-
 def _quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
-
-
-def _refuse_other_columns(options: Namespace, columns: Columns) -> None:
-    names = [axis.name for axis in columns.axes]
-    categories = [axis.name for axis in columns.axes if axis.reading.kind == "category"]
-    for flag, known, given in (
-        ("context", names, names_in(options.context or (), names)),
-        ("category", categories, names_in(options.category or (), names)),
-        ("value", [columns.value], [] if options.value is None else [options.value]),
-    ):
-        if flag == "category":
-            fits = all(any(is_same_name(name, other) for other in known) for name in given)
-        else:
-            fits = len(given) == len(known) and all(map(is_same_name, given, known))
-        if given and not fits:
-            theirs, ours = (", ".join(map(excerpt, each)) or "none" for each in (given, known))
-            raise InputError(f"--{flag} names {theirs}, but {options.resume} has {ours}")
 
 
 def _scale(known: Axis, found: Axis, numbers: Packed, table: Table) -> Callable[[Number], Number]:

@@ -4,8 +4,8 @@ import os
 from typing import Self
 
 from lipsearch.base.errors import InputError, LipsearchError
-from lipsearch.cli import common
-from lipsearch.files.outputs import Draft
+from lipsearch.files import notes
+from lipsearch.files.outputs import Draft, failure_to_write
 
 
 class TraceFile:
@@ -29,7 +29,7 @@ class TraceFile:
                 try:
                     self.finish()
                 except OSError as failure:
-                    common.complain(common.failure_to_write(failure))
+                    notes.complain(failure_to_write(failure))
 
     def add(self, line: str) -> None:
         if self._failure is None:

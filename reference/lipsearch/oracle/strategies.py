@@ -6,11 +6,14 @@ from hypothesis import strategies as st
 
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Context
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.oracle.suite.games import Game, Prompt, inner_coordinate
-from lipsearch.shell.settings import CHAINING_LEARNERS, LEARNERS, Settings
+from lipsearch.kernel.settings import Family
+from lipsearch.oracle.kinds import kind_of
+from lipsearch.oracle.suite.games import Game, Prompt
+from lipsearch.oracle.suite.parts import inner_coordinate
+from lipsearch.shell.settings import TRAITS, Settings
 
 _LIPSCHITZ = st.sampled_from([1, 2, "1/2", 10, "0.1", "7/3", 18823, "0.001"])
+_OF_THE_PAPER = [name for name in TRAITS if TRAITS[name].family is Family.PAPER]
 _MAX_BOUNDARIES = 4  # In one game.
 
 
@@ -20,11 +23,11 @@ def settings(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> S
 
     With no learner, it is one of the paper's five.
     """
-    learner = learner or draw(st.sampled_from(LEARNERS))
+    learner = learner or draw(st.sampled_from(_OF_THE_PAPER))
     optional: dict[str, Any] = {}
-    if learner in CHAINING_LEARNERS:
+    if TRAITS[learner].has_quantile:
         optional["quantile"] = draw(st.sampled_from([None, "0.1", "1/3", "3/4"]))
-    elif learner.startswith("pricing") and draw(st.booleans()):
+    elif TRAITS[learner].is_pricing and draw(st.booleans()):
         optional["grid"] = draw(st.integers(1, 40))
         optional["schedule"] = draw(st.integers(1, 6))
         optional["ready"] = draw(st.sampled_from([10, 3, 4, "2.5", "2.01"]))
@@ -60,10 +63,7 @@ def games(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> Game
 
 
 def _with_few_boundaries(points: list[Context], chosen: Settings) -> list[Context]:
-    if chosen.is_chaining:
-        return points
-    geometry = plan_of(chosen).geometry
-    cuts = geometry.cuts(geometry.deepest)
+    cuts = kind_of(chosen.traits).owned_cuts(chosen)
     pairs = (pair for point in points for pair in enumerate(point))
     on_boundary = dict.fromkeys((a, x) for a, x in pairs if 0 < x < 1 and x * cuts % 1 == 0)
     surplus = list(on_boundary)[_MAX_BOUNDARIES:]

@@ -5,7 +5,8 @@ from itertools import product
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.oracle.suite.games import Brief, Game
-from lipsearch.oracle.suite.script import Script, inside, steady, with_cuts
+from lipsearch.oracle.suite.paper.script import Script, with_cuts
+from lipsearch.oracle.suite.parts import inside, steady
 
 _ROUND_MULTIPLIERS = (1009, 10**4, 10007, 65599, 10**5, 100003, 10**6, 1000003)
 

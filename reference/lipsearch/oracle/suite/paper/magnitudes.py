@@ -6,23 +6,14 @@ from itertools import product
 from attrs import evolve
 
 from lipsearch.base.number import Number, exact
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
-from lipsearch.oracle.suite.script import as_repaired, inside, largest_whole, steady, workout
+from lipsearch.oracle.suite.paper.script import as_repaired, largest_whole, workout
+from lipsearch.oracle.suite.parts import HUGE, inside, lipschitz_constants, steady
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
-_LIPSCHITZ = (
-    *("1e-5", "1e10", "3e-9", "1.7e-13", "1e-17", "7e-25", "1e25", "9.3e18", "4e15"),
-    *("1/3", "3.14159265358979", "1.0000001", "0.9999999", 300, "65536.5", 2**24 + 1, 2**29),
-)
-_LIPSCHITZ_IN_DOUBLES = ("1e-40", "3e-50", "1e-100", "1e38", "7e60", "1e100")
-# Past 32 bits. Some are small once cut to 32, and each is a double.
-HUGE = (2**31 - 1, 2**31 + 20, 2**32 + 20, 10**12, 2**53, 10**18)
 _DEEPEST = 44  # An index of that depth is still exact in a double.
-
-
-def lipschitz_constants(brief: Brief) -> tuple[str | int, ...]:
-    return _LIPSCHITZ + _LIPSCHITZ_IN_DOUBLES * (not brief.is_single)
 
 
 def magnitude_games(brief: Brief) -> Iterator[Game]:
@@ -59,8 +50,8 @@ def _absolute_games(brief: Brief) -> Iterator[Game]:
 def _hairs_below_the_top(settings: Settings, bits: int) -> Iterator[Game]:
     """A climb into a tiny cell, with one "too high" there, so that later checks must fail."""
     context, state, rounds = inside(settings.dimension), start(as_repaired(settings)), 0
-    geometry = state.plan.geometry
-    while geometry.cuts((query := state.ask(context)).depth + 1) < 2**bits:
+    geometry = geometry_of(state.kernel.plan)
+    while geometry.cuts((query := state.ask(context)).kernel.depth + 1) < 2**bits:
         state, rounds = query.answer(False), rounds + 1
     for lie in range(rounds, rounds + 4):
         yield Game(settings, tuple(Prompt(context, None, t == lie) for t in range(lie + 12)))
@@ -73,7 +64,7 @@ def _dives(brief: Brief) -> Iterator[Game]:
         if settings.floor:
             yield Game(settings, (Prompt(inside(dimension), None),) * 200, may_blur=True)
     # With no floor and a tiny T every query splits, and a jumping value keeps guesses apart.
-    rounds = _DEEPEST * (1 if brief.learner.endswith("unchecked") else 3)
+    rounds = _DEEPEST * (1 if brief.traits.is_baseline else 3)
     for dimension, spell in product((1, 2), (rounds, 9, 2)):
         settings = brief.settings(dimension, 1, 2 * dimension - 1, floor=False)
         x, *rest = inside(dimension)

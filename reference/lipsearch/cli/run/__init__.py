@@ -8,9 +8,9 @@ from typing import Any
 
 from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
-from lipsearch.cli.run_accounts import Account
-from lipsearch.cli.run_setup import Setup, set_up
-from lipsearch.cli.trace_file import TraceFile
+from lipsearch.cli.run.accounts import Account
+from lipsearch.cli.run.setup import Setup, set_up
+from lipsearch.files import notes
 from lipsearch.files.messages import settings_fields
 from lipsearch.files.numbers import approximate, spell
 from lipsearch.files.outputs import check_outputs
@@ -20,6 +20,7 @@ from lipsearch.game.play import Round, Score
 from lipsearch.game.runtime import relax_collector
 from lipsearch.service.keeper import save_or_rescue
 from lipsearch.service.save_lock import locked
+from lipsearch.service.trace_file import TraceFile
 from lipsearch.shell.settings import Settings
 
 
@@ -43,7 +44,7 @@ def _check_outputs(options: Namespace) -> None:
 def _set_up_and_run(options: Namespace) -> int:
     setup = set_up(options)
     for warning in setup.warnings:
-        common.warn(warning)
+        notes.warn(warning)
     is_only_output = options.save is None and options.plot is None
     with (
         nullcontext()
@@ -57,7 +58,7 @@ def _run(options: Namespace, setup: Setup, trace: TraceFile | None) -> int:
     score, extras, saves = _play(options, setup, trace)
     for warning in setup.late_warnings(score.loss):
         setup.warnings.append(warning)
-        common.warn(warning)
+        notes.warn(warning)
     verdict = setup.judge.verdict(score.rounds, score.corruptions, setup.objection)
     report = {
         "settings": settings_fields(setup.settings),

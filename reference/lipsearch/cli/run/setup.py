@@ -10,9 +10,10 @@ from attrs import Factory, define
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Address, Geometry
-from lipsearch.cli import common, run_table
-from lipsearch.cli.run_accounts import Account, account_of
-from lipsearch.cli.run_warnings import Takings
+from lipsearch.cli import common
+from lipsearch.cli.run.accounts import ACCOUNTS, Account, account_of
+from lipsearch.cli.run.table import TABLE_FLAGS, first_table, next_table
+from lipsearch.cli.run.warnings import Takings
 from lipsearch.files.messages import REQUIRED
 from lipsearch.files.numbers import show
 from lipsearch.formats import snapshots
@@ -23,9 +24,10 @@ from lipsearch.game.functions import Function, images_of
 from lipsearch.game.judges import Judge
 from lipsearch.game.play import Round, Synthetic, make_adversary, play, stream
 from lipsearch.kernel.paper.ranges import Range
-from lipsearch.shell.settings import CHAINING_LEARNERS, Settings, known_budget_schedule
+from lipsearch.shell.settings import TRAITS, Settings, known_budget_schedule
 from lipsearch.shell.state import State, start
 from lipsearch.tables.remembered import Columns
+from lipsearch.tables.scaling import Scaled
 
 Images = Callable[[Geometry], Callable[[Address], Range] | None]  # For the monitor.
 
@@ -79,7 +81,7 @@ def _check_flags(options: Namespace) -> None:
         raise InputError("give --learner, or --resume to go on with a saved one")
     if options.delay:
         common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
-    if options.learner in CHAINING_LEARNERS:
+    if options.learner and not ACCOUNTS[TRAITS[options.learner].family].has_schedule:
         common.refuse_flags(options, ["known_budget"], "sets a schedule, and this learner has none")
     if options.adversary not in (None, "none") and options.budget is None:
         raise InputError("--adversary needs --budget, the most lies that it may tell")
@@ -98,7 +100,7 @@ def _settings(options: Namespace, dimension: int, lipschitz: Any, horizon: int) 
 
 
 def _synthetic(options: Namespace) -> Setup:
-    common.refuse_flags(options, run_table.FLAGS, "needs --data")
+    common.refuse_flags(options, TABLE_FLAGS, "needs --data")
     if options.horizon is None:
         raise InputError("give --horizon for a synthetic game, or --data for a table")
     settings = _settings(options, options.dimension or 1, 1, options.horizon)
@@ -153,8 +155,8 @@ def _from_data(options: Namespace) -> Setup:
     )
 
 
-def _fresh(options: Namespace) -> tuple[State, run_table.Scaled]:
-    table = run_table.first_table(options)
+def _fresh(options: Namespace) -> tuple[State, Scaled]:
+    table = first_table(options)
     largest = max(table.rows.values)
     if largest == 0 and options.lipschitz is None:
         raise InputError("the values are all 0 or all one negative number: give --lipschitz")
@@ -163,7 +165,7 @@ def _fresh(options: Namespace) -> tuple[State, run_table.Scaled]:
     return start(settings).carrying(columns=table.columns), table
 
 
-def _resumed(options: Namespace) -> tuple[State, run_table.Scaled]:
+def _resumed(options: Namespace) -> tuple[State, Scaled]:
     state = snapshots.load(options.resume)
     if not isinstance(columns := state.carried.columns, Columns):
         raise InputError(
@@ -171,7 +173,7 @@ def _resumed(options: Namespace) -> tuple[State, run_table.Scaled]:
             "only a learner that `run --data --save` wrote with them can go on with a table"
         )
     _refuse_other_settings(options, state.settings)
-    return state, run_table.next_table(options, columns, state.settings.is_pricing)
+    return state, next_table(options, columns, state.settings.is_pricing)
 
 
 def _refuse_other_settings(options: Namespace, saved: Settings) -> None:

@@ -1,20 +1,17 @@
-"""What the makers of games share."""
+"""Settings and rounds that reach cells of a chosen size, and make checks pass and fail."""
 
 from collections.abc import Sequence
-from random import Random
 from typing import Any
 
-from lipsearch.base.number import ZERO, Number, exact
-from lipsearch.cells.geometry import Context
+from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.messages import settings_fields
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.oracle.suite.games import Brief, Game, Prompt, inner_coordinate
+from lipsearch.kernel.paper import partition
+from lipsearch.oracle.judge.paper.plans import plan_of
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.parts import inside
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
-
-
-def inside(dimension: int) -> Context:
-    return tuple(inner_coordinate((301 + 401 * axis) % 1000) for axis in range(dimension))
 
 
 def largest_whole(brief: Brief) -> int:
@@ -37,12 +34,6 @@ def highest_value(brief: Brief, settings: Settings) -> Number:
     return settings.lipschitz if brief.is_single else plan_of(settings).scales[0].ceiling.top
 
 
-def steady(settings: Settings, points: Sequence[Context], rounds: int, share: Any = "0.7") -> Game:
-    """One value and no lies, at the points in turn."""
-    prompts = [Prompt(point, exact(share) * settings.lipschitz) for point in points]
-    return Game(settings, tuple(prompts[t % len(prompts)] for t in range(rounds)))
-
-
 def workout(brief: Brief, settings: Settings, spell: int) -> Game:
     """One context, whose value jumps after each spell of rounds, so that checks pass and fail."""
     top, context = highest_value(brief, settings), inside(settings.dimension)
@@ -54,11 +45,6 @@ def as_repaired(settings: Settings) -> Settings:
     """Settings to plan a game with: under the printed reading the reference may stop."""
     fields: dict[str, Any] = settings_fields(settings) | {"reading": "repaired"}
     return Settings(**fields)
-
-
-def shuffled(items: Sequence[Any], random: Random) -> list[Any]:
-    """Python promises the same numbers in every version only for `random()`."""
-    return sorted(items, key=lambda _: random.random())
 
 
 class Script:
@@ -79,10 +65,11 @@ class Script:
         if self.settings.is_pricing:
             self.prompts += [prompt] * rounds
             return
-        geometry = self._state.plan.geometry
+        geometry = geometry_of(self._state.kernel.plan)
         while True:
             query = self._state.ask(context)
-            if geometry.cuts(query.depth) >= self.cuts or query.depth == geometry.deepest:
+            asked: partition.Query[Any] = query.kernel
+            if geometry.cuts(asked.depth) >= self.cuts or asked.depth == geometry.deepest:
                 if not rounds:
                     return
                 rounds -= 1

@@ -5,11 +5,10 @@ from itertools import product
 from random import Random
 from typing import Any
 
-from attrs import evolve
-
 from lipsearch.base.number import ZERO, Number
-from lipsearch.oracle.suite.games import Brief, Game, Prompt, inner_coordinate
-from lipsearch.oracle.suite.script import Script, inside, shuffled, steady, with_cuts, workout
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.paper.script import Script, with_cuts, workout
+from lipsearch.oracle.suite.parts import inner_coordinate, inside, restarts, shuffled, steady
 from lipsearch.shell.settings import Settings
 
 _PAST_16_BITS = 2**16 + 500
@@ -30,22 +29,17 @@ def restart_games(brief: Brief) -> Iterator[Game]:
     for change in changes:
         yield workout(brief, brief.settings(**base | change), 20)
         yield workout(brief, brief.settings(**base), 20)
-    settings = with_cuts(brief, 1, 16)
-    for rounds in (0, 0, *range(1, 24), 0, 24):
-        yield evolve(steady(settings, [inside(1)], rounds), is_abandoned=rounds % 3 > 0)
-    # A table may be emptied by counting games, and the count may wrap.
-    settings = with_cuts(brief, 1, 16)
-    first = steady(settings, [inside(1)], 4)
-    other = steady(settings, [(inner_coordinate(900),)], 1)
-    for between in (254, 255):
-        yield from (first, *[other] * between)
-    yield first
+    yield from restarts(with_cuts(brief, 1, 16), range(1, 24), (inner_coordinate(900),))
 
 
 def long_games(brief: Brief) -> Iterator[Game]:
     yield from _many_upsets(brief)
     yield from _crowds(brief)
     yield from _long_waits(brief)
+
+
+def _has_schedule(brief: Brief) -> bool:
+    return brief.is_pricing and not brief.traits.is_baseline
 
 
 def _many_upsets(brief: Brief) -> Iterator[Game]:
@@ -104,7 +98,7 @@ def _residents(
         peace, upset = Prompt(context, settings.lipschitz * 7 / 10), Prompt(context, ZERO)
         before += [peace] * (stay + rounds % 2) + [upset] * (rounds // 2)
         after += [upset if rounds > 1 else peace] * 12
-        if settings.learner == "pricing" and rounds == 0:
+        if _has_schedule(brief) and rounds == 0:
             # A count shows only in the time of the next check.
             after += [Prompt(context, None)] * min(settings.schedule, _LONGEST_RESIDENCE)
     return before, after
@@ -128,7 +122,7 @@ def _long_waits(brief: Brief) -> Iterator[Game]:
         # At the top no signal is ever 1, so these rounds need not wait for their guesses.
         peace = (Prompt(inside(1), None),) * longest
         yield Game(settings, (*peace, *workout(brief, settings, 30).prompts))
-    if brief.learner != "pricing":
+    if not _has_schedule(brief):
         return
     for schedule in (300, longest):
         settings = brief.settings(1, 1, 10**6, grid=1000, schedule=schedule)

@@ -7,7 +7,8 @@ from typing import Any
 
 from lipsearch.base.number import Number, exact
 from lipsearch.game.functions import Tent
-from lipsearch.oracle.suite.games import Game, Prompt, inner_coordinate
+from lipsearch.oracle.suite.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.parts import inner_coordinate
 from lipsearch.shell.contexts import as_context
 from lipsearch.shell.settings import Settings
 
@@ -15,13 +16,9 @@ Maker = Callable[..., Settings]
 _INSIDE = ("0.301", "0.702", "0.103", "0.904", "0.555")  # On no boundary that a game reaches.
 
 
-def directed_games(learner: str, **pinned: Any) -> Iterator[Game]:
+def basic_games(brief: Brief) -> Iterator[Game]:
     """Plain games first, so that a basic fault shows in a basic game. None outlasts its T."""
-
-    def make(dimension: int, lipschitz: Any, horizon: int, **optional: Any) -> Settings:
-        return Settings(learner, dimension, lipschitz, horizon, **optional | pinned)
-
-    return _pricing_games(make) if learner.startswith("pricing") else _absolute_games(make)
+    return (_pricing_games if brief.is_pricing else _absolute_games)(brief.settings)
 
 
 def _absolute_games(make: Maker) -> Iterator[Game]:

@@ -1,0 +1,40 @@
+"""What the judge of every family gives."""
+
+from collections.abc import Callable, Iterable
+from typing import Protocol
+
+from attrs import frozen
+
+from lipsearch.base.number import Number
+from lipsearch.formats.traces import Event, Guess, Record
+from lipsearch.kernel.paper.ranges import Range
+
+Rounds = Callable[[], Iterable[Event]]  # Gives a game's events again, from its first.
+
+
+@frozen
+class Fault:
+    """A guess that the specification does not allow. Each family adds what its diagnosis needs."""
+
+    round: int
+    events: int  # How many the game has had, which is more than its rounds if signals are late.
+    record: Record | Guess
+    is_certain: bool  # False if legal states were dropped on the way here.
+
+
+class Judge(Protocol):
+    rounds: int  # Taken so far,
+    passed: int  # and found to conform.
+
+    @property
+    def steps(self) -> set[str]: ...
+
+    @property
+    def cells(self) -> int: ...
+
+    @property
+    def last_fit(self) -> tuple[Range, Number] | None:
+        """The last round's range and margin, by which `Limits` end a game. None never ends one."""
+
+    def judge(self, record: Event) -> Fault | None:
+        """Only a guess can be at fault."""

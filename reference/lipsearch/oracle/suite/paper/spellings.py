@@ -1,0 +1,46 @@
+"""Games in every spelling and layout that spec/formats.md tells a reader to take."""
+
+import json
+from collections.abc import Iterator
+from itertools import product
+
+from attrs import evolve
+
+from lipsearch.formats.wording import LAYOUTS, Wording
+from lipsearch.oracle.judge.paper.plans import finest_cuts
+from lipsearch.oracle.suite.games import Brief, Game
+from lipsearch.oracle.suite.paper.script import with_cuts, workout
+from lipsearch.oracle.suite.parts import inside, steady
+from lipsearch.oracle.suite.spellings import Style, each_twice, respelled, styles, to_places
+
+
+def spelling_games(brief: Brief) -> Iterator[Game]:
+    for style, (dimension, lipschitz) in product(styles(brief), ((1, "1250"), (2, "0.025"))):
+        settings = with_cuts(brief, dimension, 32, lipschitz)
+        if brief.is_pricing and dimension == 2:
+            settings = brief.settings(dimension, lipschitz, settings.horizon, ready="12.5")
+        twice = each_twice(dimension)
+        yield _respelled(steady(settings, twice, 24 if brief.is_pricing else 72), style)
+    for dimension, places in ((12, 30), (100, 60), (100, 2900)):
+        game = steady(with_cuts(brief, dimension, 32), [inside(dimension)], 14)
+        yield _respelled(game, to_places(places))
+    unusual = {"grid": 16, "schedule": 3, "ready": "4.5"} if brief.is_pricing else {"floor": False}
+    for layout in LAYOUTS[1:]:
+        for settings in (with_cuts(brief, 1, 16, "7/3"), brief.settings(2, 4, 16, **unusual)):
+            yield evolve(workout(brief, settings, 10), wording=Wording(layout=layout))
+    yield from _needless_fields(brief)
+
+
+def _respelled(game: Game, style: Style) -> Game:
+    return respelled(game, style, finest_cuts(game.settings))
+
+
+def _needless_fields(brief: Brief) -> Iterator[Game]:
+    """Defaults that are spelled out, and the fields of other learners."""
+    settings = with_cuts(brief, 1, 16)
+    own = ("grid", "schedule") if brief.is_pricing else ("floor",)
+    for name in ("reading", *own):
+        wording = Wording(((name, json.dumps(getattr(settings, name))),))
+        yield evolve(workout(brief, settings, 24), wording=wording)
+    foreign = {"floor": False} if brief.is_pricing else {"grid": 3, "schedule": 2, "ready": 3}
+    yield workout(brief, brief.settings(1, 1, 256, **foreign), 24)
