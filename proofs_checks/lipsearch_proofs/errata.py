@@ -32,7 +32,7 @@ def _against_theorem(game: Synthetic) -> Sighting:
 
 
 def _depth(game: Synthetic) -> Sighting:
-    depth = max(round_.query.depth for round_ in game.play())
+    depth = max(round_.query.kernel.depth for round_ in game.play())
     return depth > game.settings.horizon.bit_length(), f"depth {depth}"
 
 

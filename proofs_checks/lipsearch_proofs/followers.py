@@ -10,19 +10,25 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Address, Geometry, geometry_of
 from lipsearch.game.bounds import term_rounds
+from lipsearch.game.moves import PaperQuery
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.plan import Plan
 from lipsearch.kernel.paper.ranges import SEARCH, Range
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.cells.geometry import Address
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import cases
+from lipsearch_proofs.statements.spec.cube import index_of
 
 ImageOf = Callable[[Address], Range]
+Images = Callable[[Geometry], ImageOf | None]
 
 
 class Follower(Protocol):
+    is_covered: bool  # Whether the values are such as the lemmas assume.
     loss_by_kind: dict[str, Number]
 
     def cases_of(self, round_: Round) -> Iterator[Case]:
@@ -32,8 +38,11 @@ class Follower(Protocol):
 class CellFollower:
     """Step G1, for a learner whose cells are the roots, rounds and hand-overs of an induction."""
 
-    def __init__(self, plan: Plan, image_of: ImageOf | None) -> None:
-        self._plan, self._image_of = plan, image_of
+    def __init__(self, settings: Settings, images: Images) -> None:
+        self._plan: Plan[Any] = start(settings).kernel.plan
+        self._geometry = geometry_of(self._plan)
+        self._image_of = images(self._geometry)
+        self.is_covered = self._image_of is not None
         self._live: dict[Address, Any] = {}
         self._splits: dict[Address, Any] = {}  # The round that split each.
         self.loss_by_kind: dict[str, Number] = defaultdict(Number)
@@ -51,8 +60,9 @@ class CellFollower:
         return iter(())
 
     def cases_of(self, round_: Round) -> Iterator[Case]:
-        query, value = round_.query, round_.value
-        address, scale = self._address(round_), self._plan.scales[query.depth]
+        query: PaperQuery = round_.query.kernel
+        value, guess = round_.value, round_.query.guess
+        address, scale = self._address(query, round_), self._plan.scales[query.depth]
         image = self._image_of(address) if self._image_of else Range(value, value)
         if address in self._live:
             now = evolve(self._live.pop(address), image=image)
@@ -64,10 +74,10 @@ class CellFollower:
             now = handover.child
         case = self.round(now, round_)
         _expect(query.cell == now.cell, "the cell is not as it was left or inherited")
-        _expect((query.move, query.guess) == case.choice, "the guess is not the proved one")
+        _expect((query.move, guess) == case.choice, "the guess is not the proved one")
         _expect(round_.loss == case.loss, "the loss is not the one that the lemmas count")
-        yield cases.AnyGuess(self._plan.settings.lipschitz, query.guess)
-        yield cases.GuessAtValue(query.guess, value)
+        yield cases.AnyGuess(self._plan.settings.lipschitz, guess)
+        yield cases.GuessAtValue(guess, value)
         if query.move is SEARCH:
             yield cases.MidpointQuery(now.cell.range, scale, image, value, round_.is_lie)
         yield case
@@ -79,13 +89,12 @@ class CellFollower:
         else:
             self._live[address] = case.next
 
-    def _address(self, round_: Round) -> Address:
+    def _address(self, query: PaperQuery, round_: Round) -> Address:
         """The live cell that holds the context, which must be the one that the learner found."""
-        geometry, depth = self._plan.geometry, round_.query.depth
-        cuts = geometry.cuts(depth)
-        address = Address(depth, tuple(min(x * cuts // 1, cuts - 1) for x in round_.context))
+        geometry, depth = self._geometry, query.depth
+        address = Address(depth, index_of(round_.context, geometry.cuts(depth)))
         is_live = address not in self._splits and (depth == 0 or _parent(address) in self._splits)
-        is_found = geometry.address(round_.query.key) == address
+        is_found = geometry.address(query.key) == address
         _expect(is_live and is_found, "the cell is not the live one that holds the context")
         return address
 
@@ -142,10 +151,8 @@ class BaselineFollower(CellFollower):
         return cases.BaselineHandover(split, scale, image)
 
 
-FOLLOWERS: dict[str, Callable[[Plan, ImageOf | None], Follower]] = {
-    "absolute": AbsoluteFollower,
-    "absolute-rechecking": AbsoluteFollower,
-    "pricing": PricingFollower,
-    "absolute-unchecked": BaselineFollower,
-    "pricing-unchecked": BaselineFollower,
-}
+def cell_follower(settings: Settings, images: Images) -> CellFollower:
+    """The follower of one of the paper's learners."""
+    if settings.traits.is_baseline:
+        return BaselineFollower(settings, images)
+    return (PricingFollower if settings.is_pricing else AbsoluteFollower)(settings, images)

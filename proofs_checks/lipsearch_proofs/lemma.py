@@ -160,7 +160,7 @@ def require_refusal(work: Callable[..., object], *arguments: object, **named: ob
         work(*arguments, **named)
     except InputError:
         return
-    raise Violation(f"{work.__name__} accepts {named or arguments}, which no claim covers")
+    raise Violation(f"{work.__name__} accepts {arguments or named}, which no claim covers")
 
 
 def _enter_lemma(

@@ -7,14 +7,16 @@ from functools import cache, partial
 import lipsearch_proofs.statements.lemmas  # noqa: F401
 from lipsearch.game.functions import images_of
 from lipsearch.game.play import Round, Synthetic
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.cells.geometry import Geometry
+from lipsearch.kernel.settings import Family
 from lipsearch.shell.settings import Settings
 from lipsearch_proofs.chaining_follower import ChainingFollower
-from lipsearch_proofs.followers import FOLLOWERS, Follower, ImageOf
+from lipsearch_proofs.followers import Follower, Images, cell_follower
 from lipsearch_proofs.lemma import CONDITIONS, REGISTRY, Case, Lemma, Predicate, Violation
 
-Images = Callable[[Geometry], ImageOf | None]
+_FOLLOWERS: dict[Family, Callable[[Settings, Images], Follower]] = {
+    Family.PAPER: cell_follower,
+    Family.CHAINING: lambda settings, _: ChainingFollower(settings),
+}
 WHATEVER_THE_VALUES = ("well-formed", "range-shrinks", "bisects-fast")
 
 
@@ -22,13 +24,8 @@ class Monitor:
     """If `images` gives None, the values are not Lipschitz: only `WHATEVER_THE_VALUES` apply."""
 
     def __init__(self, settings: Settings, images: Images) -> None:
-        self.follower: Follower
-        if settings.is_chaining:  # Its lemmas hold of any values.
-            self.follower, is_covered = ChainingFollower(settings), True
-        else:
-            plan = plan_of(settings)
-            image_of = images(plan.geometry)
-            self.follower, is_covered = FOLLOWERS[settings.learner](plan, image_of), bool(image_of)
+        self.follower = _FOLLOWERS[settings.traits.family](settings, images)
+        is_covered = self.follower.is_covered
         self._must_be_legal = is_covered and settings.reading == "repaired"
         self._lemmas = _lemmas_by_case(is_lipschitz=is_covered)
         self.checks: Counter[str] = Counter()

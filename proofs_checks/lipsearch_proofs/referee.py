@@ -1,21 +1,18 @@
 """Plays a game under the monitor as a user would: through `start`, `ask` and `answer` alone."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from random import Random
-from typing import Any
 
 from lipsearch import start
 from lipsearch.base.number import Number
-from lipsearch.game.contexts import Picker, make_picker
+from lipsearch.cells.geometry import Context
+from lipsearch.game.contexts import Picker, make_paper_picker
 from lipsearch.game.losses import loss_of
 from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
-from lipsearch.cells.geometry import Context
 from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.monitor import Monitor, monitor_for
 
 CLUSTERED = "clustered"  # Contexts that reach deep cells and their neighbours.
-_SIGNAL_TYPES: tuple[Any, ...] = (bool, int, float)
 
 
 def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Number]]:
@@ -32,32 +29,21 @@ def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Numbe
 
 
 def _rounds(game: Synthetic) -> Iterator[Round]:
-    """Each round hands over its context and its signal in a form drawn at random."""
     state, truth, loss = start(game.settings), game.truth(), loss_of(game.settings)
-    random = stream(game.seed, "forms")
+    random = stream(game.seed, "contexts")
     if game.contexts == CLUSTERED:
         pick = _clustered(game.settings.dimension, random)
     else:
-        pick = make_picker(game.contexts, state.plan, truth, random)
+        pick = make_paper_picker(game.contexts, game.settings, truth, random)
     adversary = make_adversary(game.adversary, game.budget, game.length, game.seed)
     for played in range(game.length):
         require(state.rounds == played, "the state counts its rounds", f"round {played + 1}")
-        context, given = _in_some_form(pick(state), random)
-        query, value = state.ask(given), truth(context)
+        context = pick(state)
+        query, value = state.ask(context), truth(context)
         is_lie = adversary.lies(query, value)
         signal = (query.guess > value) != is_lie
-        state = query.answer(random.choice(_SIGNAL_TYPES)(signal))
+        state = query.answer(signal)
         yield Round(context, value, query, signal, is_lie, loss(query.guess, value), state)
-
-
-def _in_some_form(context: Context, random: Random) -> tuple[Context, Any]:
-    """The context as a user might give it, and what that means exactly: a float rounds."""
-    kind: Any = random.choice((float, Fraction, Number, str))
-    coordinates = [kind(x) for x in context]
-    if kind is float:
-        context = tuple(Number(*x.as_integer_ratio()) for x in coordinates)
-    forms = [coordinates, tuple(coordinates), *coordinates[: len(context) == 1]]
-    return context, random.choice(forms)
 
 
 def _clustered(dimension: int, random: Random) -> Picker:

@@ -137,13 +137,16 @@ def examine_all(needs: list[Need], solver: str, seconds: float) -> Iterator[Resu
 
 
 def claim_report(claim: Claim, results: Mapping[Need, Result]) -> dict[str, Any]:
-    """A claim is as weak as the weakest lemma that it needs. A test can only make it fail."""
+    """A claim is as weak as the weakest lemma that it needs. A test can only make it fail.
+
+    One that needs no lemma is at best `tested`.
+    """
     needed = [results[need] for need in needs_of(claim) if need in results]
     own = [result for result in needed if result.need.claim == claim.id]
     statuses = [one.status for one in needed if not (one.need.is_test and one.holds)]
     return {
         "id": claim.id,
-        "status": min(statuses, key=_WORST_FIRST.index, default=UNKNOWN),
+        "status": min(statuses, key=_WORST_FIRST.index, default=TESTED if needed else UNKNOWN),
         "meaning": claim.meaning,
         "on_paper": claim.on_paper,
         "rests_on": list(claim.rests_on),

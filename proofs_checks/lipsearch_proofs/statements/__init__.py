@@ -8,5 +8,6 @@ invariants.py  what holds of every cell; induction.py derives what must be prove
 conditions.py  all else that a lemma may assume
 potentials.py  the loss that a cell may still cause
 lemmas/        one round at a time, for a solver to prove
+spec/          the spec's settings and steps, written out again for the tests
 tested/        what ties the lemmas to the whole learner, on examples
 """

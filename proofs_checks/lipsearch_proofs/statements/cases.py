@@ -9,9 +9,8 @@ from functools import cached_property
 from attrs import frozen
 
 from lipsearch.base.number import Number
+from lipsearch.cells.logic import every, implies
 from lipsearch.game.ghost import Runs, Term
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.kernel.paper import absolute, pricing, unchecked
 from lipsearch.kernel.paper.ranges import Move, Range, Split, midpoint, midpoint_query, whole

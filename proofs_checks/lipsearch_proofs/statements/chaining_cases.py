@@ -3,8 +3,7 @@
 from attrs import frozen
 
 from lipsearch.base.number import Number
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
+from lipsearch.cells.logic import every, implies
 from lipsearch.kernel.chaining import steps as chaining
 
 HEAVIEST = 256
@@ -36,7 +35,8 @@ class NewChainingCell:
 
     @property
     def now(self) -> ChainingCell:
-        return ChainingCell(*chaining.EMPTY, self.is_root)
+        empty = chaining.EMPTY
+        return ChainingCell(empty.highs, empty.lows, empty.weight, self.is_root)
 
 
 @frozen
@@ -56,7 +56,7 @@ class CountedSignal:
     @property
     def next(self) -> ChainingCell:
         after = chaining.learn(self.now.cell, self.too_high, self.heft, lag=0)
-        return ChainingCell(*after, self.now.is_root)
+        return ChainingCell(after.highs, after.lows, after.weight, self.now.is_root)
 
 
 @frozen

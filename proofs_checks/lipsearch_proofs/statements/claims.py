@@ -19,8 +19,37 @@ _TERMS = ("roots_begin_safe", "kinds_of_term_are_as_defined", "terms_record_what
 _ABSOLUTE_LOSSES = ("corrupted-loss", "correcting-loss", "safe-loss")
 _REGRET = ("bound_is_the_sum", "bound_has_the_closed_form", "games_keep_the_bound")
 _ADD_UP = "add up the three kinds of loss"
+_AT_SCALE = ("games_follow_the_spec", "every_axis_counts", "counts_have_no_limit")
+_PLAY = ("defaults", "late-signals", "never-raises")
 
 _ALL = (
+    Claim(
+        "defaults",
+        "the settings' defaults and the table of learners are those of spec/game.md",
+        tests=(
+            "learners_are_those_of_the_spec",
+            "settings_follow_the_spec",
+            "settings_mean_what_they_spell",
+            "nearly_equal_settings_stay_apart",
+        ),
+        rests_on=(),
+    ),
+    Claim(
+        "late-signals",
+        "`observe` follows G2 for the paper's learners, and C5 to C8 for the chaining ones",
+        tests=(
+            "late_signals_follow_the_spec",
+            "a_long_backlog_follows_the_spec",
+            "queries_of_other_games_are_refused",
+        ),
+        rests_on=(),
+    ),
+    Claim(
+        "never-raises",
+        "legal play in order never raises or divides by zero, but for the depth limit",
+        tests=("extreme_games_never_raise", "play_stops_only_past_the_depth_limit"),
+        rests_on=(),
+    ),
     Claim(
         "well-formed",
         "ranges are never empty and stay within [0, top]",
@@ -37,13 +66,17 @@ _ALL = (
             "signal_and_losses_are_as_defined",
         ),
         tests=(
-            "settings_follow_the_spec",
             "plans_follow_the_spec",
             "contexts_find_their_cells",
             "cells_follow_the_spec",
-            "late_signals_follow_the_spec",
+            "contexts_mean_what_they_spell",
+            "signals_mean_what_they_spell",
+            "other_input_is_refused",
+            *_AT_SCALE,
+            "a_partition_keeps_every_cell",
+            "a_grid_keeps_every_cell",
         ),
-        rests_on=(),
+        rests_on=_PLAY,
     ),
     Claim(
         "range-shrinks",
@@ -206,8 +239,10 @@ _ALL = (
             "chaining_steps_follow_the_spec",
             "chaining_bounds_are_as_stated",
             "chaining_games_keep_the_bound",
+            *_AT_SCALE,
+            "a_chain_keeps_every_cell",
         ),
-        rests_on=(),
+        rests_on=_PLAY,
         on_paper="sum over cells and levels",
     ),
     Claim(

@@ -5,17 +5,16 @@ which it may assume itself and the invariants that it is `given`.
 """
 
 from lipsearch.base.number import Number
-from lipsearch.cells.invariants import has_room
-from lipsearch.cells.invariants import has_room_unchecked
-from lipsearch.cells.invariants import is_proper
-from lipsearch.cells.invariants import is_searching
-from lipsearch.cells.invariants import is_tight
-from lipsearch.cells.invariants import is_well_formed
-from lipsearch.cells.invariants import is_well_formed_pricing
-from lipsearch.cells.logic import either
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
+from lipsearch.cells.invariants import (
+    has_room,
+    has_room_unchecked,
+    is_proper,
+    is_searching,
+    is_tight,
+    is_well_formed,
+    is_well_formed_pricing,
+)
+from lipsearch.cells.logic import either, every, implies, negate
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import invariant

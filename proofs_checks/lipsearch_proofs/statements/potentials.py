@@ -1,10 +1,9 @@
 """A potential is the loss that a cell may still cause. Each round pays its loss out of it."""
 
 from lipsearch.base.number import ZERO, Number
-from lipsearch.game import bounds
 from lipsearch.cells.invariants import is_searching
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import negate
+from lipsearch.cells.logic import every, negate
+from lipsearch.game import bounds
 from lipsearch_proofs.statements.cases import BaselineCell, CellWithRuns, CellWithTerm
 from lipsearch_proofs.statements.invariants import holds_image, is_under
 

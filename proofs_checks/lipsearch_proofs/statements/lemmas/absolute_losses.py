@@ -1,10 +1,10 @@
 """safe-loss, correcting-loss and corrupted-loss, as one inequality per round."""
 
 from lipsearch.base.number import ZERO
-from lipsearch.game import bounds
-from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch.cells.invariants import is_searching
 from lipsearch.cells.logic import implies
+from lipsearch.game import bounds
+from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch_proofs.lemma import Predicate, false_neighbour, lemma
 from lipsearch_proofs.statements.cases import AbsoluteRound, CellWithTerm
 from lipsearch_proofs.statements.conditions import (

@@ -3,9 +3,8 @@
 from math import isqrt
 
 from lipsearch.base.number import Number
+from lipsearch.cells.logic import every, implies
 from lipsearch.game.chaining_bounds import LIE_COST, gradient, quantile_loss, steepest
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
 from lipsearch.game.losses import is_too_high
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.steps import Odds
@@ -52,8 +51,8 @@ def a_signal_is_counted_once(case: CountedSignal) -> bool:
     now, after = case.now, case.next
     return every(
         after.highs == now.highs + (1 if case.too_high else 0),
-        chaining.lag_of(after.cell, now.cell) == 1,
-        chaining.lag_of(now.cell, now.cell) == 0,
+        chaining.lag_of(after.cell, now.highs + now.lows) == 1,
+        chaining.lag_of(now.cell, now.highs + now.lows) == 0,
     )
 
 

@@ -2,12 +2,10 @@
 
 from attrs import evolve
 
+from lipsearch.cells.invariants import is_searching
+from lipsearch.cells.logic import every, implies, negate
 from lipsearch.game.bounds import CHECK_ROUNDS, RECHECKING_ROUNDS, UNDOUBTED_ROUNDS
 from lipsearch.game.ghost import ends_term
-from lipsearch.cells.invariants import is_searching
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
 from lipsearch.kernel.paper.ranges import SEARCH, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (

@@ -4,11 +4,9 @@ The other lemmas speak through these, and would hold of a loss of 0 or a count t
 """
 
 from lipsearch.base.number import ZERO
-from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch.cells.invariants import is_searching
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
+from lipsearch.cells.logic import every, implies, negate
+from lipsearch.game.ghost import ends_search, ends_term
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.kernel.paper.ranges import CHECK_MAX, EXPLOIT, SEARCH, Range, Split
 from lipsearch.kernel.paper.scale import Scale

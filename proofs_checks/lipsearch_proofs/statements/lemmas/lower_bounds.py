@@ -1,7 +1,6 @@
 """The lower bounds, round by round, for any guess of any learner."""
 
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
+from lipsearch.cells.logic import every, implies
 from lipsearch.game.losses import absolute_loss, is_too_high, pricing_loss
 from lipsearch.game.lower_bounds import coin_flip_value, masked_loss, needs_masking
 from lipsearch_proofs.lemma import false_neighbour, lemma

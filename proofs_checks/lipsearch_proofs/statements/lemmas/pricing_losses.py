@@ -1,7 +1,7 @@
 """pricing-run-loss and regret-pricing, as one inequality per round. These count rounds."""
 
-from lipsearch.game import bounds
 from lipsearch.cells.logic import every
+from lipsearch.game import bounds
 from lipsearch.kernel.paper.ranges import CHECK_MAX, EXPLOIT, SEARCH, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import PricingRoot, PricingRound

@@ -1,8 +1,6 @@
 """range-keeps-image and range-shrinks: what one MidpointQuery does, and where it is called."""
 
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
+from lipsearch.cells.logic import every, implies, negate
 from lipsearch.kernel.paper.ranges import SEARCH, Split, whole
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (

@@ -2,9 +2,8 @@
 
 from attrs import evolve
 
+from lipsearch.cells.logic import implies, negate
 from lipsearch.game.ghost import ends_search
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (
     AbsoluteRound,

@@ -1,9 +1,7 @@
 """well-formed: what is left beside the invariants that keep ranges within [0, top]."""
 
 from lipsearch.cells.invariants import is_searching
-from lipsearch.cells.logic import every
-from lipsearch.cells.logic import implies
-from lipsearch.cells.logic import negate
+from lipsearch.cells.logic import every, implies, negate
 from lipsearch.kernel.paper.scale import absolute_scale, repaired
 from lipsearch_proofs.lemma import false_neighbour, lemma
 from lipsearch_proofs.statements.cases import (

@@ -3,15 +3,8 @@
 Each compares the code that ships with the spec, written out again in the plainest way.
 """
 
-from lipsearch_proofs.statements.tested import (
-    addresses,
-    attacks,
-    chaining,
-    chaining_steps,
-    games,
-    late,
-    plans,
-    sums,
-)
+from importlib import import_module
+from pkgutil import iter_modules
 
-__all__ = ["addresses", "attacks", "chaining", "chaining_steps", "games", "late", "plans", "sums"]
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")

@@ -8,13 +8,12 @@ from attrs import evolve
 
 from lipsearch import Settings
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.game import lower_bounds
 from lipsearch.game.losses import loss_of
 from lipsearch.game.lower_bounds import Attack, Player, Reference
-from lipsearch.cells.geometry import Context
-from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
-from lipsearch_proofs.statements.tested.plans import SELLERS
+from lipsearch_proofs.statements.spec.settings import LEARNERS, PAPER, SELLERS
 
 L = Number(3)
 
@@ -86,7 +85,8 @@ def _learners(names: tuple[str, ...]) -> Iterator[Recorded]:
     """Ours, and for each loss some with any number of high guesses."""
     for name, (dimension, horizon) in product(names, ((1, 1), (1, 200), (2, 64))):
         yield Recorded(Reference(), Settings(name, dimension, L, horizon, ready=3))
-    for name, horizon in product({"absolute", "pricing"} & set(names), (2, 9, 30)):
+    one_for_each_loss = {LEARNERS[name].is_pricing: name for name in reversed(names)}
+    for name, horizon in product(one_for_each_loss.values(), (2, 9, 30)):
         for quarters, rounds in product((0, 3, 4, 5), (0, 1, 4, 5, 11, 30)):
             yield Recorded(Stubborn(Number(quarters, 4), rounds), Settings(name, 1, L, horizon))
     yield Recorded(Stubborn(Number(3, 4), 300), Settings(names[0], 1, L, 600))
@@ -155,7 +155,7 @@ def sellers_pay_for_their_honest_rate(claim: str) -> None:
 
 @tested
 def coin_flip_attack_keeps_its_word(claim: str) -> None:
-    for learner in _learners(LEARNERS):
+    for learner in _learners(PAPER):
         low_value = L / 2 if learner.settings.is_pricing else ZERO
         for budget in _budgets(learner.settings.horizon):
             attack = lower_bounds.coin_flips(learner, learner.settings, budget, budget)

@@ -6,16 +6,16 @@ from random import Random
 
 from lipsearch import Settings
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
 from lipsearch.game import chaining_bounds
 from lipsearch.game.adversaries import AtRandom
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.functions import Tent
 from lipsearch.game.play import play
 from lipsearch.kernel.chaining.steps import odds_of
-from lipsearch.cells.geometry import Context
-from lipsearch.shell.settings import CHAINING_LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.monitor import Monitor
+from lipsearch_proofs.statements.spec.settings import CHAINING
 
 _QUANTILES = (Number(1, 2), Number(1, 6), Number(9, 10))
 
@@ -61,11 +61,9 @@ def chaining_bounds_are_as_stated(claim: str) -> None:
 def chaining_games_keep_the_bound(claim: str) -> None:
     """Through the public `State`, under the monitor, on values that no function explains."""
     quantiles = cycle((None, None, _QUANTILES[2]))
-    for seed, (learner, dimension) in enumerate(product(CHAINING_LEARNERS, (1, 2, 3))):
+    for seed, (learner, dimension) in enumerate(product(CHAINING, (1, 2, 3))):
         settings = Settings(learner, dimension, 3, 10, quantile=next(quantiles))
         _play(settings, 260 // dimension, Random(seed))
-    defaults = [Settings(learner, 1, 1, 1).quantile for learner in CHAINING_LEARNERS]
-    require(defaults == list(_QUANTILES[:2]), "the default quantiles are as stated", claim)
 
 
 def _play(settings: Settings, rounds: int, random: Random) -> None:

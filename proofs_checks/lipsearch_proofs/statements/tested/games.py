@@ -9,10 +9,9 @@ from lipsearch.base.number import Number
 from lipsearch.game import bounds
 from lipsearch.game.names import ADVERSARIES, FUNCTIONS
 from lipsearch.game.play import Synthetic
-from lipsearch.shell.settings import LEARNERS
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.referee import CLUSTERED, referee
-from lipsearch_proofs.statements.tested.plans import SELLERS
+from lipsearch_proofs.statements.spec.settings import PAPER, SELLERS
 from lipsearch_proofs.statements.tested.rates import RATES, Rate
 from lipsearch_proofs.statements.tested.sums import ROUNDING, absolute_parts, default_settings
 
@@ -26,7 +25,7 @@ def cells_follow_the_spec(claim: str) -> None:
 
     The monitor keeps a partition of its own to compare. Long horizons take the games deep.
     """
-    for seed, (learner, dimension) in enumerate(product(LEARNERS, (1, 2, 3))):
+    for seed, (learner, dimension) in enumerate(product(PAPER, (1, 2, 3))):
         for horizon, contexts, rounds, options in (
             (10**18, CLUSTERED, 300, {}),
             (20, "boundaries", 60, {"grid": 3, "ready": 2.5}),

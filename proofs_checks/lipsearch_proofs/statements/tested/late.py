@@ -1,39 +1,59 @@
-"""Step G2: `observe` takes a signal as `answer` would, or drops it if the cell has changed."""
+"""`observe` follows G2, or C5 to C8, and refuses only a query that is not of its game."""
 
-from itertools import product
-from random import Random
+from fractions import Fraction
 
-from lipsearch import Settings, start
 from lipsearch.base.number import Number
-from lipsearch.shell.settings import LEARNERS
-from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.lemma import require, require_refusal, tested
+from lipsearch_proofs.statements.spec.settings import LEARNERS, PAPER
+from lipsearch_proofs.statements.tested.steps import pairs
+from lipsearch_proofs.usage.pairs import Pair
+from lipsearch_proofs.usage.roaming import columns_of, roam
+
+BACKLOG = 2500
 
 
 @tested
 def late_signals_follow_the_spec(claim: str) -> None:
-    for seed, (learner, dimension, horizon) in enumerate(product(LEARNERS, (1, 3), (9, 10**6))):
-        settings = Settings(learner, dimension, 3, horizon, grid=40, schedule=2)
-        _play(settings, Random(seed))
+    for learner in LEARNERS:
+        played = list(pairs(learner))
+        for pair in played:
+            roam(pair, 120, lateness=0.45)
+        _require_both_fates(played)
 
 
-def _play(settings: Settings, random: Random) -> None:
-    """Some guesses are in a table's units, which must make no difference to the learner."""
-    points = [[random.random() for _ in range(settings.dimension)] for _ in range(2)]
-    state, waiting, rounds, dropped = start(settings), [], 0, 0
-    for _ in range(150):
-        context = random.choice(points)
-        waiting.append((context, state.ask(context)))
-        while waiting and random.random() < 0.6:
-            context, then = waiting.pop(random.randrange(len(waiting)))
-            now, too_high = state.ask(context), (then.guess > 1) != (random.random() < 0.1)
-            is_taken = (now.key, now.cell) == (then.key, then.cell)
-            cells = now.answer(too_high).cells if is_taken else state.cells
-            rounds, dropped = rounds + 1, dropped + (not is_taken)
-            shift = Number(random.randrange(2))
-            query, is_fresh = then.lowered(shift), then.state is state and random.random() < 0.5
-            state = query.answer(too_high) if is_fresh else state.observe(query, int(too_high))
-            is_right = (state.cells, state.rounds, state.dropped) == (cells, rounds, dropped)
-            where = f"round {rounds} of {settings}"
-            require(query.guess == then.guess - shift, "a guess is in the table's units", where)
-            require(is_right, "a signal is taken exactly if its cell is as it was", where)
-    require(0 < dropped < rounds, "some signals were taken, and some dropped", settings)
+@tested
+def a_long_backlog_follows_the_spec(claim: str) -> None:
+    """Play goes on while it builds up. Half of it is at one context, and the rest is spread out."""
+    for learner in LEARNERS:
+        pair = Pair(learner, 2 if learner in PAPER else 1, 3, 10**9)
+        random, axes = pair.random, range(pair.stated.dimension)
+        contexts = [tuple(Fraction(random.random()) for _ in axes) for _ in range(BACKLOG // 2)]
+        pair.play(contexts[:400])
+        for number, context in enumerate(contexts):
+            pair.waiting += [pair.ask(context), pair.ask(contexts[0])]
+            pair.play([random.choice(contexts)] if number % 10 == 0 else [])
+        pair.catch_up()
+        pair.play(contexts[:100])
+        _require_both_fates([pair])
+
+
+def _require_both_fates(played: list[Pair]) -> None:
+    dropped = sum(pair.spec.dropped for pair in played)
+    is_mixed = 0 < dropped < sum(pair.spec.rounds for pair in played)
+    is_paper = played[0].stated.learner in PAPER
+    require(is_mixed == is_paper, "only the paper's learners drop some signals", played[0])
+
+
+@tested
+def queries_of_other_games_are_refused(claim: str) -> None:
+    for learner in LEARNERS:
+        ours, theirs = (Pair(learner, 1, 3, 10**6) for _ in range(2))
+        here, there, first = (Fraction(1, 10),), (Fraction(9, 10),), ours.state
+        ours.play([here] * 30)
+        theirs.play([there] * 30)
+        require_refusal(first.observe, first.ask(here).answer(0).ask(here), 0)
+        require_refusal(ours.state.observe, theirs.state.ask(here), 0)
+        with_columns = ours.state.carrying(columns=columns_of(1, Number(1)))
+        require_refusal(ours.state.observe, with_columns.ask(here), 0)
+        ours.play([here])
+        require_refusal(ours.state.observe, theirs.state.ask(there), 0)

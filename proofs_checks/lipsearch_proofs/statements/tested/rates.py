@@ -1,15 +1,11 @@
 """The closed forms of spec/claims.md, in units of L, and the learner that each speaks of."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 from math import log2, sqrt
 
 from attrs import frozen
 
-
-def least_root(number: int, power: int) -> int:
-    """The least n ≥ 1 with n^power ≥ number."""
-    return 1 + bisect_left(range(1, number + 1), number, key=lambda n: n**power)
+from lipsearch_proofs.statements.spec.settings import least_root
 
 
 def absolute(horizon: int, d: int, lies: int) -> float:

@@ -4,7 +4,6 @@ It equals the sum that spec/claims.md states, with each cell charged its largest
 at least what the lower bounds force, and at most the closed form.
 """
 
-from collections.abc import Callable
 from itertools import count, product
 
 from attrs import evolve
@@ -14,11 +13,13 @@ from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds
 from lipsearch.game.ghost import Runs, Term
 from lipsearch.kernel.paper import absolute, pricing
+from lipsearch.kernel.paper.plan import finest_depth
 from lipsearch.kernel.paper.ranges import Range, midpoint, midpoint_query, whole
 from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements import potentials
 from lipsearch_proofs.statements.cases import AbsoluteRoot, BaselineRoot, CellWithRuns, CellWithTerm
+from lipsearch_proofs.statements.spec.settings import LEARNERS
 from lipsearch_proofs.statements.tested.plans import (
     HORIZONS,
     as_read,
@@ -42,7 +43,7 @@ def queries_from_scratch(scale: Scale) -> int:
 
 def _down_to_finest(settings: Settings) -> list[Scale]:
     finest = next(depth for depth in count() if spec_cuts(settings, depth) >= settings.horizon)
-    require(bounds.finest_depth(settings) == finest, f"the finest depth is {finest}", settings)
+    require(finest_depth(settings) == finest, f"the finest depth is {finest}", settings)
     return [spec_scale(settings, depth) for depth in range(finest + 1)]
 
 
@@ -101,13 +102,11 @@ def _pricing(settings: Settings, lies: int) -> Number:
     return _pricing_unchecked(settings, lies) + settings.lipschitz * (checks + costly_sales)
 
 
-SUMS: dict[str, Callable[[Settings, int], Number]] = {
-    "absolute": _absolute,
-    "absolute-rechecking": _absolute,
-    "absolute-unchecked": _absolute_unchecked,
-    "pricing": _pricing,
-    "pricing-unchecked": _pricing_unchecked,
-}
+def stated_sum(settings: Settings, lies: int) -> Number:
+    learner = LEARNERS[settings.learner]
+    if learner.is_pricing:
+        return (_pricing_unchecked if learner.is_baseline else _pricing)(settings, lies)
+    return (_absolute_unchecked if learner.is_baseline else _absolute)(settings, lies)
 
 
 def _covers(rate: Rate, dimension: int) -> bool:
@@ -121,7 +120,7 @@ def bound_is_the_sum(claim: str) -> None:
     rate = RATES[claim]
     for settings, lies in product(examples(rate.learner), LIES if rate.allows_lies else (0,)):
         if _covers(rate, settings.dimension):
-            total, where = SUMS[rate.learner](settings, lies), (f"C = {lies}", settings)
+            total, where = stated_sum(settings, lies), (f"C = {lies}", settings)
             figure = (bound if rate.allows_lies else bounds.regret_bound)(settings, lies)
             require(figure == total, f"the bound is {total}", where)
             require(bounds.why_unproved(settings, lies) is None, "a theorem applies", where)

@@ -1,0 +1,142 @@
+"""The paper's learners, by spec/algorithms.md."""
+
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from lipsearch.base.errors import EmptyRangeError, InputError
+from lipsearch_proofs.statements.spec.cube import Context, index_of
+from lipsearch_proofs.statements.spec.settings import DEPTH_LIMIT, LEARNERS, Stated
+
+Range = tuple[Fraction, Fraction]
+Address = tuple[int, tuple[int, ...]]  # The depth and the index.
+ZERO, ONE = Fraction(0), Fraction(1)
+
+
+class Content(NamedTuple):
+    range: Range  # S while an end of it is unqueried, and otherwise Y.
+    checks_left: int
+    searched_from: Range | None = None  # S, once both ends are queried.
+    is_dubious: bool = False
+    is_settled: bool = False
+    sales: int = 0  # c
+
+
+class Split(NamedTuple):
+    range: Range
+
+
+class Guess(NamedTuple):
+    guess: Fraction
+    address: Address
+    content: Content
+
+
+class PaperLearner:
+    def __init__(self, settings: Stated) -> None:
+        self.settings, self._learner = settings, LEARNERS[settings.learner]
+        is_seller, self._is_printed = self._learner.is_pricing, settings.reading == "printed"
+        self._roots = settings.grid if is_seller else 8 if settings.dimension == 1 else 1
+        self._top = settings.lipschitz * (1 if is_seller or settings.dimension == 1 else 8)
+        self._scale = cache(self._scale_at)
+        self.cells: dict[Address, Content | Split] = {}
+        self.rounds = self.dropped = 0
+
+    def ask(self, context: Context) -> Guess:
+        """G1, and then the guess."""
+        inherited = ZERO, self._top
+        for depth in range(DEPTH_LIMIT + 1):
+            address = depth, index_of(context, self._roots << depth)
+            cell = self.cells.get(address) or self._begin(inherited)
+            if isinstance(cell, Content):
+                return Guess(self._guess(cell, depth), address, cell)
+            inherited = cell.range
+        raise InputError("too deep")
+
+    def observe(self, guess: Guess, too_high: bool) -> None:
+        """G2."""
+        if self.cells.get(guess.address, guess.content) == guess.content:
+            step = self._sell if self._learner.is_pricing else self._estimate
+            self.cells[guess.address] = step(guess, too_high)
+        else:
+            self.dropped += 1
+        self.rounds += 1
+
+    def _scale_at(self, depth: int) -> tuple[Fraction, Fraction, bool]:
+        """δ, narrow, and whether the cell is at the floor."""
+        settings, cuts = self.settings, self._roots << depth
+        margin = settings.lipschitz / cuts
+        if self._learner.is_pricing:
+            return margin, settings.ready * margin, False
+        narrow = max(4 * margin, 4 * settings.lipschitz / settings.horizon)
+        return margin, narrow, settings.floor and cuts >= settings.horizon
+
+    def _is_narrow(self, range_: Range, depth: int) -> bool:
+        return range_[1] - range_[0] < self._scale(depth)[1]
+
+    def _begin(self, range_: Range) -> Content:
+        """A0, P0."""
+        return Content(range_, 0 if self._learner.is_pricing or self._learner.is_baseline else 2)
+
+    def _guess(self, cell: Content, depth: int) -> Fraction:
+        low, high = cell.range
+        if cell.checks_left:  # A1, A2
+            return low if cell.checks_left == 2 else high
+        if self._learner.is_pricing and self._is_narrow(cell.range, depth):  # P2, P3, V2
+            return low if cell.sales < self.settings.schedule else high
+        return (low + high) / 2  # M1, U3
+
+    def _queried(self, guess: Guess, too_high: bool) -> Range:
+        """M2, M3."""
+        margin, cap = self._scale(guess.address[0])[0], ONE if self._is_printed else self._top
+        side = (ZERO, guess.guess + margin) if too_high else (guess.guess - margin, cap)
+        return _intersection(guess.content.range, side)
+
+    def _fails_upper_check(self, guess: Guess, too_high: bool) -> bool:
+        """A4, A5, P5, P6."""
+        return not too_high and (self._is_printed or guess.guess != self._top)
+
+    def _sell(self, guess: Guess, too_high: bool) -> Content:
+        cell, fresh = guess.content, self._begin((ZERO, self._top))
+        if not self._is_narrow(cell.range, 0):  # P1, V1
+            return cell._replace(range=self._queried(guess, too_high))
+        if self._learner.is_baseline:  # V2
+            return cell
+        if cell.sales < self.settings.schedule:  # P2, P4
+            return fresh if too_high else cell._replace(sales=cell.sales + 1)
+        return fresh if self._fails_upper_check(guess, too_high) else cell._replace(sales=0)  # P3
+
+    def _estimate(self, guess: Guess, too_high: bool) -> Content | Split:
+        cell, depth = guess.content, guess.address[0]
+        (_, narrow, at_floor), is_baseline = self._scale(depth), self._learner.is_baseline
+        if cell.checks_left:
+            return self._check(guess, too_high)
+        if is_baseline and at_floor and self._is_narrow(cell.range, depth):  # U3
+            return cell
+        low, high = range_ = self._queried(guess, too_high)  # A9, U1
+        if high - low < narrow and not at_floor:  # A10, U2
+            return Split(range_)
+        if high - low < narrow and not is_baseline:  # A11
+            return self._begin(range_)._replace(is_settled=True)
+        if self._learner.rechecks and high - low >= 2 * narrow:  # R1
+            return self._begin(range_)
+        return cell._replace(range=range_)
+
+    def _check(self, guess: Guess, too_high: bool) -> Content:
+        cell, margin = guess.content, self._scale(guess.address[0])[0]
+        if cell.checks_left == 2:  # A3
+            return cell._replace(checks_left=1, is_dubious=too_high)
+        if cell.is_dubious or self._fails_upper_check(guess, too_high):  # A6
+            return Content((ZERO, self._top), 0, cell.range, is_dubious=True)
+        if cell.is_settled:  # A7
+            return cell._replace(checks_left=2)
+        cap = ONE if self._is_printed and self.settings.dimension > 1 else self._top
+        widened = cell.range[0] - margin, cell.range[1] + margin
+        return Content(_intersection(widened, (ZERO, cap)), 0, cell.range)  # A8
+
+
+def _intersection(one: Range, other: Range) -> Range:
+    low, high = max(one[0], other[0]), min(one[1], other[1])
+    if low > high:
+        raise EmptyRangeError
+    return low, high

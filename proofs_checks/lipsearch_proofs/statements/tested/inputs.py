@@ -1,0 +1,79 @@
+"""A context or a signal means the same in every form that the shell takes."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from math import inf, nan
+from random import Random
+
+from lipsearch.shell.contexts import as_context, as_point
+from lipsearch_proofs.lemma import require, require_refusal, tested
+from lipsearch_proofs.statements.spec.cube import Context
+from lipsearch_proofs.statements.spec.settings import LEARNERS
+from lipsearch_proofs.usage import forms, stand_ins
+from lipsearch_proofs.usage.pairs import Pair
+
+_GRIDS = (10, 49, 2051, 2**53 - 1, 2**59, 10**18)
+_LONG = (Fraction(1, 10**900), Fraction(10**450 // 3, 10**450), 1 - Fraction(1, 3**2000))
+
+
+@tested
+def contexts_mean_what_they_spell(claim: str) -> None:
+    """Each form plays in the cell of its Fraction, and reaches the kernel as that Fraction."""
+    for grid in _GRIDS:
+        line, cube = (Pair("pricing", dimension, 1, 9, grid=grid) for dimension in (1, 3))
+        edges = forms.edge_coordinates(grid, Random(grid))
+        for x in (*edges, *(_LONG if grid == 10 else ())):
+            for value in forms.coordinates(x):
+                _play_forms(line, (x,), [value], every_holder=grid == 10)
+        for context in zip(edges, edges[1:], edges[2:], strict=False):
+            values = [cube.random.choice(forms.coordinates(x)) for x in context]
+            _play_forms(cube, context, values, every_holder=True)
+            floats = [float(x) for x in context]
+            _play_forms(cube, tuple(map(Fraction, floats)), floats, every_holder=True)
+    whole = Fraction(0), Fraction(1), Fraction(1)
+    for alike in zip(*map(forms.coordinates, whole), strict=False):
+        _play_forms(cube, whole, alike, every_holder=True)
+
+
+def _play_forms(pair: Pair, context: Context, values: Sequence[object], every_holder: bool) -> None:
+    """An iterator can be read only once, so each use has forms of its own."""
+    uses = zip(*(forms.contexts(values) for _ in range(3)), strict=True)
+    for given, for_point, for_context in uses:
+        if every_holder or type(given) is list or given is values[0]:
+            point = tuple(Fraction(*x) for x in as_point(for_point, len(context)))
+            is_exact = point == as_context(for_context, len(context)) == context
+            require(is_exact, f"the context is {context}", repr(given))
+            guess = pair.ask(context, given)
+            pair.settle(guess, pair.signal_for(guess), answers=True)
+
+
+@tested
+def signals_mean_what_they_spell(claim: str) -> None:
+    for learner in LEARNERS:
+        pair = Pair(learner, 1, 1, 10**18)
+        given = [(truth, form) for truth in (False, True) for form in forms.signals(truth)]
+        for answers in (True, False):
+            for too_high, form in pair.random.sample(given, len(given)):
+                pair.settle(pair.ask((Fraction(1, 3),)), too_high, form, answers)
+
+
+@tested
+def other_input_is_refused(claim: str) -> None:
+    """To clamp it, or to cut it short, would be to play a game that no claim covers."""
+    line, square = (Pair("pricing", dimension, 1, 9).state for dimension in (1, 2))
+    outside = (Fraction(-1, 2), Fraction(-1, 2**1074), 1 + Fraction(1, 2**52), Fraction(2))
+    numbers = [value for x in outside for value in forms.spellings(x)]
+    for value in (*numbers, nan, inf, Decimal(nan), "nan", "", "1/0", None, 1j):
+        require_refusal(line.ask, value)
+        require_refusal(square.ask, [0.5, value])
+    for count in (1, 3):
+        for context in forms.contexts([0.5] * count):
+            require_refusal(square.ask, context)
+    row = stand_ins.Array([0.5, 0.25])
+    for context in ({0.5, 0.25}, {0: 0.5, 1: 0.25}, "01", b"\0\1", stand_ins.Array([row, row])):
+        require_refusal(square.ask, context)
+    query = line.ask(0)
+    for signal in (*numbers, -1, 0.5, nan, "0", "1", None, [0], stand_ins.Array([1])):
+        require_refusal(query.answer, signal)
+        require_refusal(line.observe, query, signal)

@@ -1,0 +1,85 @@
+"""Nothing changes with size: many axes, many cells, many rounds."""
+
+import pickle
+from fractions import Fraction
+from itertools import product, repeat
+
+from immutables import Map
+
+from lipsearch.base.number import Number
+from lipsearch_proofs.lemma import require, tested
+from lipsearch_proofs.statements.spec.cube import Context
+from lipsearch_proofs.statements.spec.settings import PAPER
+from lipsearch_proofs.statements.tested.steps import LEARNERS_OF, require_chaining_cells
+from lipsearch_proofs.usage.pairs import Pair
+from lipsearch_proofs.usage.roaming import roam
+
+MANY_CELLS = 2**16
+
+
+@tested
+def every_axis_counts(claim: str) -> None:
+    for learner, (dimension, guesses) in product(LEARNERS_OF[claim], ((20, 80), (100, 12))):
+        pair = Pair(learner, dimension, 3, 10**6, grid=12, schedule=2, ready=3)
+        centre = [Fraction(3, 10)] * dimension
+        pair.play([tuple(centre)] * 16)
+        pair.play((*centre[:i], Fraction(4, 5), *centre[i + 1 :]) for i in range(dimension))
+        roam(pair, guesses)
+
+
+@tested
+def counts_have_no_limit(claim: str) -> None:
+    """Each game passes a power of 2 or 10 in its rounds, while signals from long before wait."""
+    for learner, dimension in product(LEARNERS_OF[claim], (1, 2)):
+        pair = Pair(learner, dimension, 3, 10**18, schedule=2)
+        for rounds in (2**16, 10**5, 10**6, 2**24, 2**31, 2**32, 2**53, 10**18, 2**64):
+            pair.waiting += [pair.ask(_uniform(pair)) for _ in range(2)]
+            pair.age(rounds - 3, dropped=rounds - 4 if learner in PAPER else 0)
+            roam(pair, 12, lateness=0.5, may_have_columns=False)
+
+
+def _uniform(pair: Pair) -> Context:
+    return tuple([Fraction(pair.random.random()) for _ in range(pair.stated.dimension)])
+
+
+def _fill(pair: Pair, cells: int, answers: bool) -> None:
+    """Store so many cells, and then come back to the first, the latest, and some between."""
+    random, visited = pair.random, list[Context]()
+    coordinates = [Number(random.getrandbits(53), 2**53) for _ in range(2 * cells)]
+    while len(pair.spec.cells) <= cells:
+        visited.append(tuple(random.choices(coordinates, k=pair.stated.dimension)))
+        if len(visited) % 500 == 0:
+            pair.waiting.append(pair.ask(_uniform(pair)))
+        pair.play(visited[-1:], answers)
+    again = [*visited[:50], *visited[:: len(visited) // 100], *visited[-50:]]
+    pair.play(again, not answers)
+    pair.state = pickle.loads(pickle.dumps(pair.state))
+    pair.play(again, answers)
+    pair.catch_up()
+    require(len(pair.state.cells) > cells, f"the game stores over {cells} cells", pair)
+
+
+@tested
+def a_partition_keeps_every_cell(claim: str) -> None:
+    _fill(Pair("absolute", 9, 3, 10**6), MANY_CELLS, answers=True)
+
+
+@tested
+def a_grid_keeps_every_cell(claim: str) -> None:
+    """Through `observe`; and then beside a million cells, which would take too long to play."""
+    _fill(Pair("pricing", 1, 3, 10**18), MANY_CELLS // 4, answers=False)
+    pair = Pair("pricing", 1, 3, 10**18)
+    first, pair.idle_cells = pair.ask((Fraction(0),)).query.kernel, 2**20
+    pair.age(2**20, cells=Map(zip(range(first.key, first.key + 2**20), repeat(first.cell))))
+    for answers in (True, False):
+        pair.play([(Fraction(tenths, 10),) for tenths in range(1, 10)] * 3, answers)
+
+
+@tested
+def a_chain_keeps_every_cell(claim: str) -> None:
+    """After many rounds a path is long, and most of it is new at each context."""
+    pair = Pair("pricing-chaining", 2, 3, 1)
+    pair.play(_uniform(pair) for _ in range(100))
+    pair.age(2**60)
+    _fill(pair, MANY_CELLS, answers=True)
+    require_chaining_cells(pair)

@@ -1,0 +1,134 @@
+"""The table of learners and `Settings` are those of spec/game.md."""
+
+from fractions import Fraction
+from itertools import pairwise, product
+from typing import Any
+
+from lipsearch import Settings, known_budget_schedule, start
+from lipsearch.base.number import exact
+from lipsearch.kernel import learners
+from lipsearch.kernel.settings import Family, Traits
+from lipsearch_proofs.lemma import require, require_refusal, tested
+from lipsearch_proofs.statements.spec.settings import CHAINING, LEARNERS, least_root, stated
+from lipsearch_proofs.statements.tested.plans import CHOSEN, HORIZONS, as_read
+from lipsearch_proofs.usage import forms
+from lipsearch_proofs.usage.pairs import Pair, require_settings
+
+_OF_PAPER: tuple[dict[str, Any], ...] = (
+    {},
+    {"floor": False},
+    {"floor": True, "reading": as_read("repaired")},
+    {"reading": as_read("printed")},
+    {"schedule": 5},
+    *CHOSEN,
+)
+_OF_CHAINING: tuple[dict[str, Any], ...] = (
+    {},
+    *({"quantile": tau} for tau in (0.1, 0.5, 1 / 6, 1e-6, "0.3141592", "0.999999")),
+)
+_TINY = Fraction(1, 10**99)
+_WHOLE = (1, 100, 2**24 + 1, 2**53, 2**53 + 1, 10**18 - 1, 10**18)
+# For each field, values in which neighbours are nearly equal: as floats, or as hashes.
+_NEARLY_EQUAL: dict[str, tuple[Any, ...]] = {
+    "lipschitz": (0.1, "1/10", 0.125, 2**61, 1, 1 + _TINY, _TINY, 2 * _TINY, 10**100 - 1, 10**100),
+    "dimension": (1, 2, 99, 100),
+    "horizon": (64, 65, *_WHOLE),
+    "grid": (12, 13, *_WHOLE),
+    "schedule": (2, *_WHOLE),
+    "ready": (2.1, "21/10", 2.5, 10, 10 + 10 * _TINY, 10**100 - 1, 10**100),
+    "quantile": ("1/2", "499999/999999", "1/999999", "1/1000000", "3/2048"),
+}
+
+
+@tested
+def learners_are_those_of_the_spec(claim: str) -> None:
+    names = [learner.name for learner in learners.LEARNERS]
+    require(sorted(names) == sorted(LEARNERS), "the learners are the spec's", names)
+    for name, (family, is_pricing, is_baseline, rechecks, quantile) in LEARNERS.items():
+        is_ours, settings = name in CHAINING, Settings(as_read(name), 1, 1, 1)
+        expected = Traits(
+            Family(family), is_pricing, is_baseline, rechecks, not is_ours, is_ours, exact(quantile)
+        )
+        is_right = learners.learner_named(as_read(name)).traits == settings.traits == expected
+        require(is_right and settings.is_pricing == is_pricing, f"the traits are {expected}", name)
+        foreign: dict[str, Any] = {"reading": "printed"} if is_ours else {"quantile": 0.25}
+        require_refusal(Settings, name, 1, 1, 1, **foreign)
+
+
+@tested
+def settings_follow_the_spec(claim: str) -> None:
+    """The defaults, that a given value is kept, and the refusals."""
+    for learner, dimension, horizon in product(LEARNERS, (1, 2, 3, 7, 100), HORIZONS):
+        for options in _OF_CHAINING if learner in CHAINING else _OF_PAPER:
+            given = learner, dimension, 0.5, horizon
+            where = given, options
+            require_settings(Settings(*given, **options), stated(*given, **options), where)
+    for horizon, budget in product(HORIZONS, (0, 1, 2, 3, 4, 9, 1000, 10**18)):
+        schedule = least_root(-(-horizon // max(budget, 1)), 2)
+        is_right = known_budget_schedule(horizon, budget) == schedule
+        require(is_right, f"the schedule is {schedule}", f"T = {horizon} and C = {budget}")
+    legal = _arguments("pricing-chaining")
+    outside = dict.fromkeys(_NEARLY_EQUAL, 0) | {"ready": 2}
+    for (field, edge), step in product(outside.items(), (0, 0.5, 1, 3)):
+        require_refusal(Settings, **legal | {field: edge - step})
+    for field in ("dimension", "horizon", "grid", "schedule", "quantile"):
+        require_refusal(Settings, **legal | {field: 2.5})
+    require_refusal(Settings, **_arguments("pricing"), reading=as_read("printed"), floor=True)
+    require_refusal(known_budget_schedule, 0, 1)
+    require_refusal(known_budget_schedule, 1, -1)
+
+
+def _arguments(learner: str) -> dict[str, Any]:
+    """No default that is left follows from another field, so a field can change alone."""
+    sizes = {"dimension": 1, "lipschitz": 3, "horizon": 9, "grid": 12, "schedule": 2}
+    return {"learner": learner, **sizes}
+
+
+@tested
+def settings_mean_what_they_spell(claim: str) -> None:
+    legal = _arguments("pricing-chaining")
+    for field, values in _NEARLY_EQUAL.items():
+        for value in values:
+            expected = stated(**legal | {field: value})
+            for form in forms.spellings(Fraction(value)):
+                require_settings(Settings(**legal | {field: form}), expected, repr(form))
+    legal = _arguments("absolute")
+    for floor in (False, True):
+        expected = stated(**legal, floor=floor)
+        for form in forms.signals(floor):
+            require_settings(Settings(**legal, floor=form), expected, repr(form))
+    for form in forms.spellings(Fraction(10**18 - 1)):
+        schedules = known_budget_schedule(form, 1), known_budget_schedule(10**18, form)
+        require(schedules == (10**9, 2), "the schedule is that of the number", repr(form))
+
+
+@tested
+def nearly_equal_settings_stay_apart(claim: str) -> None:
+    """Started one after another, each plays its own game and refuses the other's queries."""
+    for learner in LEARNERS:
+        legal = _arguments(learner)
+        changes = [
+            [{field: value} for value in values]
+            for field, values in _NEARLY_EQUAL.items()
+            if field != "quantile" or learner in CHAINING
+        ]
+        if learner not in CHAINING:
+            changes.append([{}, {"floor": False}, {"floor": False, "reading": "printed"}])
+        for row in changes:
+            _play_in_turn([legal | change for change in row])
+    _play_in_turn([_arguments(name) | {"quantile": 0.5} for name in LEARNERS])
+
+
+def _play_in_turn(all_arguments: list[dict[str, Any]]) -> None:
+    states = []
+    for arguments in all_arguments:
+        pair = Pair(**arguments)
+        state, settings = pair.state, Settings(**arguments)
+        is_fresh = state.kernel == learners.learner_named(settings.learner).start(settings)
+        require(is_fresh, "the learner starts from these very settings", pair)
+        pair.play([(Fraction(3, 10),) * settings.dimension] * 6)
+        require(start(settings) == state, "play leaves the start as it was", pair)
+        states.append(state)
+    for one, other in pairwise(states):
+        require(one != other and one.settings != other.settings, "they differ", one.settings)
+        require_refusal(one.observe, other.ask([0] * other.settings.dimension), 0)

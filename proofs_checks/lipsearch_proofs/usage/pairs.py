@@ -1,0 +1,107 @@
+"""The public `State` and the spec's learner, which are given one game and must agree."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from random import Random
+from typing import Any, NamedTuple
+
+from lipsearch import EmptyRangeError, Query, Settings, start
+from lipsearch.base.number import Number
+from lipsearch.shell.state import restore
+from lipsearch_proofs.lemma import Violation, require
+from lipsearch_proofs.statements.spec.chaining import ChainingLearner
+from lipsearch_proofs.statements.spec.cube import Context
+from lipsearch_proofs.statements.spec.paper import PaperLearner
+from lipsearch_proofs.statements.spec.settings import LEARNERS, Stated, stated
+
+_OF_THE_SPEC = {"paper": PaperLearner, "chaining": ChainingLearner}
+_SHARES = (Fraction(0), Fraction(1, 50), Fraction(1, 3), Fraction(1, 2), Fraction(5, 7), 1)
+
+
+class Open(NamedTuple):
+    """A guess of each that awaits its signal."""
+
+    query: Query
+    expected: Any
+
+
+def require_settings(settings: Settings, expected: Stated, where: object) -> None:
+    """A number that is equal but inexact, or can overflow, would not do."""
+    for name, value in expected._asdict().items():
+        found, kind = getattr(settings, name), Number if type(value) is Fraction else type(value)
+        require(type(found) is kind and found == value, f"{name} is {value}", where)
+
+
+class Pair:
+    """It takes the arguments of `Settings`. The values jump about, and some signals are lies."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        self.stated = stated(*arguments, **options)
+        self.spec: Any = _OF_THE_SPEC[LEARNERS[self.stated.learner].family](self.stated)
+        self.state = start(Settings(*arguments, **options))
+        require_settings(self.state.settings, self.stated, self)
+        self.random, self._value = Random(repr(self.stated)), self.stated.lipschitz / 3
+        self.waiting: list[Open] = []
+        self.idle_cells = 0  # Those that the state is given, and that no context reaches.
+
+    def ask(self, context: Context, given: Any = None) -> Open:
+        """`given` is the form in which the state gets the context."""
+        given = context if given is None else given
+        return self.compared(self.state.ask(given), context, given)
+
+    def compared(self, query: Query, context: Context, given: Any, shift: Any = 0) -> Open:
+        expected = self.spec.ask(context)
+        is_right = type(query.guess) is Number and query.guess + shift == expected.guess
+        require(is_right, "the guess is the spec's", (given, self))
+        return Open(query, expected)
+
+    def signal_for(self, guess: Open) -> bool:
+        if self.random.random() < 0.02:
+            self._value = self.stated.lipschitz * self.random.choice(_SHARES)
+        return bool(guess.expected.guess > self._value) != (self.random.random() < 0.05)
+
+    def settle(self, guess: Open, too_high: bool, given: Any = None, answers: bool = False) -> None:
+        """By `observe`, or by `answer`. A signal that empties a printed range is left out."""
+        signal = too_high if given is None else given
+        take: Any = Query.answer if answers else self.state.observe
+        try:
+            self.spec.observe(guess.expected, too_high)
+        except EmptyRangeError:
+            with suppress(EmptyRangeError):
+                take(guess.query, signal)
+                raise Violation(f"an empty range is let pass, in {self}") from None
+            return
+        self.state = take(guess.query, signal)
+        self.require_counts()
+
+    def require_counts(self) -> None:
+        state, spec = self.state, self.spec
+        require(state.rounds == spec.rounds, "every signal counts as a round", self)
+        require(state.dropped == spec.dropped, "the signals that G2 drops are counted", self)
+        stored = len(spec.cells) + self.idle_cells
+        require(len(state.cells) == stored, "as many cells are stored as the spec has", self)
+
+    def play(self, contexts: Iterable[Context], answers: bool = True) -> None:
+        """In order."""
+        for context in contexts:
+            guess = self.ask(context)
+            self.settle(guess, self.signal_for(guess), answers=answers)
+
+    def catch_up(self) -> None:
+        """Give every signal that is waiting, in any order."""
+        self.random.shuffle(self.waiting)
+        while self.waiting:
+            guess = self.waiting.pop()
+            self.settle(guess, self.signal_for(guess))
+
+    def age(self, rounds: int, dropped: int = 0, cells: Any = None) -> None:
+        """Go on as from a snapshot with these counts, which no test could reach by play."""
+        state, self.spec.rounds, self.spec.dropped = self.state, rounds, dropped
+        carried = state.carried._replace(dropped=dropped)
+        self.state = restore(state.settings, cells or state.cells, rounds, carried)
+        self.require_counts()
+
+    def __repr__(self) -> str:
+        settings = ", ".join(f"{name} {value}" for name, value in self.stated._asdict().items())
+        return f"round {self.spec.rounds} with {settings}"

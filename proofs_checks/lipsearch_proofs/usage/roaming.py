@@ -1,0 +1,100 @@
+"""A game in which each step is taken in a way drawn at random from all that the library offers."""
+
+import copy
+import pickle
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from operator import is_
+from typing import Any
+
+from lipsearch import EmptyRangeError
+from lipsearch.base.number import Number
+from lipsearch.tables.columns import Axis, Reading
+from lipsearch.tables.remembered import Columns
+from lipsearch_proofs.lemma import require
+from lipsearch_proofs.statements.spec.settings import SELLERS
+from lipsearch_proofs.usage import forms
+from lipsearch_proofs.usage.pairs import Open, Pair, require_settings
+
+_COPIES: tuple[Callable[[Any], Any], ...] = (
+    copy.copy,
+    copy.deepcopy,
+    lambda value: pickle.loads(pickle.dumps(value)),
+)
+_LOW, _HIGH = -2, 5  # The ends of every column.
+_SHIFTS = (Number(0), Number(1, 3), Number(7), Number(10**30 + 1, 7))
+
+
+def roam(pair: Pair, guesses: int, lateness: float = 0, may_have_columns: bool = True) -> None:
+    """Play at a few contexts near boundaries. `lateness` is the chance that a signal waits."""
+    random, contexts, shift = pair.random, _neighbours(pair), pair.random.choice(_SHIFTS)
+    if has_columns := may_have_columns and random.random() < 0.5:
+        pair.state = pair.state.carrying(columns=columns_of(pair.stated.dimension, shift))
+    reused: list[Any] = []  # A program may fill one list again and again.
+    for _ in range(guesses):
+        context, way = random.choice(contexts), random.random()
+        if has_columns and way < 0.3:
+            pair.waiting.append(_ask_row(pair, context, shift))
+        elif way < 0.5:
+            reused[:] = given = [random.choice(forms.coordinates(x)) for x in context]
+            pair.waiting.append(pair.ask(context, reused))
+            require(all(map(is_, reused, given)), "a context is left as it was", pair)
+        else:
+            pair.waiting.append(pair.ask(context, forms.some_context(context, random)))
+        if random.random() < 0.04:
+            _copy_state(pair)
+        while pair.waiting and random.random() >= lateness:
+            _settle(pair, pair.waiting.pop(random.randrange(len(pair.waiting))))
+    pair.catch_up()
+
+
+def columns_of(dimension: int, shift: Number) -> Columns:
+    ends = Number(_LOW), Number(_HIGH)
+    axes = (Axis(f"x{axis}", Reading("number"), *ends) for axis in range(dimension))
+    return Columns(tuple(axes), "value", shift)
+
+
+def _neighbours(pair: Pair) -> list[tuple[Fraction, ...]]:
+    """A centre, often, and contexts that differ from it on one axis."""
+    random = pair.random
+    roots = pair.stated.grid if pair.stated.learner in SELLERS else 8
+    edges = forms.edge_coordinates(roots << random.choice((0, 0, 3, 30)), random)
+    centre = random.choices(edges, k=pair.stated.dimension)
+    contexts = [tuple(centre)] * 4
+    for axis in (0, -1, *random.choices(range(len(centre)), k=3)):
+        context, nudge = list(centre), Fraction(1, 2 ** random.randrange(1, 64))
+        context[axis] = random.choice((random.choice(edges), (centre[axis] + nudge) % 1))
+        contexts.append(tuple(context))
+    return contexts
+
+
+def _ask_row(pair: Pair, context: tuple[Fraction, ...], shift: Number) -> Open:
+    """A value at an end of its column may as well lie beyond it."""
+    beyond = pair.random.randrange(2)
+    values = [_LOW + x * (_HIGH - _LOW) + beyond * ((x == 1) - (x == 0)) for x in context]
+    row = {f"x{axis}": value for axis, value in reversed(list(enumerate(values)))}
+    with warnings.catch_warnings(action="ignore"):
+        return pair.compared(pair.state.ask_row(row), context, row, shift)
+
+
+def _copy_state(pair: Pair) -> None:
+    before, pair.state = pair.state, pair.random.choice(_COPIES)(pair.state)
+    require(pair.state == before and hash(pair.state) == hash(before), "a copy is equal", pair)
+    require_settings(pair.state.settings, pair.stated, pair)
+    pair.require_counts()
+
+
+def _settle(pair: Pair, guess: Open) -> None:
+    random, too_high, before = pair.random, pair.signal_for(guess), pair.state
+    answers = guess.query.state is before and random.random() < 0.7
+    if random.random() < 0.04:
+        copied = random.choice(_COPIES)(guess.query)
+        require(copied == guess.query, "a copy of a query is equal", pair)
+        guess = Open(copied, guess.expected)
+    if random.random() < 0.2:  # A branch that is thrown away must leave no trace.
+        with suppress(EmptyRangeError):
+            require(guess.query.answer(not too_high) != guess.query.state, "states differ", pair)
+            before.observe(guess.query, not too_high)
+    pair.settle(guess, too_high, random.choice(forms.signals(too_high)), answers)
