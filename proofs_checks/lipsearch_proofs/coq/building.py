@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,7 +11,7 @@ from pathlib import Path
 
 from attrs import frozen
 
-from lipsearch.base.errors import InputError
+from lipsearch_proofs.coq.compiler import Compiler, find_compiler
 
 _REQUIRE = re.compile(r"^Require (?:Import |Export )?([\w\s]+)\.", re.MULTILINE)
 _PLACE = re.compile(r'File "[^"]*", line (\d+), [^\n]*\nError:\s*(.*)', re.DOTALL)
@@ -25,16 +24,8 @@ class Built:
 
     module: str
     seconds: float = 0.0
-    output: str = ""
+    output: str = ""  # Standard output alone: warnings differ by version, and decide nothing.
     failure: str | None = None
-
-
-def require_coq() -> None:
-    if shutil.which("coqc") is None:
-        raise InputError(
-            "this needs Coq 8.16, and there is no coqc on the PATH: on Debian or Ubuntu, run "
-            "apt-get install --no-install-recommends coq"
-        )
 
 
 def requirements(sources: Mapping[str, str], modules: Iterable[str]) -> dict[str, list[str]]:
@@ -52,7 +43,7 @@ def build(
     sources: Mapping[str, str], modules: Iterable[str], folder: Path, seconds: float
 ) -> Iterator[Built]:
     """Results as they come in, from all cores. No compiler outlives the iteration."""
-    graph = requirements(sources, modules)
+    compiler, graph = find_compiler(), requirements(sources, modules)
     order, ready = TopologicalSorter(graph), list[str]()
     failures: dict[str, str | None] = {}
     running: dict[str, tuple[subprocess.Popen[bytes], float]] = {}
@@ -67,7 +58,7 @@ def build(
                     finished.append(Built(module, failure=cause))
                 else:
                     running[module] = (
-                        _start(module, sources[module], folder, cleanup),
+                        _start(compiler, module, sources[module], folder, cleanup),
                         time.monotonic(),
                     )
             for module, (process, began) in list(running.items()):
@@ -81,11 +72,13 @@ def build(
             time.sleep(0 if finished else 0.02)
 
 
-def _start(module: str, source: str, folder: Path, cleanup: ExitStack) -> subprocess.Popen[bytes]:
+def _start(
+    compiler: Compiler, module: str, source: str, folder: Path, cleanup: ExitStack
+) -> subprocess.Popen[bytes]:
     (folder / f"{module}.v").write_text(source, encoding="utf-8")
-    command = ["coqc", "-q", "-R", ".", "Lipsearch", f"{module}.v"]
-    with (folder / f"{module}.log").open("wb") as log:
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+    command = [*compiler.command, "-q", "-R", ".", "Lipsearch", f"{module}.v"]
+    with (folder / f"{module}.out").open("wb") as out, (folder / f"{module}.err").open("wb") as err:
+        process = subprocess.Popen(command, cwd=folder, stdout=out, stderr=err)
     cleanup.callback(process.wait)
     cleanup.callback(process.kill)
     return process
@@ -94,12 +87,15 @@ def _start(module: str, source: str, folder: Path, cleanup: ExitStack) -> subpro
 def _result(module: str, process: subprocess.Popen[bytes], seconds: float, folder: Path) -> Built:
     status = process.poll()
     process.kill()
-    output = (folder / f"{module}.log").read_text(encoding="utf-8", errors="replace")
+    source, output, errors = (
+        (folder / f"{module}.{part}").read_text(encoding="utf-8", errors="replace")
+        for part in ("v", "out", "err")
+    )
     if status == 0:
         return Built(module, seconds, output)
     failure = "ran out of time" if status is None else f"ended with status {status}"
-    if place := _PLACE.search(output):
-        before = (folder / f"{module}.v").read_text(encoding="utf-8").splitlines()[: int(place[1])]
+    if place := _PLACE.search(errors):
+        before = source.splitlines()[: int(place[1])]
         names = _STATEMENT.findall("\n".join(before))
         within = f", in {names[-1]}" if names else ""
         failure = f"rejects line {place[1]}{within}: {' '.join(place[2].split())[-200:]}"

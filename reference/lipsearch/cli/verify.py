@@ -64,15 +64,17 @@ def _lemma_by_lemma(
 
 def _whole(claims: list[Claim], options: Namespace) -> tuple[list[dict[str, Any]], dict[Path, str]]:
     """The same from Coq, which leaves no step on paper."""
-    from lipsearch_proofs.coq import building, checking
+    from lipsearch_proofs.coq import checking
+    from lipsearch_proofs.coq.compiler import find_compiler
 
-    building.require_coq()
+    compiler = find_compiler()
     job = checking.prepare([claim.id for claim in claims])
     files = {Path(options.export or "", f"{name}.v"): text for name, text in job.sources.items()}
     if options.export:
         common.check_outputs(files, makes_folders=True)
     verdict = checking.check(job, options.timeout or 1200, common.note)
-    return [verdict.claim_report(claim) for claim in claims], files
+    coq = {"version": compiler.version, "is_tested": compiler.is_tested}
+    return [verdict.claim_report(claim) | {"coq": coq} for claim in claims], files
 
 
 def _wanted(names: list[str]) -> list[str]:
@@ -96,6 +98,12 @@ def _is_starred(claim: dict[str, Any], solver: str) -> bool:
     return bool(claim["on_paper"]) and (claim["status"] != TESTED or solver == "hypothesis")
 
 
+def _version_in_words(coq: dict[str, Any]) -> str:
+    if coq["is_tested"]:
+        return f"Coq {coq['version']} is a tested version."
+    return f"Coq {coq['version']} is not a tested version: it may reject a sound proof."
+
+
 def _in_words(report: dict[str, Any]) -> Iterator[str]:
     rows = [("claim", "status", "time", "meaning")]
     for claim in report["claims"]:
@@ -112,7 +120,8 @@ def _in_words(report: dict[str, Any]) -> Iterator[str]:
             yield ""
         if report["solver"] == "coq":
             yield "Each claim is about whole games, and definitions generated from the Python. What"
-            yield from ("Coq models around them is compared with the Python on examples.", "")
+            yield "Coq models around them is compared with the Python on examples."
+            yield from (_version_in_words(report["claims"][0]["coq"]), "")
     starred = (claim for claim in report["claims"] if _is_starred(claim, report["solver"]))
     if papers := [(f"    {claim['id']}", claim["on_paper"]) for claim in starred]:
         yield f"* Each round's inequality is checked by {report['solver']}. This last step is"
