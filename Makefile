@@ -12,7 +12,9 @@ verify: .venv/has-base
 theorems: .venv/has-base
 	$(BIN)/lipsearch verify --solver coq
 
+# Hundreds of tests start an interpreter, and some systems keep those from saving bytecode.
 test: .venv/has-dev
+	$(BIN)/python -m compileall -q reference proofs_checks
 	$(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-dev

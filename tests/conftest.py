@@ -1,13 +1,10 @@
 import gc
-import io
-import json
-from contextlib import redirect_stderr, redirect_stdout
-from typing import NamedTuple
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lipsearch.cli.main import main
+from helpers import run_in_process
 
 settings.register_profile(
     "seeded",
@@ -19,29 +16,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-class Outcome(NamedTuple):
-    status: int
-    out: str
-    err: str
+def pytest_collection_finish():
+    """The collector would walk all the imported libraries again and again in every long game."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
-    @property
-    def json(self):
-        return json.loads(self.out)
+
+@pytest.fixture
+def one_core():
+    """For a test and a program that take turns. Waking another core costs more than a round."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = sorted(os.sched_getaffinity(0))
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    os.sched_setaffinity(0, {cores[worker % len(cores)]})
+    yield
+    os.sched_setaffinity(0, cores)
 
 
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
-    """Runs a command in this process, in an empty folder. A string is split at spaces."""
+    """Runs a command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
-
-    def run(text, *more):
-        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
-            try:
-                status = main([*text.split(), *map(str, more)])
-            except SystemExit as exit_:
-                status = exit_.code
-        return Outcome(status, out.getvalue(), err.getvalue())
-
-    thresholds = gc.get_threshold()
-    yield run
-    gc.set_threshold(*thresholds)
+    return run_in_process

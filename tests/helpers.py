@@ -1,10 +1,45 @@
+import gc
+import io
+import json
 import subprocess
 import sys
 import time
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import NamedTuple
+
+from lipsearch.cli.main import main
+from lipsearch.kernel.settings import Family
+from lipsearch.shell.settings import TRAITS
 
 ROOT = Path(__file__).parent.parent
 LIPSEARCH = [sys.executable, "-m", "lipsearch"]
+ALL_LEARNERS = list(TRAITS)
+LEARNERS = [name for name in TRAITS if TRAITS[name].family is Family.PAPER]
+CHAINING_LEARNERS = [name for name in TRAITS if TRAITS[name].family is Family.CHAINING]
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def run_in_process(text, *more):
+    """A string is split at spaces."""
+    thresholds = gc.get_threshold()
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        try:
+            status = main([*text.split(), *map(str, more)])
+        except SystemExit as exit_:
+            status = exit_.code
+        finally:
+            gc.set_threshold(*thresholds)
+    return Outcome(status, out.getvalue(), err.getvalue())
 
 
 def lipsearch_process(*arguments, stdin=b""):

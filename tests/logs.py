@@ -6,7 +6,7 @@ from random import Random
 from lipsearch import start
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import Record
-from lipsearch.kernel.paper.plan import plan_of
+from lipsearch.oracle.judge.paper.plans import finest_cuts
 
 # Whether a coordinate on a boundary goes to the upper cell.
 OWNERS = {
@@ -22,8 +22,8 @@ UNIFORM = 2**40 - 87  # A prime, so that no context is on a boundary.
 
 def log(settings, steps, owners, rounds, seed=0):
     """A legal game whose coordinates are multiples of 1/steps."""
-    random, state, geometry = Random(seed), start(settings), plan_of(settings).geometry
-    cuts, placed, records = geometry.cuts(geometry.deepest), {}, []
+    random, state = Random(seed), start(settings)
+    cuts, placed, records = finest_cuts(settings), {}, []
 
     def place(axis, x):
         if x == 0 or x * cuts % 1:

@@ -14,13 +14,14 @@ from pathlib import Path
 
 from attrs import evolve
 
-from helpers import LIPSEARCH, lipsearch_process
+from helpers import LEARNERS, LIPSEARCH, lipsearch_process
 from lipsearch import Settings
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import header
 from lipsearch.game.runtime import relax_collector
-from lipsearch.oracle import suite
-from lipsearch.shell.settings import LEARNERS
+from lipsearch.oracle.suite import paper as suite
+from lipsearch.oracle.suite.generated import generated_games
+from lipsearch.oracle.suite.paper.generated import PaperDraw
 from logs import OWNERS, UNIFORM, log
 from ports import second
 from ports.build import JAVASCRIPT, c_port, verdict
@@ -64,7 +65,7 @@ def alarms(folder, options):
     """Only the generated games depend on the seed, so seed 0 alone plays the others."""
 
     def generated(brief):
-        return suite.within_limits(brief, suite.generated_games(brief))
+        return suite.within_limits(brief, generated_games(brief, PaperDraw))
 
     ports = {name: (edits, "1e-9") for name, edits in VARIANTS.items()}
     ports |= {"single precision": (SINGLE_PRECISION, "1e-6"), "JavaScript": (None, "1e-9")}

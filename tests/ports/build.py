@@ -2,16 +2,37 @@
 
 import shutil
 import subprocess
+import tempfile
+from copy import copy
+from functools import cache
+from itertools import tee
 from pathlib import Path
 
 from lipsearch.oracle.conformance import Examination
 from lipsearch.oracle.driving.subjects import Program
-from lipsearch.oracle.judge.paper.audit import as_tolerance
+from lipsearch.oracle.judge.tolerance import as_tolerance
 from lipsearch.oracle.suite.games import Brief
 
 HERE = Path(__file__).parent
 HAS_C, HAS_NODE = bool(shutil.which("cc")), bool(shutil.which("node"))
 JAVASCRIPT = ["node", str(HERE / "port.js")]
+
+
+@cache
+def _compiled(source):
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "port")
+        subprocess.run(["cc", "-o", program, "-xc", "-", "-lm"], input=source.encode(), check=True)
+        return program.read_bytes()
+
+
+def c_program(folder, source):
+    """The command of a program in that folder. Each source is compiled once."""
+    program = Path(folder, "port")
+    program.unlink(missing_ok=True)
+    program.write_bytes(_compiled(source))
+    program.chmod(0o755)
+    return [str(program)]
 
 
 def c_port(folder, edits=()):
@@ -20,16 +41,17 @@ def c_port(folder, edits=()):
     for old, new in edits:
         assert source.count(old) == 1, f"{old!r} occurs {source.count(old)} times"
         source = source.replace(old, new)
-    program = Path(folder, "port")
-    subprocess.run(
-        ["cc", "-O1", "-o", program, "-xc", "-", "-lm"], input=source.encode(), check=True
-    )
-    return [str(program)]
+    return c_program(folder, source)
+
+
+_GAMES = {}
 
 
 def verdict(command, learner, seed=0, tolerance="1e-9", games=None, **more):
     """What `lipsearch conform` finds. `games` makes other games than its own from the brief."""
     brief = Brief(learner, as_tolerance(tolerance), seed, **more)
     examination = Examination(Program(command, 30), brief)
-    examination.run(games(brief) if games else examination.games())
+    # Its own games are made once, as far as any program has got in them.
+    own = copy(_GAMES.setdefault(repr(brief), tee(examination.games())[0]))
+    examination.run(games(brief) if games else own)
     return examination.verdict()

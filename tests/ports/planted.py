@@ -2,10 +2,7 @@
 
 # ruff: noqa: E501
 
-import subprocess
-from pathlib import Path
-
-from ports.build import HERE
+from ports.build import HERE, c_program
 
 
 def built(folder, name, edits=()):
@@ -14,9 +11,7 @@ def built(folder, name, edits=()):
     for old, new in edits:
         assert old in source, old
         source = source.replace(old, new)
-    program = Path(folder, "port")
-    subprocess.run(["cc", "-o", program, "-xc", "-", "-lm"], input=source.encode(), check=True)
-    return [str(program)]
+    return c_program(folder, source)
 
 
 # fmt: off

@@ -1,7 +1,8 @@
 """The model-written faults of second.c, which were listed without sight of the oracle's games."""
 
-import subprocess
 from pathlib import Path
+
+from ports.build import c_program
 
 FAULTS = {
     "absolute": {
@@ -67,6 +68,5 @@ HARMLESS = {"floor-strict", "V2-learns-from-no-sale"}
 
 def build(folder):
     """A function from the name of a fault to the command that has it."""
-    program, source = Path(folder, "second"), Path(__file__).with_suffix(".c")
-    subprocess.run(["cc", "-O1", "-o", program, source, "-lm"], check=True)
-    return lambda fault="": ["env", f"FAULT={fault}", str(program)]
+    command = c_program(folder, Path(__file__).with_suffix(".c").read_text())
+    return lambda fault="": ["env", f"FAULT={fault}", *command]

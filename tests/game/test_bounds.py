@@ -8,14 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import worst_case
+from helpers import LEARNERS
 from lipsearch import Settings, bound, known_budget_schedule, start
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.game import bounds, lower_bounds
 from lipsearch.game.adversaries import First
 from lipsearch.game.names import ADVERSARIES
 from lipsearch.game.play import Synthetic, play, score
-from lipsearch.kernel.paper.plan import plan_of
 from lipsearch.kernel.paper.ranges import midpoint, midpoint_query, whole
-from lipsearch.shell.settings import LEARNERS
+from lipsearch.oracle.judge.paper.plans import plan_of
 from lipsearch.testing import settings
 from lipsearch_proofs.monitor import monitor_for
 
@@ -43,7 +44,7 @@ def test_safe_loss_covers_the_worst_sum_that_the_lemmas_allow(dimension, horizon
     """List what each single round could lose, and take the T dearest."""
     plan, charges = plan_of(Settings("absolute", dimension, 1, horizon, floor=floor)), []
     for depth, scale in enumerate(plan.scales[:14]):
-        cuts, each = plan.geometry.cuts(depth), bounds.safe_round_loss(scale)
+        cuts, each = geometry_of(plan).cuts(depth), bounds.safe_round_loss(scale)
         if cuts < horizon:
             full, rest = divmod(bounds.safe_term_loss(scale), each)
             charges += ([each] * full + [rest]) * min(cuts**dimension, horizon)
@@ -131,12 +132,12 @@ def test_one_lie_while_searching_spoils_many_honest_sales():
 
 def test_a_query_can_leave_more_than_three_quarters_if_ready_is_below_four():
     query = start(Settings("pricing", 1, 1, 9, grid=3, ready=2.5)).ask(0)
-    assert query.answer(0).ask(0).cell.range.length == F(5, 6)
+    assert query.answer(0).ask(0).kernel.cell.range.length == F(5, 6)
 
 
 def test_a_term_takes_three_rounds_at_a_horizon_of_one():
     game = Synthetic(Settings("absolute", 1, 1, 1), contexts="repeated", rounds=4)
-    assert [round_.query.cell.is_settled for round_ in game.play()] == [False] * 3 + [True]
+    assert [round_.query.kernel.cell.is_settled for round_ in game.play()] == [False] * 3 + [True]
 
 
 def test_no_bound_is_claimed_where_nothing_is_proved():

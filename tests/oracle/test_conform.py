@@ -13,20 +13,23 @@ from xml.etree import ElementTree
 import pytest
 from attrs import evolve
 
-from helpers import LIPSEARCH
+from helpers import LEARNERS, LIPSEARCH
 from lipsearch.base.number import exact
-from lipsearch.oracle import suite
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE
+from lipsearch.kernel.settings import Family
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
 from lipsearch.oracle.kinds import KINDS
-from lipsearch.oracle.suite import endurance, magnitudes
+from lipsearch.oracle.suite import paper as suite
 from lipsearch.oracle.suite.games import Brief
-from lipsearch.shell.settings import LEARNERS
+from lipsearch.oracle.suite.generated import generated_games
+from lipsearch.oracle.suite.paper import endurance, magnitudes
+from lipsearch.oracle.suite.paper.generated import PaperDraw
 from lipsearch.testing import assert_conforms
 from ports import second
 from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, c_port, verdict
 from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 from transcription import transcribe
 
+pytestmark = pytest.mark.usefixtures("one_core")
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 needs_node = pytest.mark.skipif(not HAS_NODE, reason="Node.js (node) is not installed")
 
@@ -39,15 +42,20 @@ def short_games(learner, tolerance, **pinned):
 def sample(brief):
     """Every seventh of the shorter games, by the seed. `make bench-oracle` plays them all."""
     short = short_games(brief.learner, brief.tolerance, **brief.pinned)
-    games = chain(short, suite.generated_games(brief))
+    games = chain(short, generated_games(brief, PaperDraw))
     return suite.within_limits(brief, islice(games, brief.seed % 7, None, 7))
 
 
 @pytest.fixture
 def few_games(monkeypatch):
     """Leaves only the basic games, for tests of what the command does around them."""
-    for learner, kind in KINDS.items():
-        monkeypatch.setitem(KINDS, learner, evolve(kind, games=suite.basic_games))
+    monkeypatch.setitem(KINDS, Family.PAPER, evolve(KINDS[Family.PAPER], games=suite.basic_games))
+
+
+@pytest.fixture
+def unshrunk(monkeypatch):
+    """For tests of the verdict alone, which shrinking cannot change."""
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 0)
 
 
 def assert_passes(found):
@@ -99,16 +107,16 @@ def test_a_planted_fault_is_caught(tmp_path, fault):
 
 @needs_c
 @pytest.mark.parametrize("fault", SLIPS[:6], ids=lambda fault: fault.description)
-def test_a_slip_of_programming_is_caught(tmp_path, fault):
+def test_a_slip_of_programming_is_caught(tmp_path, unshrunk, fault):
     assert_caught(verdict(c_port(tmp_path, fault.edits), fault.learner))
 
 
 @needs_c
-def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
-    """The games before it, and shrinking it, would only take time."""
-    monkeypatch.setattr(suite, "short_games", lambda brief: ())
-    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 0)
-    found = verdict(c_port(tmp_path, LATE_SLIPS[0].edits), "absolute", generated=0)
+def test_a_long_game_catches_a_learner_that_stops(tmp_path, unshrunk):
+    def games(brief):
+        return suite.within_limits(brief, endurance.long_games(brief))
+
+    found = verdict(c_port(tmp_path, LATE_SLIPS[0].edits), "absolute", games=games)
     assert_caught(found)
     assert found["round"] > 4096
 
@@ -122,8 +130,7 @@ def test_a_long_game_catches_a_learner_that_stops(tmp_path, monkeypatch):
         ("pricing", "rehash-loses-count", lambda brief: islice(endurance._crowds(brief), 1, 2)),
     ],
 )
-def test_a_subtle_fault_of_the_second_port_is_caught(tmp_path, monkeypatch, learner, fault, make):
-    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 0)
+def test_a_subtle_fault_of_the_second_port_is_caught(tmp_path, unshrunk, learner, fault, make):
     command = second.build(tmp_path)
 
     def games(brief):
@@ -174,7 +181,7 @@ def test_every_spelling_means_the_number_that_is_judged(learner):
 
 
 @needs_c
-def test_games_outlast_the_schedule_or_the_pass_is_partial(tmp_path, monkeypatch):
+def test_games_outlast_the_schedule_or_the_pass_is_partial(tmp_path, monkeypatch, unshrunk):
     monkeypatch.setattr(endurance, "_PAST_16_BITS", 5000)
 
     def examine(edits, schedule):
@@ -247,7 +254,7 @@ def test_attack_works_against_a_program(cli, tmp_path):
 
 def test_the_seed_alone_fixes_the_generated_games():
     def drawn(seed):
-        return list(suite.generated_games(Brief("pricing", DEFAULT_TOLERANCE, seed, 9)))
+        return list(generated_games(Brief("pricing", DEFAULT_TOLERANCE, seed, 9), PaperDraw))
 
     assert drawn(1) == drawn(1) != drawn(2)
     assert [len(game.prompts) for game in drawn(1)] == [314, 32, 243, 247, 273, 248, 114, 233, 53]
@@ -256,7 +263,7 @@ def test_the_seed_alone_fixes_the_generated_games():
 def test_one_call_leaves_nothing_behind_and_ignores_the_hypothesis_profile(tmp_path):
     program = """
 import hypothesis, lipsearch.testing
-from lipsearch.oracle import suite
+from lipsearch.oracle.suite import paper as suite
 hypothesis.settings.register_profile("mine", max_examples=1, phases=[])
 hypothesis.settings.load_profile("mine")
 suite.short_games = suite.long_games = lambda brief: ()
@@ -268,7 +275,7 @@ lipsearch.testing.assert_conforms(decline, "pricing")
     environment = {k: v for k, v in os.environ.items() if not k.startswith("HYPOTHESIS")}
     run = [sys.executable, "-c", program]
     result = subprocess.run(run, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    games = suite.generated_games(Brief("pricing", DEFAULT_TOLERANCE))
+    games = generated_games(Brief("pricing", DEFAULT_TOLERANCE), PaperDraw)
     assert result.stdout.splitlines() == [str(game.settings) for game in games]
     assert list(tmp_path.iterdir()) == []
 

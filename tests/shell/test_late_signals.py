@@ -7,9 +7,9 @@ from fractions import Fraction as F
 
 import pytest
 
+from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS
 from lipsearch import InputError, Query, Settings, State, bound, start
-from lipsearch.kernel.chaining import rounds as chaining_round
-from lipsearch.shell.settings import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS
+from lipsearch.kernel.chaining import rounds as chaining
 
 
 def played(learner, dimension=1, rounds=60, seed=0):
@@ -92,7 +92,7 @@ def test_a_chaining_learner_counts_every_late_signal(dimension):
         waiting.append(state.ask([chance.random() for _ in range(dimension)]))
         if len(waiting) > 20:
             query = waiting.pop(chance.randrange(21))
-            expected = chaining_round.count(state.cells, query.reading, query.guess > 0.4)
+            expected = chaining.answer(state.kernel, query.kernel, query.guess > 0.4).cells
             state = state.observe(query, query.guess > 0.4)
             assert state.cells == expected
     assert (state.rounds, state.dropped) == (280, 0)

@@ -9,12 +9,14 @@ from attrs import evolve
 
 from lipsearch import Settings, start
 from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import geometry_of
 from lipsearch.formats.traces import header
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, Auditor
+from lipsearch.oracle.judge.paper.audit import Auditor
 from lipsearch.oracle.judge.paper.owners import Owners
+from lipsearch.oracle.judge.paper.plans import plan_of
 from lipsearch.oracle.judge.paper.refutation import is_refuted
 from lipsearch.oracle.judge.paper.tracks import Tracks
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
 from logs import OWNERS, log
 
 LOGS = {
@@ -121,7 +123,7 @@ def test_the_short_cut_refutes_a_wrong_guess_and_no_legal_one():
     for name in ("percentages", "stars", "stars in a tree", "pixels in a tree"):
         settings, steps = LOGS[name]
         plan = plan_of(settings)
-        tracks, owners = Tracks(plan, ZERO), Owners(plan.geometry, ZERO)
+        tracks, owners = Tracks(plan, ZERO), Owners(geometry_of(plan), ZERO)
         rounds = [(r, owners.coordinates(r.context)) for r in log(settings, steps, "random", 900)]
         for number in range(0, 900, 29):
             record, own = rounds[number]

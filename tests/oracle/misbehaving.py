@@ -7,7 +7,7 @@ import sys
 import time
 from pathlib import Path
 
-from lipsearch.cli.serve import Server
+from lipsearch.formats.protocol import Server
 
 how, server = sys.argv[1], Server(None)
 helper = subprocess.Popen(["sleep", "100"], stdin=subprocess.DEVNULL)

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import lipsearch
+from helpers import ALL_LEARNERS
 from lipsearch.service.save_lock import locked
-from lipsearch.shell.settings import ALL_LEARNERS
 
 HEADER = '"Size, m²",shop,day,new,price\n'
 FIRST = "10,north,2024-01-01,no,-20\n90,south,2024-03-01,yes,80\n50,east,2024-02-01,no,30\n"

@@ -2,20 +2,23 @@
 
 from fractions import Fraction as F
 from random import Random
+from types import SimpleNamespace
 
+from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from lipsearch import Settings, bound, start, testing
+from lipsearch.cells.geometry import Address, Geometry, geometry_of
 from lipsearch.cells.integrity import why_unreachable
 from lipsearch.game.functions import images_of, make_function
 from lipsearch.game.losses import loss_of
 from lipsearch.game.names import FUNCTIONS
 from lipsearch.game.play import Round, Synthetic
+from lipsearch.kernel.paper.partition import find
 from lipsearch.kernel.paper.ranges import Split
-from lipsearch.cells.geometry import Address
-from lipsearch.cells.geometry import Geometry
+from lipsearch.shell.contexts import as_point
 from lipsearch_proofs.monitor import Monitor
 
 
@@ -33,7 +36,8 @@ class Game(RuleBasedStateMachine):
     @initialize(data=st.data(), function=st.sampled_from(FUNCTIONS))
     def begin(self, data, function):
         self.state = start(data.draw(st.sampled_from(self.learners).flatmap(testing.settings)))
-        self.plan, self.geometry = self.state.plan, self.state.plan.geometry
+        self.plan = self.state.kernel.plan
+        self.geometry = geometry_of(self.plan)
         self.function = make_function(function, self.state.settings.lipschitz, Random(0))
         self.monitor = Monitor(self.plan.settings, lambda cells: images_of(self.function, cells))
         self.context = data.draw(testing.contexts(self.geometry.dimension))
@@ -45,7 +49,9 @@ class Game(RuleBasedStateMachine):
 
     @rule(share=st.sampled_from([0, F(1, 2), F(999, 1000), 1]))
     def move_along_the_cell(self, share):
-        corner, side = self.geometry.box(self.geometry.address(self.state.ask(self.context).key))
+        corner, side = self.geometry.box(
+            self.geometry.address(self.state.ask(self.context).kernel.key)
+        )
         self.context = tuple(x + side * share for x in corner)
 
     @rule(rounds=st.integers(1, 12), lies=st.sets(st.integers(0, 11), max_size=2))
@@ -56,7 +62,8 @@ class Game(RuleBasedStateMachine):
             signal = (query.guess > value) != (round_ in lies)
             self.state = query.answer(signal)
             assert dict(before.cells) == stored
-            assert dict(self.state.cells) == stored | {query.key: self.state.cells[query.key]}
+            key = query.kernel.key
+            assert dict(self.state.cells) == stored | {key: self.state.cells[key]}
             loss = loss_of(before.settings)(query.guess, value)
             self.monitor.check(
                 Round(self.context, value, query, signal, round_ in lies, loss, self.state)
@@ -65,7 +72,7 @@ class Game(RuleBasedStateMachine):
 
     @invariant()
     def the_context_is_in_exactly_one_live_cell(self):
-        query, cells = self.state.ask(self.context), self.state.cells
+        query, cells = self.state.ask(self.context).kernel, self.state.cells
         holders = {key for key in {*cells, query.key} if holds(self.geometry, key, self.context)}
         assert {key for key in holders if not isinstance(cells.get(key), Split)} == {query.key}
         assert sorted(self.geometry.address(k).depth for k in holders) == [*range(query.depth + 1)]
@@ -99,13 +106,13 @@ def test_a_key_gives_its_address_back(data, geometry):
 
 def test_finding_a_cell_takes_few_look_ups_from_any_hint():
     *_, last = Synthetic(Settings("absolute", 1, 1, 10**18), contexts="repeated", rounds=150).play()
-    plan, cells, asked = last.state.plan, last.state.cells, []
-    deepest_key = plan.geometry.locate(last.context)
-    for hint in range(plan.geometry.deepest + 1):
+    state, asked = last.state.kernel, []
+    watched = SimpleNamespace(get=lambda key: asked.append(key) or state.cells.get(key))
+    for hint in range(state.plan.deepest + 1):
         asked.clear()
-        key, *_ = plan.find(lambda key: asked.append(key) or cells.get(key), deepest_key, hint)
-        assert key == last.state.ask(last.context).key
-        assert len(asked) <= 2 + plan.geometry.deepest.bit_length()
+        key, *_ = find(evolve(state, cells=watched, last_depth=hint), as_point(last.context, 1))
+        assert key == last.state.ask(last.context).kernel.key
+        assert 0 < len(asked) <= 2 + state.plan.deepest.bit_length()
 
 
 def test_a_round_stores_at_most_one_cell_in_any_dimension():

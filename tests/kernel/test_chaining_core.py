@@ -8,19 +8,30 @@ from random import Random
 import pytest
 from immutables import Map
 
+from lipsearch import Settings, start
 from lipsearch.base.errors import InputError
 from lipsearch.base.number import Number
+from lipsearch.cells.sites import Site, key_of, site_of
 from lipsearch.game import chaining_bounds as bounds
 from lipsearch.kernel.chaining import steps as chaining
-from lipsearch.kernel.chaining.path import ROOT_KEY, Site, key_of, layout_after, path, site_of
-from lipsearch.kernel.chaining.rounds import count
-from lipsearch.kernel.chaining.steps import odds_of
-from lipsearch.kernel.chaining.rounds import read
-from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds
+from lipsearch.kernel.chaining.path import ROOT_KEY, divisors_of, keys_of, places_of
+from lipsearch.kernel.chaining.steps import EMPTY, Cell, Odds, odds_of
+from lipsearch.shell.carried import NOTHING
+from lipsearch.shell.contexts import as_point
+from lipsearch.shell.state import restore
 
 MEDIAN = Odds(1, 1)
 ALL_ODDS = [MEDIAN, Odds(1, 5), Odds(9, 1)]
 ONE = Number(1)
+
+
+def fresh(dimension=1, ceiling=1, odds=MEDIAN):
+    quantile = Number(odds.high, odds.high + odds.low)
+    return start(Settings("absolute-chaining", dimension, ceiling, 1, quantile=quantile))
+
+
+def path(context, dimension, rounds):
+    return keys_of(places_of(as_point(context, dimension), rounds), rounds)
 
 
 def balance(cell, odds):
@@ -32,11 +43,11 @@ def potential(cell, odds, divisor):
 
 
 def test_the_worked_example_of_the_spec():
-    cells, rows = Map(), []
+    state, rows = fresh(), []
     for rounds, too_high in enumerate([False, True, True, False]):
-        reading = read(cells, layout_after(1, rounds), MEDIAN, 0.3)
-        cells = count(cells, reading, too_high)
-        rows.append((reading.position, reading.ticks, len(reading.keys)))
+        query = state.ask(0.3)
+        state = query.answer(too_high)
+        rows.append((query.kernel.position, chaining.ticks_after(rounds), len(query.kernel.counts)))
     assert rows == [(131072, 2**20, 2), (360448, 2**21, 3), (218453, 2**21, 3), (163839, 2**21, 3)]
 
 
@@ -86,10 +97,10 @@ def test_clipping_loses_nothing():
 
 def test_a_signal_that_points_outward_changes_no_cell():
     cells = Map({ROOT_KEY: Cell(highs=100, lows=0, weight=100)})
-    reading = read(cells, layout_after(1, 100), MEDIAN, 0.5)
-    assert reading.position < 0 == reading.guess(ONE)
-    assert count(cells, reading, True) == cells
-    assert count(cells, reading, False)[ROOT_KEY] == Cell(100, 1, 101)
+    query = restore(fresh().settings, cells, 100, NOTHING).ask(0.5)
+    assert query.kernel.position < 0 == query.guess
+    assert query.answer(True).cells == cells
+    assert query.answer(False).cells[ROOT_KEY] == Cell(100, 1, 101)
 
 
 def test_heft_falls_from_its_limit_to_one_as_the_guess_rises():
@@ -111,7 +122,7 @@ def test_a_level_joins_when_the_bound_says_so(dimension):
 @pytest.mark.parametrize("dimension", [1, 2, 4, 100])
 @pytest.mark.parametrize("rounds", [0, 1, 900, 10**18])
 def test_a_path_holds_its_context_and_keys_name_their_sites(dimension, rounds):
-    random, layout = Random(3), layout_after(dimension, rounds)
+    random = Random(3)
     for _ in range(3):
         context = [random.choice([0.0, 0.5, 1.0, *[random.random()] * 4]) for _ in range(dimension)]
         exactly = [Number(*x.as_integer_ratio()) for x in context]
@@ -123,11 +134,14 @@ def test_a_path_holds_its_context_and_keys_name_their_sites(dimension, rounds):
         by_depth = {depth: places(depth) for depth in depths}
         sites = [Site(None, 0, places(0))]
         sites += [Site(i, h, (by_depth[h][i],)) for i in range(dimension) for h in depths]
-        sites += [Site(None, h, places(h)) for h in depths[: layout.cube_depth]]
-        keys = path(layout, context)
-        assert keys == path(layout, exactly) == [key_of(layout, site) for site in sites]
+        sites += [
+            Site(None, h, places(h)) for h in depths[: chaining.cube_depth(dimension, rounds)]
+        ]
+        keys = path(context, dimension, rounds)
+        assert keys == path(exactly, dimension, rounds)
+        assert keys == [key_of(dimension, rounds, site) for site in sites]
         assert [site_of(dimension, key) for key in keys] == sites
-        assert len(set(keys)) == len(layout.divisors)
+        assert len(set(keys)) == len(divisors_of(dimension, rounds))
 
 
 @pytest.mark.parametrize(
@@ -143,35 +157,34 @@ def test_a_path_holds_its_context_and_keys_name_their_sites(dimension, rounds):
 )
 def test_a_site_on_no_path_is_refused(site, cause):
     with pytest.raises(InputError, match=cause):
-        key_of(layout_after(2, 100), site)
+        key_of(2, 100, site)
 
 
 @pytest.mark.parametrize("context", [0.5, [0.5], [0.5, 1.5], [0.5, float("nan")], [0.5, None]])
 def test_a_bad_context_is_refused(context):
     with pytest.raises(InputError, match="context"):
-        path(layout_after(2, 0), context)
+        fresh(2).ask(context)
 
 
 def test_a_late_signal_weighs_more_only_in_cells_that_have_moved():
-    layout = layout_after(1, 0)
-    left, right = (read(Map(), layout, MEDIAN, x) for x in (0.25, 0.75))
-    cells = count(count(Map(), right, False), left, False)
+    cells = fresh().ask(0.75).answer(False).observe(fresh().ask(0.25), False).cells
+    (_, left), (_, right) = path(0.25, 1, 0), path(0.75, 1, 0)
     assert cells[ROOT_KEY] == Cell(highs=0, lows=2, weight=4)
-    assert cells[left.keys[1]] == cells[right.keys[1]] == Cell(highs=0, lows=1, weight=1)
+    assert cells[left] == cells[right] == Cell(highs=0, lows=1, weight=1)
 
 
 def noisy_line_error(ceiling=1, delay=0):
     """The error on a noisy line, over that of the best fixed guess."""
-    random, cells, waiting, values, error = Random(4), Map(), deque(), [], 0
-    for rounds in range(2000):
+    random, state, waiting, values, error = Random(4), fresh(ceiling=ceiling), deque(), [], 0
+    for _ in range(2000):
         x = random.random()
         values.append(0.1 + 0.7 * x + random.uniform(-0.1, 0.1))
-        reading = read(cells, layout_after(1, max(0, rounds - delay)), MEDIAN, x)
-        guess = float(reading.guess(Number(ceiling)))
+        query = state.ask(x)
+        guess = float(query.guess)
         error += abs(guess - values[-1])
-        waiting.append((reading, guess > values[-1]))
+        waiting.append((query, guess > values[-1]))
         if len(waiting) > delay:
-            cells = count(cells, *waiting.popleft())
+            state = state.observe(*waiting.popleft())
     median = sorted(values)[len(values) // 2]
     return error / sum(abs(value - median) for value in values)
 
@@ -202,14 +215,14 @@ VALUES = {
 def test_the_bounds_hold_in_adversarial_games(values, dimension, odds, lie_rate):
     random, ceiling, slope = Random(5), Number(7, 3), Number(3)
     numbers = [ceiling * eighths / 8 for eighths in (0, 1, 4, 8)]
-    cells, lies, excesses = Map(), 0, [0] * (len(numbers) + 1)
+    state, lies, excesses = fresh(dimension, ceiling, odds), 0, [0] * (len(numbers) + 1)
     for rounds in range(1, 301):
         context = [Number(random.randint(0, 64), 64) for _ in range(dimension)]
-        reading = read(cells, layout_after(dimension, rounds - 1), odds, context)
-        guess, target = reading.guess(ceiling), zigzag(slope, context)
+        query = state.ask(context)
+        guess, target = query.guess, zigzag(slope, context)
         value = ceiling * VALUES[values](guess / ceiling, target)
         is_lie = random.random() < lie_rate
-        cells, lies = count(cells, reading, (guess > value) != is_lie), lies + is_lie
+        state, lies = query.answer((guess > value) != is_lie), lies + is_lie
         loss = bounds.quantile_loss(odds, guess, value)
         for place, rival in enumerate([*numbers, ceiling * target]):
             excesses[place] += loss - bounds.quantile_loss(odds, rival, value)
@@ -221,12 +234,11 @@ def test_the_bounds_hold_in_adversarial_games(values, dimension, odds, lie_rate)
 
 
 def test_an_adversary_forces_a_good_part_of_the_bound_for_a_number():
-    cells, excess, start = Map(), 0, Number(1, 8)
+    state, excess, rival = fresh(), 0, Number(1, 8)
     for rounds in range(64):
-        reading = read(cells, layout_after(1, rounds), MEDIAN, Number(rounds * 5 % 16, 16))
-        guess = reading.guess(ONE)
-        cells, excess = count(cells, reading, guess > start), excess + abs(guess - start)
-    assert 1 / 8 < excess / bounds.excess_over_number(MEDIAN, 1, ONE, 64, 0, start) <= 1
+        query = state.ask(Number(rounds * 5 % 16, 16))
+        state, excess = query.answer(query.guess > rival), excess + abs(query.guess - rival)
+    assert 1 / 8 < excess / bounds.excess_over_number(MEDIAN, 1, ONE, 64, 0, rival) <= 1
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 4])

@@ -9,20 +9,22 @@ from random import Random
 
 import pytest
 
-from helpers import LIPSEARCH, ROOT, lipsearch_process
+from documents import validator
+from helpers import ALL_LEARNERS, LEARNERS, LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import Settings, start
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import Guess, Signal
-from lipsearch.kernel.paper.plan import plan_of
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE, Auditor
-from lipsearch.oracle.kinds import KINDS
-from lipsearch.shell.settings import ALL_LEARNERS, LEARNERS
+from lipsearch.oracle.judge.paper.audit import Auditor
+from lipsearch.oracle.judge.paper.plans import finest_cuts, plan_of
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
+from lipsearch.oracle.kinds import kind_of
+from lipsearch.shell.settings import TRAITS
 from logs import OWNERS
 from ports import planted
 from ports.build import HAS_C, verdict
 from ports.edits import VARIANTS
-from test_vectors import validator
 
+pytestmark = pytest.mark.usefixtures("one_core")
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": 1, "horizon": 100}
 HEADER = {"format": "lipsearch-trace/2"} | {k: v for k, v in START.items() if k != "op"}
@@ -49,7 +51,7 @@ def serve(flags, *messages):
 
 
 def late_games(count):
-    return lambda brief: islice(KINDS[brief.learner].late_games(brief), count)
+    return lambda brief: islice(kind_of(brief.traits).late_games(brief), count)
 
 
 @pytest.mark.parametrize("learner", ALL_LEARNERS)
@@ -61,7 +63,7 @@ def test_a_delayed_run_conforms_and_would_not_with_another_delay(cli, learner):
     assert all(map(validator("trace").is_valid, lines[:8]))
     report = json.loads(cli("check t --tolerance 0 --json").out)
     assert (report["conforms"], report["rounds"]) == (True, 150)
-    assert KINDS[learner].late_step in report["steps_exercised"]
+    assert kind_of(TRAITS[learner]).late_step in report["steps_exercised"]
     lines[1:] = sorted(lines[1:], key=lambda line: line["id"])
     Path("t").write_text(text_of(lines))
     assert cli("check t").out.startswith("FAIL")
@@ -72,7 +74,7 @@ def test_a_delayed_run_conforms_and_would_not_with_another_delay(cli, learner):
 def test_late_play_conforms_under_any_owners(learner, owners):
     settings, random = Settings(learner, 2, 1, 8000), Random(1)
     state, plan, waiting, events = start(settings), plan_of(settings), [], []
-    cuts = plan.geometry.cuts(plan.geometry.deepest)
+    cuts = finest_cuts(settings)
     for round_ in range(1, 300):
         context = tuple(Number(random.randint(0, 8), 20) for _ in range(2))
         moves = (
@@ -202,7 +204,7 @@ def test_a_port_with_late_signals_passes(tmp_path, learner):
     )
     found = verdict(planted.built(tmp_path, name, edits), learner, games=late_games(50))
     assert found["conforms"], found["cause"]
-    assert KINDS[learner].late_step in found["steps_exercised"]
+    assert kind_of(TRAITS[learner]).late_step in found["steps_exercised"]
 
 
 @needs_c

@@ -5,41 +5,20 @@ from fractions import Fraction as F
 from pathlib import Path
 
 import pytest
-from jsonschema import Draft202012Validator
 
-from helpers import ROOT
-from lipsearch import Settings, start
-from lipsearch.formats.traces import Record
-from lipsearch.kernel.paper.plan import plan_of
+from documents import validator, vectors, wrong_rounds
+from helpers import ALL_LEARNERS, LEARNERS, ROOT
+from lipsearch import start
 from lipsearch.oracle.diagnosis.paper.mistakes import mistakes_of
 from lipsearch.oracle.driving.subjects import Program
 from lipsearch.oracle.judge.paper.audit import Auditor
+from lipsearch.oracle.judge.paper.plans import plan_of
 from lipsearch.oracle.judge.paper.steps import steps_of
-from lipsearch.shell.settings import ALL_LEARNERS, LEARNERS
+from lipsearch.shell.settings import TRAITS
 from ports.build import HAS_C, c_port
 from ports.edits import SLIPS
 
 EACH_LEARNER = pytest.mark.parametrize("learner", LEARNERS)
-
-
-def validator(name):
-    schema = json.loads((ROOT / f"spec/schemas/{name}.schema.json").read_text())
-    Draft202012Validator.check_schema(schema)
-    return Draft202012Validator(schema)
-
-
-def vectors(learner, path="spec/vectors/{}.json"):
-    document = json.loads((ROOT / path.format(learner)).read_text())
-    validator("vectors").validate(document)
-    for vector in document["vectors"]:
-        rounds = [
-            (tuple(map(F, r["context"])), F(r["guess"]), r["signal"]) for r in vector["rounds"]
-        ]
-        yield vector, Settings(**vector["settings"]), [Record(*round_) for round_ in rounds]
-
-
-def test_the_committed_files_are_current(cli):
-    assert cli("vectors --check", ROOT / "spec").out == "All files are current.\n"
 
 
 @pytest.mark.parametrize(
@@ -61,13 +40,13 @@ def test_the_reference_plays_every_vector(which):
 @EACH_LEARNER
 def test_the_vectors_cover_every_step_and_catch_their_mistakes(learner):
     steps = set()
-    mistakes = mistakes_of(learner)
-    of_mistakes = list(vectors(learner))[: len(mistakes)]
+    mistakes = mistakes_of(TRAITS[learner])
+    of_mistakes = vectors(learner)[: len(mistakes)]
     for (vector, settings, records), mistake in zip(of_mistakes, mistakes, strict=True):
         assert vector["mistake"] == mistake.id
         assert Auditor(mistake.forms[0](plan_of(settings)), F(0)).judge_all(records), mistake.id
         steps.update(vector["steps"])
-    assert steps == set(steps_of(learner))
+    assert steps == set(steps_of(TRAITS[learner]))
 
 
 @pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
@@ -80,17 +59,6 @@ def test_vectors_marked_exact_are_exact_in_the_c_port(tmp_path, learner):
             assert float(port.guess(record.context)) == record.guess
             port.observe(record.signal)
     port.discard()
-
-
-def wrong_rounds(command, vector, settings, records):
-    port, wrong = Program(command, 30), []
-    port.start(settings)
-    for number, (record, written) in enumerate(zip(records, vector["rounds"], strict=True), 1):
-        guess = port.guess(record.context, json.dumps(written["context"]))
-        wrong += [number] * (abs(guess - record.guess) > settings.lipschitz / 10**9)
-        port.observe(record.signal)
-    port.discard()
-    return wrong
 
 
 @pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")

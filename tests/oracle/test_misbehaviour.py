@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from helpers import LIPSEARCH, ROOT, eventually, is_running
+from helpers import LIPSEARCH, eventually, is_running
 
-PROGRAM = [sys.executable, ROOT / "tests/misbehaving.py"]
+PROGRAM = [sys.executable, Path(__file__).with_name("misbehaving.py")]
 CONFORM = "conform --learner absolute --replay t --timeout 3"
 
 

@@ -19,7 +19,8 @@ import lipsearch
 from helpers import ROOT, guesses
 from lipsearch import InputError, Settings, start
 from lipsearch.base.number import exact
-from lipsearch.cells.geometry import Geometry
+from lipsearch.kernel.cube import key_at
+from lipsearch.shell.contexts import as_point
 
 SETTINGS = Settings("absolute", 1, 1, 1000)
 
@@ -132,7 +133,7 @@ def test_a_guess_converts_to_the_standard_types(signals):
 def test_the_type_hints_tell_a_guess_from_a_standard_fraction(tmp_path):
     program = (
         "from fractions import Fraction\n"
-        "from lipsearch.learners.number import Number\n"
+        "from lipsearch.base.number import Number\n"
         "right: tuple[Fraction, float, Number] = Fraction(Number()), Number() * 0.5, 1 - Number()\n"
         "wrong: Fraction = Number()\n"
     )
@@ -194,4 +195,4 @@ def test_states_compare_hash_and_pickle():
 @example(0.3, 10)
 @example(1 / 3, 3)
 def test_a_float_falls_where_its_exact_value_does(x, cuts):
-    assert Geometry(1, cuts, 0).locate(x) == cuts + min(int(F(x) * cuts), cuts - 1)
+    assert key_at(as_point(x, 1), cuts) == cuts + min(int(F(x) * cuts), cuts - 1)

@@ -11,7 +11,7 @@ import distributed
 import pytest
 from attrs import evolve
 
-from helpers import LIPSEARCH, ROOT, eventually
+from helpers import CHAINING_LEARNERS, LIPSEARCH, ROOT, eventually, run_in_process
 from lipsearch.lab import presets
 from lipsearch.lab.results import ResultFile, read_results
 from lipsearch.lab.series import fit, sections
@@ -22,9 +22,16 @@ SWEEP = (
 )
 
 
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    path = tmp_path_factory.mktemp("swept") / "r.csv"
+    assert run_in_process(f"{SWEEP} --out", path).status == 0
+    return path.read_bytes()
+
+
 @pytest.fixture
-def swept(cli):
-    assert cli(f"{SWEEP} --out r.csv").status == 0
+def swept(cli, results):
+    Path("r.csv").write_bytes(results)
     return Path("r.csv")
 
 
@@ -72,7 +79,7 @@ def test_a_released_file_gains_the_quantile_column_and_keeps_its_runs(cli):
 
 def test_a_chaining_row_is_the_run_of_the_same_game(cli):
     for result in read_results(str(RELEASED.with_name("quantiles.sweep-2.csv"))):
-        if (job := result.job).settings().is_chaining:
+        if (job := result.job).learner in CHAINING_LEARNERS:
             flags = f"--horizon {job.horizon} --quantile {job.settings().quantile}"
             found = cli(f"run --learner {job.learner} {flags} --json").json
             assert (found["loss"], found["bound"]) == (result.loss, result.bound)

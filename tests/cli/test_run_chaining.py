@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from helpers import ALL_LEARNERS, CHAINING_LEARNERS
 from lipsearch import Settings, start
 from lipsearch.base.number import Number
 from lipsearch.game import chaining_bounds, names
 from lipsearch.game.families import CHAINING
 from lipsearch.game.judges import quantile_of
 from lipsearch.game.play import Synthetic
-from lipsearch.shell.settings import ALL_LEARNERS, CHAINING_LEARNERS
 
 TABLE = "--data t.csv --context x --value v"
 

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from helpers import LEARNERS
 from lipsearch import Settings
 from lipsearch.game import assumptions
 from lipsearch.game.dataset import Row
@@ -16,7 +17,6 @@ from lipsearch.game.losses import absolute_loss, pricing_loss
 from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
 from lipsearch.game.play import Synthetic, score
 from lipsearch.game.yardsticks import best_multiple
-from lipsearch.shell.settings import LEARNERS
 from lipsearch.testing import contexts
 from lipsearch_proofs.monitor import monitor_for
 

@@ -6,11 +6,13 @@ import pkgutil
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from helpers import ROOT
+from lipsearch.cli import vectors
 from lipsearch.cli.parser import COMMANDS
 from lipsearch.oracle.judge.paper.steps import STEPS
 from lipsearch_proofs.errata import ERRATA
@@ -18,9 +20,11 @@ from lipsearch_proofs.lemma import REGISTRY
 from lipsearch_proofs.statements.claims import CLAIMS
 from ports.build import HAS_C
 
+pytestmark = pytest.mark.usefixtures("one_core")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("spec/*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|pycon)", page.read_text())]
+ALONE = [name for name in COMMANDS if name not in ("sweep", "report", "vectors")]
 
 
 def shell(command):
@@ -57,11 +61,23 @@ def test_the_examples_run_as_shown(page, tmp_path, monkeypatch):
             names = test.globs
 
 
-def test_the_example_in_each_commands_help_runs(cli):
+@pytest.mark.parametrize("names", [["sweep", "report"], *([name] for name in ALONE)], ids=" ".join)
+def test_the_example_in_each_commands_help_runs(cli, names):
+    """`report` reads what `sweep` wrote. The example of `vectors` has the next test."""
     cli("run --learner pricing --horizon 200 --trace game.jsonl")
-    for name, (_, example, _) in COMMANDS.items():
+    for name in names:
+        example = COMMANDS[name][1]
         assert example in cli(name, "--help").out
         assert shell(example).returncode == 0, example
+
+
+def test_the_example_of_vectors_writes_the_committed_files(cli, monkeypatch):
+    monkeypatch.setattr(vectors, "vector_file", cache(vectors.vector_file))
+    example = COMMANDS["vectors"][1]
+    assert example in cli("vectors --help").out
+    assert cli(example.removeprefix("lipsearch ")).status == 0
+    for folder in (example.split()[-1], ROOT / "spec"):
+        assert cli("vectors --check", folder).out == "All files are current.\n"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}/{page.name}")
@@ -93,7 +109,7 @@ def test_the_crosswalk_names_only_what_exists_and_leaves_nothing_out():
     assert claims == set(CLAIMS)
     assert all(callable(pkgutil.resolve_name(f"lipsearch.{name}")) for name in functions)
     assert contracts <= {name for name, lemma in REGISTRY.items() if not lemma.is_neighbour}
-    sources = "".join(path.read_text() for path in ROOT.glob("tests/test_*.py"))
+    sources = "".join(path.read_text() for path in ROOT.glob("tests/**/test_*.py"))
     assert tests <= set(re.findall(r"(?<=def )test_\w+|\bTest\w+", sources))
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from attrs import evolve
 
+from documents import validator
 from helpers import ROOT
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.base.number import Number, exact
@@ -20,7 +21,7 @@ from lipsearch.formats.protocol import Server
 from lipsearch.tables.columns import Axis, Reading
 from lipsearch.tables.new_rows import number_in
 from lipsearch.tables.remembered import Columns, columns_fields, columns_in
-from test_open_guesses import BOTH, replies, schema
+from servers import BOTH, replies
 
 AXES = {
     "size": Axis("size", Reading("number", ","), exact("0.1"), exact("2.1")),
@@ -156,7 +157,7 @@ def test_a_row_that_cannot_be_read_is_refused():
 @BOTH
 def test_columns_survive_a_save_and_serve_rows(learner, tmp_path):
     save(state := trained(learner), path := tmp_path / "s")
-    schema("snapshot").validate(json.loads(path.read_text()))
+    validator("snapshot").validate(json.loads(path.read_text()))
     assert len({state, load(path), pickle.loads(pickle.dumps(state))}) == 1
     sent = [
         {"op": "guess", "id": 1, "row": ROW},

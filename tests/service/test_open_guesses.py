@@ -7,23 +7,15 @@ import re
 from functools import reduce
 from pathlib import Path
 
-import jsonschema
 import pytest
 
-from helpers import ROOT, lipsearch_process
+from documents import validator
+from helpers import ALL_LEARNERS, ROOT
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.formats import protocol, snapshots
 from lipsearch.formats.journals import Journal
 from lipsearch.formats.protocol import Server
-from lipsearch.shell.settings import ALL_LEARNERS
-from test_durability import GUESS, START, Kept, after, rounds, serving, tell, text
-
-BOTH = pytest.mark.parametrize("learner", ["absolute", "pricing-chaining"])
-
-
-def schema(name):
-    text = (ROOT / f"spec/schemas/{name}.schema.json").read_text()
-    return jsonschema.Draft202012Validator(json.loads(text))
+from servers import BOTH, GUESS, START, Kept, after, replies, rounds, serving, tell
 
 
 def guess(id_, *context):
@@ -57,11 +49,6 @@ def served(sent, state=None):
     for message in sent:
         server.reply(message)
     return server
-
-
-def replies(*sent, flags=()):
-    done = lipsearch_process("serve", *flags, stdin=text(*sent))
-    return [json.loads(line) for line in done.stdout.splitlines()], done
 
 
 @pytest.mark.parametrize("learner", ALL_LEARNERS)
@@ -125,7 +112,7 @@ def test_a_client_can_see_a_dropped_signal():
     assert got[5:] == [{"rounds": 3, "dropped": 2, "open": 1, "ids": ["d"]}]
     assert (done.returncode, done.stderr.count(b"was dropped")) == (0, 1)
     for line in sent + got:
-        schema("protocol").validate(line)
+        validator("protocol").validate(line)
 
 
 @pytest.mark.parametrize("dimension", [1, 3])
@@ -133,7 +120,7 @@ def test_a_client_can_see_a_dropped_signal():
 def test_open_guesses_survive_a_save(learner, dimension, tmp_path):
     state = served(overlapping(learner, 200, dimension)).state
     save(state, path := tmp_path / "s")
-    schema("snapshot").validate(json.loads(path.read_text()))
+    validator("snapshot").validate(json.loads(path.read_text()))
     assert load(path) == state
     save(load(path).ask([0.5] * dimension).answer(1), path)
     assert load(path).carried == state.carried and state.carried.open_guesses
@@ -155,7 +142,7 @@ def test_open_guesses_survive_a_kill(learner, tmp_path):
     sent = [START | {"learner": learner}, *rounds(3), guess("a"), guess("b", "0.9")]
     with serving("--save", path := tmp_path / "s", "--save-every", 1) as server:
         tell(server, *sent)
-    schema("snapshot").validate(json.loads(path.read_text()))
+    validator("snapshot").validate(json.loads(path.read_text()))
     _, done = replies(observe("b"), observe("a", 1), flags=("--resume", path, "--save", path))
     assert (done.returncode, os.listdir(tmp_path)) == (0, ["s"])
     assert load(path) == served([*sent, observe("b"), observe("a", 1)]).state

@@ -82,7 +82,7 @@ def test_the_known_budget_schedule_is_a_ceiling(horizon, budget):
 
 
 def test_pricing_has_neither_floor_nor_rechecks():
-    scale = start(Settings("pricing", 1, 1, 4)).ask(0).scale
+    scale = start(Settings("pricing", 1, 1, 4)).kernel.plan.scales[0]
     assert (scale.at_floor, scale.rechecks) == (False, False)
 
 

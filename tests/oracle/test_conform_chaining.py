@@ -10,21 +10,24 @@ from attrs import evolve
 from hypothesis import given
 from hypothesis import settings as profile
 
+from documents import vectors, wrong_rounds
+from helpers import CHAINING_LEARNERS
 from lipsearch import Settings, start, testing
 from lipsearch.base.number import ZERO, Number
 from lipsearch.formats.traces import Record, header
+from lipsearch.kernel.settings import Family
 from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES
 from lipsearch.oracle.judge.chaining import model
 from lipsearch.oracle.judge.chaining.audit import Auditor, Follower, steps_of
-from lipsearch.oracle.judge.paper.audit import DEFAULT_TOLERANCE
+from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
 from lipsearch.oracle.kinds import KINDS
 from lipsearch.oracle.suite import chaining as games
 from lipsearch.oracle.suite.games import Brief, reference_play
-from lipsearch.shell.settings import CHAINING_LEARNERS
+from lipsearch.shell.settings import TRAITS
 from ports import planted
 from ports.build import HAS_C, verdict
-from test_vectors import vectors, wrong_rounds
 
+pytestmark = pytest.mark.usefixtures("one_core")
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 SELLER = "pricing-chaining"
 
@@ -51,7 +54,7 @@ def test_a_faithful_port_passes(tmp_path, edits, tolerance, step):
     port = planted.built(tmp_path, "chaining.c", edits)
     found = verdict(port, SELLER, tolerance=tolerance, games=every(step))
     assert found["conforms"], found["cause"]
-    assert found["steps_exercised"] == steps_of(SELLER)
+    assert found["steps_exercised"] == steps_of(TRAITS[SELLER])
 
 
 @needs_c
@@ -93,7 +96,7 @@ def test_assert_conforms_takes_a_quantile_and_ids(monkeypatch):
 
     few = {"late_games": lambda brief: islice(games.late_games(brief), 3)}
     few["games"] = lambda brief: islice(games.basic_games(brief), 2)
-    monkeypatch.setitem(KINDS, SELLER, evolve(KINDS[SELLER], **few))
+    monkeypatch.setitem(KINDS, Family.CHAINING, evolve(KINDS[Family.CHAINING], **few))
     testing.assert_conforms(Mine, SELLER, quantile=0.25, late=True)
     testing.assert_conforms(Deaf, SELLER, quantile=0.25)
     with pytest.raises(AssertionError, match="lipsearch-trace/2"):
@@ -150,7 +153,7 @@ def test_each_vector_shows_its_mistake_in_its_last_round(learner):
         wrong = Follower(settings, DEFAULT_TOLERANCE, model.Steps(**mistake.changes))
         assert (vector["mistake"], wrong.follow_all(records).round) == (mistake.id, len(records))
         steps.update(vector["steps"])
-    assert steps == set(steps_of(learner))
+    assert steps == set(steps_of(TRAITS[learner]))
 
 
 @needs_c

@@ -3,76 +3,20 @@
 import errno
 import json
 import os
-import random
 import shutil
 import signal
 import subprocess
 import tempfile
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import jsonschema
 import pytest
 
 from helpers import LIPSEARCH, ROOT, lipsearch_process
-from lipsearch import InputError, Settings, load, save, start
-from lipsearch.files import messages
-from lipsearch.files.interrupts import Hold
+from lipsearch import InputError, load, save
 from lipsearch.formats import snapshots
-from lipsearch.formats.protocol import Server
-from lipsearch.service.keeper import Keeper
-
-START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": "1", "horizon": 10**6}
-GUESS = {"op": "guess", "context": ["0.3"]}
-
-
-def rounds(count, seed=0):
-    chance = random.Random(seed)
-    for _ in range(count):
-        yield {"op": "guess", "context": [f"{chance.random():.6f}"]}
-        yield {"op": "observe", "signal": chance.randrange(2)}
-
-
-def after(count):
-    state, sent = start(Settings("absolute", 1, 1, 10**6)), rounds(count)
-    for guess in sent:
-        state = state.ask(guess["context"]).answer(next(sent)["signal"])
-    return state
-
-
-def text(*sent):
-    return "".join(f"{json.dumps(message)}\n" for message in sent).encode()
-
-
-@contextmanager
-def serving(*flags):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([*LIPSEARCH, "serve", *map(str, flags)], bufsize=0, **pipes) as server:
-        try:
-            yield server
-        finally:
-            server.kill()
-
-
-def tell(server, *sent):
-    for message in sent:
-        server.stdin.write(text(message))
-        if message["op"] != "observe":
-            assert "error" not in json.loads(server.stdout.readline())
-
-
-class Kept:
-    """A server and its keeper in this process."""
-
-    def __init__(self, path, every=1):
-        self.keeper, self.server = Keeper(str(path), every, None, None, Hold()), Server(None)
-
-    def tell(self, *sent):
-        for line in map(json.dumps, sent):
-            self.server.reply(message := messages.decode(line))
-            self.keeper.record(message, line, self.server.state)
-        return self.server.state
+from servers import GUESS, START, Kept, after, rounds, serving, tell, text
 
 
 @pytest.mark.parametrize("closes_input", [True, False])
