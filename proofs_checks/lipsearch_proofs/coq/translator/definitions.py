@@ -2,7 +2,8 @@
 
 import inspect
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import Enum, EnumType
 from types import NoneType
 from typing import Any, TypeVar, get_type_hints
@@ -13,6 +14,7 @@ from lipsearch.base.number import Number
 from lipsearch_proofs.coq.translator import kinds, sources
 from lipsearch_proofs.coq.translator.expressions import Scope
 from lipsearch_proofs.coq.translator.kinds import (
+    MISFITS,
     SCALARS,
     Either,
     Erased,
@@ -21,19 +23,28 @@ from lipsearch_proofs.coq.translator.kinds import (
     Pair,
     Record,
     Table,
+    Turn,
     Untranslatable,
     kind_of,
+    shown,
     substituted,
     variables_in,
 )
 from lipsearch_proofs.coq.translator.sources import Constant
 from lipsearch_proofs.coq.translator.statements import Body
-from lipsearch_proofs.coq.translator.terms import Reference, Term, apply, convert, member, raising
+from lipsearch_proofs.coq.translator.terms import (
+    Reference,
+    Term,
+    apply,
+    convert,
+    member,
+    raising,
+    storable,
+)
 
 _EXAMPLES = {bool: "false", int: "0%Z", Number: "0", str: '""%string', NoneType: "tt"}
 # Modules and packages that use the same names for their own things, which so get a prefix.
 _PREFIXES = ("absolute", "pricing", "unchecked", "partition", "chaining")
-_MISFITS = (Untranslatable, TypeError, ValueError, AttributeError, LookupError, OSError)
 
 
 class Translator:
@@ -42,6 +53,7 @@ class Translator:
     def __init__(self) -> None:
         self._names: dict[Any, str] = {}
         self._raising: set[Any] = set()
+        self._defaults: dict[Any, dict[str, Term]] = {}
         self._constants: dict[Constant, Any] = {}  # Their kinds.
         self._comparable: set[Any] = {*SCALARS} - {NoneType}
         self._type_arguments: set[Any] = set()  # The classes for which a type variable has stood,
@@ -50,6 +62,8 @@ class Translator:
 
     def file(self, requires: str, subjects: Iterable[Any]) -> str:
         """A Coq file with those of the definitions that no earlier file had."""
+        if not sources.is_library(Number.__module__):
+            raise Untranslatable(f"Number is no library's fraction: it is of {Number.__module__}")
         self._written = [f"(* Generated from the Python. *)\nRequire Export {requires}."]
         for subject in subjects:
             (self.constant if isinstance(subject, Constant) else self.name)(subject)
@@ -68,12 +82,10 @@ class Translator:
         own = subject.name if is_constant else subject.__qualname__
         name = "_".join([*(part for part in module.split(".") if part in _PREFIXES), own])
         name, self._names[subject] = name.replace(".", "_"), ""
-        try:
+        with _within(f"{module}.{own}"):
             text, others = self._define(subject, name)
             if any(one.endswith("_") for one in (name, *others)):
                 raise Untranslatable("a name ends in _, as only variables may")
-        except _MISFITS as error:
-            raise Untranslatable(f"in {module}.{own}: {error}") from None
         # A name that hid another, such as `divide`, would change what later text means.
         guards = " ".join(f"Fail Check {one}." for one in (name, *others))
         self._written.append(f"(* {module}.{own} *) {guards}\n{text}")
@@ -122,13 +134,14 @@ class Translator:
     def field(self, owner: Term, name: str) -> Term:
         """A record's field or property, or a method that is bound to it."""
         if not isinstance(owner.kind, Record | Erased):
-            raise Untranslatable(f"{owner.kind} has no field {name}")
+            raise Untranslatable(f"{shown(owner.kind)} has no field {name}")
         cls = owner.kind.cls
         record, fields = self.name(cls), _signature(cls)
         if name not in fields:
             if isinstance(method := vars(cls)[name], property):
                 return self.call(method.fget, [owner], {})
-            return Term("", Reference(lambda given: self.call(method, [owner, *given], {})))
+            bound = Reference(lambda given: self.call(method, [owner, *given], {}))
+            return Term("", bound, owner.raises)
         if isinstance(owner.kind, Erased):
             owner = apply("unerase", [owner], owner.kind)
         bindings = dict(zip(_parameters(cls), owner.kind.parts, strict=False))
@@ -138,7 +151,9 @@ class Translator:
 
     def is_instance(self, kind: Any, cls: Any) -> bool:
         """Records have no subclasses, so their kinds settle it."""
-        sources.record_source(cls)
+        if not _is_record(cls):
+            raise Untranslatable("`isinstance` knows only the classes of records")
+        self.name(cls)
         if isinstance(kind, TypeVar):
             self._ruled_out.add(cls)
         return isinstance(kind, Record | Erased) and kind.cls is cls
@@ -147,17 +162,17 @@ class Translator:
         self, subject: Any, given: Sequence[Term], named: dict[str, Term], wanted: Any = None
     ) -> Term:
         """A call of a function or a record's class. `wanted` may settle a type variable."""
-        if not (inspect.isfunction(subject) or attrs.has(subject)):
-            raise Untranslatable(f"{getattr(subject, 'name', subject)} is not known as a function")
+        is_ours = inspect.isfunction(subject) and not sources.is_library(subject.__module__)
+        if not (is_ours or _is_record(subject)):
+            name = subject.name if isinstance(subject, Constant) else subject.__name__
+            raise Untranslatable(f"{name} is not known as a function")
         name, takes = self.name(subject), _signature(subject)
         gives = takes.pop("return", None) or Record(_parameters(subject), subject)
         passed = inspect.signature(subject).bind(*given, **named).arguments
-        terms = [passed.get(key) or self._scalar(sources.default_of(subject, key)) for key in takes]
+        terms = [passed.get(key) or self._defaults[subject][key] for key in takes]
         pairs = [(gives, wanted), *zip(takes.values(), (t.kind for t in terms), strict=True)]
         bindings = {variable: kind for two in pairs for variable, kind in kinds.matches(*two)}
-        for kind in bindings.values():
-            if not isinstance(kind, Record | TypeVar):
-                raise Untranslatable(f"a type variable may stand only for a record, not {kind}")
+        for kind in map(kinds.type_argument, bindings.values()):
             self._type_arguments.add(getattr(kind, "cls", None))
         needs = (substituted(kind, bindings) for kind in takes.values())
         terms, gives = list(map(convert, terms, needs)), substituted(gives, bindings)
@@ -186,10 +201,12 @@ class Translator:
                 return f"({', '.join(map(self.example, parts))})"
             case Function((*takes, gives)):
                 return f"(fun {'_ ' * len(takes)}=> {self.example(gives)})"
+            case Turn((returns,)):
+                return f"(Return {self.example(returns)})"
             case EnumType():
                 return self.value(next(iter(kind))).text
         if kind not in _EXAMPLES:
-            raise Untranslatable(f"no value of {kind} can stand where it raises")
+            raise Untranslatable(f"no value of {shown(kind)} can stand where it raises")
         return _EXAMPLES[kind]
 
     def _initializer(self, constant: Constant) -> Term:
@@ -203,18 +220,14 @@ class Translator:
         return term
 
     def _scalar(self, constant: Constant) -> Term:
-        try:
+        with _within(f"{constant.module.__name__}.{constant.name}"):
             self._initializer(constant)
-        except _MISFITS as error:
-            raise Untranslatable(
-                f"in {constant.module.__name__}.{constant.name}: {error}"
-            ) from None
-        return self.value(constant.value)
+            return self.value(constant.value)
 
     def _define(self, subject: Any, name: str) -> tuple[str, list[str]]:
         """The text, and the other names that it brings in."""
         if isinstance(subject, Constant):
-            term = self._initializer(subject)
+            term = storable(self._initializer(subject))
             hash(subject.value)  # Nothing can change a value that has a hash.
             self._constants[subject] = term.kind
             return f"Definition {name} : {self.type(term.kind)} :=\n  {term.text}.", []
@@ -224,12 +237,15 @@ class Translator:
             members = list(subject.__members__)
             text = f"Inductive {name} := {' | '.join(members)}.\nScheme Equality for {name}."
             return f"{text}\n#[global] Instance {name}_equal : Equal {name} := {name}_beq.", members
-        if inspect.isclass(subject):
-            return self._record(subject, name)
-        return self._function(subject, name)
+        defined = (self._record if inspect.isclass(subject) else self._function)(subject, name)
+        # Even one that no call uses: a field's could hide a hook, and the shell may use any.
+        self._defaults[subject] = {d.name: self._scalar(d) for d in sources.defaults_of(subject)}
+        for key, default in self._defaults[subject].items():
+            convert(default, _signature(subject)[key])
+        return defined
 
     def _record(self, cls: Any, name: str) -> tuple[str, list[str]]:
-        sources.record_source(cls)
+        sources.check_record(cls)
         fields, signature = {}, _signature(cls)
         for field, kind in signature.items():
             fields[f"{name}_{field}"] = self.type(kind)
@@ -247,11 +263,8 @@ class Translator:
         return "\n".join(lines), [f"Build_{name}", *fields]
 
     def _function(self, function: Any, name: str) -> tuple[str, list[str]]:
-        source, takes, code = (
-            sources.function_source(function),
-            _signature(function),
-            function.__code__,
-        )
+        source, code = sources.function_source(function), function.__code__
+        takes = _signature(function)
         variables = [one for kind in takes.values() for one in variables_in(kind)]
         returns = takes.pop("return")
         # A variable hides the module's name even before it is assigned to.
@@ -276,12 +289,24 @@ class Translator:
         return "".join(f"{form(name)} " for name in names)
 
 
+@contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except (Untranslatable, *MISFITS) as error:
+        raise Untranslatable(f"in {place}: {error}") from None
+
+
 def _with_twin(term: Term) -> list[Term]:
     """A record holds a function together with its twin."""
     if not isinstance(term.kind, Function):
         return [term]
     never = f"(fun {'_ ' * (len(term.kind.parts) - 1)}=> false)"
     return [attrs.evolve(term, twin=""), Term(term.twin or never, bool)]
+
+
+def _is_record(subject: Any) -> bool:
+    return inspect.isclass(subject) and attrs.has(subject)
 
 
 def _parameters(cls: Any) -> tuple[TypeVar, ...]:
@@ -292,8 +317,10 @@ def _signature(subject: Any) -> dict[str, Any]:
     """The kinds of a record's fields; or of a function's parameters, and then of its result."""
     hints = get_type_hints(subject)
     names = list(inspect.signature(subject).parameters)
-    if inspect.isclass(subject):
-        return {name: kind_of(hints[name]) for name in names}
-    owner = vars(sys.modules[subject.__module__])[subject.__qualname__.partition(".")[0]]
-    hints = {"self": owner[_parameters(owner)] if _parameters(owner) else owner, **hints}
-    return {name: kind_of(hints[name]) for name in (*names, "return")}
+    if not inspect.isclass(subject):
+        owner = sources.owner_of(subject)
+        hints = {"self": owner[_parameters(owner)] if _parameters(owner) else owner, **hints}
+        names.append("return")
+    for name in sorted({*names} - {*hints}):
+        raise Untranslatable(f"{name} has no annotation")
+    return {name: kind_of(hints[name]) for name in names}

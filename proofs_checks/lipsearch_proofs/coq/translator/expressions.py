@@ -13,12 +13,14 @@ from attrs import evolve, frozen
 from lipsearch.base.number import Number
 from lipsearch_proofs.coq.translator import operators, sources
 from lipsearch_proofs.coq.translator.kinds import (
+    MISFITS,
     Either,
     Function,
     Items,
     Pair,
     Table,
     Untranslatable,
+    shown,
 )
 from lipsearch_proofs.coq.translator.sources import Constant, quoted
 from lipsearch_proofs.coq.translator.terms import (
@@ -33,6 +35,7 @@ from lipsearch_proofs.coq.translator.terms import (
     convert,
     member,
     raising,
+    storable,
 )
 
 
@@ -76,13 +79,17 @@ class Scope:
                 return paired([self.as_kind(*two) for two in zip(items, parts, strict=True)])
             case ast.Tuple(items), Items((item,), container) if container is tuple:
                 return _listed([self.as_kind(one, item) for one in items], kind)
-            case ast.Call(), _:
-                return convert(self._call(node, kind), kind)
-        return convert(self.term(node), kind)
+        return convert(self.term(node, kind), kind)
 
-    def term(self, node: ast.expr) -> Term:
+    def term(self, node: ast.expr, wanted: Any = None) -> Term:
         if self._union_tested_by(node):
             return self._by_cases(node, lambda at: at.term(node))
+        try:
+            return self._term(node, wanted)
+        except MISFITS:
+            raise Untranslatable(f"{quoted(node)} is not known") from None
+
+    def _term(self, node: ast.expr, wanted: Any) -> Term:
         match node:
             case ast.Constant(value):
                 return self.file.value(value)
@@ -114,8 +121,8 @@ class Scope:
                 return operators.binary(type(sign), self.term(left), self.term(right))
             case ast.BoolOp(sign, operands):
                 return self._connect(isinstance(sign, ast.And), operands)
-            case ast.Compare(ast.Name(), [ast.Is() | ast.IsNot() as sign], [ast.Constant(None)]):
-                is_none = TRUE if self.term(node.left).kind is NoneType else FALSE
+            case ast.Compare(left, [ast.Is() | ast.IsNot() as sign], [ast.Constant(None)]):
+                is_none = TRUE if self._tested_kind(left) is NoneType else FALSE
                 return is_none if isinstance(sign, ast.Is) else _negated(is_none)
             case ast.Compare(left, [sign], [right]):
                 return operators.compare(type(sign), self.term(left), self.term(right))
@@ -125,8 +132,8 @@ class Scope:
             case ast.IfExp(test, yes, no):
                 return self.branch(test, lambda at, is_yes: at.term(yes if is_yes else no))
             case ast.Call():
-                return self._call(node)
-        raise Untranslatable(quoted(node))
+                return self._call(node, wanted)
+        raise Untranslatable(f"{quoted(node)} is not known")
 
     def branch(self, test: ast.expr, side: Callable[[Self, bool], Term]) -> Term:
         """A side that the kinds rule out need not be well typed, and is left out."""
@@ -143,21 +150,27 @@ class Scope:
 
     def matching(self, subject: str, cases: Mapping[str, Term]) -> Term:
         form = "".join(f"\n  | {pattern} => {GAP}" for pattern in cases)
-        terms = [evolve(t, text=t.text or self.file.example(t.kind)) for t in cases.values()]
+        terms = [evolve(term, text=self.total(term)) for term in cases.values()]
         return choice(f"(match {subject} with{form} end)", terms)
+
+    def total(self, term: Term) -> str:
+        return term.text or self.file.example(term.kind)
 
     def binding(self, target: ast.expr, kind: Any) -> tuple[str, dict[str, Any]]:
         """The pattern for the target of an assignment or a loop, and its variables' kinds."""
         match target, kind:
-            case ast.Tuple(items), Pair(parts):
+            case ast.Tuple(items), Pair(parts) if len(items) == len(parts):
                 patterns, kinds = zip(*map(self.binding, items, parts), strict=True)
-                if len(items) == len(parts):
-                    return f"({', '.join(patterns)})", {n: k[n] for k in kinds for n in k}
-            case _, Items(_, container) if container is Iterator:
-                raise Untranslatable(f"{quoted(target)} would be lazy, and good for one use")
-            case ast.Name(name), _ if not isinstance(kind, Function | Reference):
-                return f"{name}_", {name: kind}
-        raise Untranslatable(f"{quoted(target)} cannot be given {kind}")
+                return f"({', '.join(patterns)})", {n: k[n] for k in kinds for n in k}
+            case ast.Name(name), _:
+                return f"{name}_", {name: storable(Term(name, kind)).kind}
+        raise Untranslatable(f"{quoted(target)} cannot be given {shown(kind)}")
+
+    def _tested_kind(self, node: ast.expr) -> Any:
+        """It is no union, since `_by_cases` has taken that apart."""
+        if not (isinstance(node, ast.Name) and node.id in self.variables):
+            raise Untranslatable(f"only a variable's type may be tested, not {quoted(node)}")
+        return self.term(node).kind
 
     def _union_tested_by(self, node: ast.expr) -> str | None:
         """A variable whose kind this test asks for, if it may be of several."""
@@ -209,9 +222,9 @@ class Scope:
         # A variable of a later loop hides its name in the whole comprehension.
         later = (n.id for one in inner for n in ast.walk(one.target) if isinstance(n, ast.Name))
         pattern, kinds = self.binding(loop.target, operators.item_of(source))
-        at = self.knowing(dict.fromkeys(later) | kinds)
+        at = self.knowing(kinds | dict.fromkeys(later))
         each = at._comprehension(item, inner, form) if inner else at.term(item)
-        kind = each.kind if inner else Items((_storable(each).kind,), form)
+        kind = each.kind if inner else Items((storable(each).kind,), form)
         items = apply(f"{'flat_map' if inner else 'map'} {fun(pattern, each.text)}", [source], kind)
         if each.raises == "false":
             return items
@@ -222,13 +235,11 @@ class Scope:
             return apply(operators.NUMBER_PARTS[name], [apply("Qred", [owner], Number)], int)
         return self.file.field(owner, name)
 
-    def _call(self, node: ast.Call, wanted: Any = None) -> Term:
-        if self._union_tested_by(node):
-            return self.term(node)
+    def _call(self, node: ast.Call, wanted: Any) -> Term:
         callee = self._global(node.func)
-        if callee is isinstance and isinstance(node.args[0], ast.Name) and not node.keywords:
+        if callee is isinstance and not node.keywords:
             subject, cls = node.args
-            is_one = self.file.is_instance(self.term(subject).kind, self._global(cls))
+            is_one = self.file.is_instance(self._tested_kind(subject), self._global(cls))
             return TRUE if is_one else FALSE
         given = [self.term(argument) for argument in node.args]
         named = {str(keyword.arg): self.term(keyword.value) for keyword in node.keywords}
@@ -247,7 +258,7 @@ class Scope:
                 return method(owner, *given)
         function = self.term(node.func)
         if named or not isinstance(function.kind, Function | Reference):
-            raise Untranslatable(quoted(node))
+            raise Untranslatable(f"{quoted(node)} is not known")
         if isinstance(function.kind, Reference):
             return raising(function.kind.call(given), function.raises)
         *takes, gives = function.kind.parts
@@ -259,7 +270,7 @@ class Scope:
         """What a name means that is no variable or field; and otherwise None."""
         match node:
             case ast.Name(name) if name not in self.variables:
-                return sources.meaning(self.module, name)
+                return sources.global_meaning(self.module, name)
             case ast.Attribute(owner, name) if inspect.ismodule(found := self._global(owner)):
                 return sources.meaning(found, name)
             case ast.Attribute(owner, name) if isinstance(found := self._global(owner), EnumType):
@@ -283,20 +294,13 @@ def quote(pattern: str) -> str:
 
 
 def paired(items: Sequence[Term]) -> Term:
-    kind = Pair(tuple(_storable(item).kind for item in items))
+    kind = Pair(tuple(storable(item).kind for item in items))
     return Term(f"({', '.join(i.text for i in items)})", kind, any_of(*(i.raises for i in items)))
 
 
 def _listed(items: Sequence[Term], kind: Any) -> Term:
-    texts = "; ".join(_storable(item).text for item in items)
+    texts = "; ".join(storable(item).text for item in items)
     return Term(f"[{texts}]", kind, any_of(*(item.raises for item in items)))
-
-
-def _storable(term: Term) -> Term:
-    is_lazy = isinstance(term.kind, Items) and term.kind.container is Iterator
-    if is_lazy or isinstance(term.kind, Function | Reference):
-        raise Untranslatable("a tuple or a list may hold no function and no iterator")
-    return term
 
 
 def _negated(test: Term) -> Term:

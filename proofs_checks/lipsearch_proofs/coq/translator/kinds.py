@@ -22,6 +22,10 @@ class Untranslatable(LipsearchError):
     """The Python has left the subset whose meaning in Coq is defined."""
 
 
+# How else the translator fails on such Python: a call with too many arguments, for example.
+MISFITS = (TypeError, ValueError, AttributeError, LookupError, NameError, OSError)
+
+
 class IntOrNumber:
     """What Coq holds as a Q, though Python may leave it an int: and two ints divide to a float."""
 
@@ -35,6 +39,11 @@ class Kind:
     """A kind that is made of others."""
 
     parts: tuple[Any, ...]
+
+    def __attrs_post_init__(self) -> None:
+        # Anywhere else a function would be parted from its twin.
+        if any(isinstance(part, Function) for part in self.parts):
+            raise Untranslatable("only a field or a parameter may be a function")
 
 
 @frozen
@@ -74,10 +83,26 @@ class Function(Kind):
     """The last part is the result."""
 
 
+class Turn(Kind):
+    """What the body of a loop gives. Its part is what the function returns."""
+
+
+def shown(kind: Any) -> str:
+    """The kind as an annotation would name it."""
+    if not isinstance(kind, Kind):
+        names = {IntOrNumber: "int or Number", IntOrFloat: "int or float", Number: "Number"}
+        return (names | {NoneType: "None"}).get(kind) or getattr(kind, "__name__", "a function")
+    if isinstance(kind, Either):
+        return " | ".join(map(shown, kind.parts))
+    own: Any = {Pair: tuple, Table: Map, Function: Callable}.get(type(kind), type(kind))
+    name: str = getattr(kind, "cls", getattr(kind, "container", own)).__name__
+    return f"{name}[{', '.join(map(shown, kind.parts))}]" if kind.parts else name
+
+
 def kind_of(hint: Any) -> Any:
     """The kind that an annotation names."""
     origin, given = get_origin(hint) or hint, get_args(hint)
-    if hint in SCALARS or isinstance(hint, EnumType | TypeVar):
+    if hint in SCALARS or (isinstance(hint, EnumType | TypeVar) and hint.__name__.isidentifier()):
         return hint
     if origin is Callable:
         return Function(tuple(map(kind_of, [*given[0], given[1]])))
@@ -90,9 +115,17 @@ def kind_of(hint: Any) -> Any:
     if origin is Map and given[:1] == (int,):
         return Table((kind_of(given[1]),))
     if attrs.has(origin) and len(given) == len(getattr(origin, "__parameters__", ())):
-        is_erased = set(given) == {Any}
-        return Erased((), origin) if is_erased else Record(tuple(map(kind_of, given)), origin)
+        if set(given) == {Any}:
+            return Erased((), origin)
+        return Record(tuple(type_argument(kind_of(one)) for one in given), origin)
     raise Untranslatable(f"the type {hint} is not known")
+
+
+def type_argument(kind: Any) -> Any:
+    """Generic code takes its values not to be None, and compares them field by field."""
+    if not isinstance(kind, Record | TypeVar):
+        raise Untranslatable(f"a type variable may stand only for a record, not {shown(kind)}")
+    return kind
 
 
 def either(*kinds: Any) -> Either:

@@ -5,7 +5,8 @@ import math
 import operator
 from collections.abc import Callable, Iterator
 from enum import EnumType
-from functools import reduce
+from functools import partial, reduce
+from itertools import product
 from types import NoneType
 from typing import Any, TypeVar
 
@@ -23,9 +24,11 @@ from lipsearch_proofs.coq.translator.kinds import (
     Table,
     Untranslatable,
     either,
+    shown,
 )
 from lipsearch_proofs.coq.translator.terms import Term, alike, apply, convert, in_q, one_of, raising
 
+_EQUALITIES: dict[Any, str] = {bool: "Bool.eqb", str: "String.eqb"}
 _LOGICAL = {ast.BitAnd: "andb", ast.BitOr: "orb", ast.BitXor: "xorb"}
 _ON_INTS = {ast.Add: "Z.add", ast.Sub: "Z.sub", ast.Mult: "Z.mul", ast.FloorDiv: "Z.div"}
 _ON_INTS |= {ast.Mod: "Z.modulo"}
@@ -53,7 +56,7 @@ def binary(sign: type[Any], left: Term, right: Term) -> Term:
     kind, (left, right) = alike([left, right])
     table = _ON_INTS if kind is int else _ON_NUMBERS
     if sign not in table or (sign is ast.Div and kind is not Number):
-        raise Untranslatable(f"{sign.__name__} of {kind.__name__}s is not exact, or not known")
+        raise Untranslatable(f"{sign.__name__} of {shown(kind)} is not exact, or not known")
     result = apply(table[sign], [left, right], int if sign is ast.FloorDiv else kind)
     if sign in (ast.Div, ast.FloorDiv, ast.Mod) and _literal(right) <= 0:
         return raising(result, f"({'Z.eqb' if kind is int else 'equal'} {right.text} 0)")
@@ -83,7 +86,7 @@ def compare(sign: type[Any], left: Term, right: Term) -> Term:
     if isinstance(kind, EnumType) and sign in (ast.Is, ast.Eq):
         return apply(f"{kind.__name__}_beq", [left, right], bool)
     if sign is ast.Eq and (kind in (bool, str) or isinstance(kind, Record | TypeVar)):
-        return apply({bool: "Bool.eqb", str: "String.eqb"}.get(kind, "equals"), [left, right], bool)
+        return apply(_EQUALITIES.get(kind, "equals"), [left, right], bool)
     kind, operands = alike([left, right])
     names = ("Z.ltb", "Z.leb", "Z.eqb") if kind is int else ("below", "at_most", "equal")
     if sign not in (ast.Lt, ast.LtE, ast.Eq):
@@ -94,7 +97,7 @@ def compare(sign: type[Any], left: Term, right: Term) -> Term:
 def item_of(items: Term, *allowed: Any) -> Any:
     """The kind of what a loop over the term gives."""
     if not isinstance(items.kind, Items) or (allowed and items.kind.parts[0] not in allowed):
-        raise Untranslatable(f"{items.kind} holds no items of a kind that is known here")
+        raise Untranslatable(f"{shown(items.kind)} holds no items of a kind that is known here")
     return items.kind.parts[0]
 
 
@@ -149,7 +152,7 @@ def _pairs(one: Any, other: Any) -> Items:
     return Items((Pair((one, other)),), Iterator)
 
 
-def _zip(ones: Term, others: Term, *, strict: Term) -> Term:
+def _zip(ones: Term, others: Term, /, *, strict: Term) -> Term:
     pairs = apply("combine", [ones, others], _pairs(item_of(ones), item_of(others)))
     differ = f"negb (Z.eqb (len_of {ones.text}) (len_of {others.text}))"
     return raising(pairs, strict.raises, f"({convert(strict, bool).text} && {differ})")
@@ -160,8 +163,16 @@ def _fraction(numerator: Term, denominator: Term | None = None, /) -> Term:
     return number if denominator is None else binary(ast.Div, number, denominator)
 
 
-def _connective(sign: type[Any]) -> Callable[..., Term]:
-    return lambda *terms: convert(reduce(lambda a, b: binary(sign, a, b), terms), bool)
+def _connective(function: Any, sign: type[Any], meaning: Any) -> Callable[..., Term]:
+    """Its source is outside the subset, so it is tried on all that it could be given."""
+
+    def translate(*terms: Term) -> Term:
+        for row in product((False, True), repeat=len(terms)):
+            if function(*row) is not meaning(row):
+                raise Untranslatable(f"{function.__name__}{row} is not {meaning(row)}")
+        return convert(reduce(partial(binary, sign), terms), bool)
+
+    return translate
 
 
 BUILT_INS: dict[Any, Callable[..., Term]] = {
@@ -178,8 +189,8 @@ BUILT_INS: dict[Any, Callable[..., Term]] = {
     operator.index: lambda n: evolve(n, kind=int) if n.kind is IntOrFloat else convert(n, int),
     Number: _fraction,
     Map: lambda: Term("empty_map", Table(())),
-    logic.every: _connective(ast.BitAnd),
-    logic.either: _connective(ast.BitOr),
+    logic.every: _connective(logic.every, ast.BitAnd, all),
+    logic.either: _connective(logic.either, ast.BitOr, any),
 }
 
 

@@ -9,7 +9,7 @@ import builtins
 import inspect
 import sys
 from collections.abc import Iterator
-from enum import Enum
+from enum import Enum, EnumType
 from functools import cache, partial
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, Generic
@@ -21,6 +21,7 @@ from lipsearch_proofs.coq.translator.kinds import Untranslatable
 
 _UNUSUAL = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 _UNUSUAL |= inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_NESTED
+_LIBRARIES = sys.stdlib_module_names | {"attr", "attrs", "immutables", "quicktions"}
 
 
 @frozen
@@ -63,8 +64,8 @@ def quoted(node: ast.AST) -> str:
 def _parsed(source: str) -> tuple[dict[str, ast.stmt], list[CodeType]]:
     tree, statements = ast.parse(source), {}
     for node in ast.walk(tree):
-        if isinstance(node, ast.Global):
-            raise Untranslatable(f"its module has {quoted(node)}")
+        for part in _misleading(node):
+            raise Untranslatable(f"its module has {quoted(part)}")
     for statement in _without_docstring(tree):
         for name in _bound_by(statement):
             if name in statements:
@@ -74,6 +75,17 @@ def _parsed(source: str) -> tuple[dict[str, ast.stmt], list[CodeType]]:
     for code in codes:
         codes += filter(inspect.iscode, code.co_consts)
     return statements, codes
+
+
+def _misleading(node: ast.AST) -> Iterator[ast.AST]:
+    """What could bind a name out of sight, or run unread; and names that a class would mangle."""
+    match node:
+        case ast.Global() | ast.NamedExpr():
+            yield node
+        case ast.Name(name) if name.startswith("__") and not name.endswith("__"):
+            yield node
+    if hint := getattr(node, "annotation", getattr(node, "returns", None)):
+        yield from (part for part in ast.walk(hint) if isinstance(part, ast.Call))
 
 
 def _without_docstring(node: ast.Module | ast.ClassDef) -> list[ast.stmt]:
@@ -102,24 +114,46 @@ def defined_in(module: ModuleType) -> Iterator[Any]:
             yield meaning(module, name)
 
 
+def is_library(module: str) -> bool:
+    """Whether it is trusted to be what its manual says, and so is not read."""
+    return module.partition(".")[0] in _LIBRARIES
+
+
 def meaning(module: ModuleType, name: str) -> Any:
     """A `Constant`, or else a module, class or function."""
-    value = vars(module)[name] if name in vars(module) else getattr(builtins, name)
-    is_foreign = module.__name__.partition(".")[0] in sys.stdlib_module_names
-    is_package = inspect.ismodule(value) and value.__name__ == f"{module.__name__}.{name}"
-    match None if is_foreign or is_package else _statements_of(module).get(name):
+    if name not in vars(module):
+        raise Untranslatable(f"{module.__name__} has no {name}")
+    value = vars(module)[name]
+    if inspect.ismodule(value) and value.__name__ == f"{module.__name__}.{name}":
+        return value
+    if is_library(module.__name__):
+        if not callable(value):
+            raise Untranslatable(f"no source of ours gives the value of {name}")
+        return value
+    match _statements_of(module).get(name):
         case ast.Assign(_, expression):
             return Constant(module, name, expression, None, value)
         case ast.AnnAssign(_, annotation, ast.expr() as expression):
             return Constant(module, name, expression, annotation, value)
-        case ast.ImportFrom(str(origin), names) if origin.startswith("lipsearch"):
+        case ast.ImportFrom(str(origin), names):
             (original,) = (one.name for one in names if name == (one.asname or one.name))
-            if getattr(sys.modules[origin], original) is not value:
-                raise Untranslatable(f"{name} is not what its source says")
-            return meaning(sys.modules[origin], original)
-    if not (inspect.ismodule(value) or callable(value)):
-        raise Untranslatable(f"no source of ours gives the value of {name}")
-    return value
+            if getattr(sys.modules[origin], original) is value:
+                return meaning(sys.modules[origin], original)
+        case ast.Import() if inspect.ismodule(value):
+            return value
+        case ast.FunctionDef() | ast.ClassDef() if _is_named(value, module.__name__, name):
+            return value
+    raise Untranslatable(f"{name} is not what its source says")
+
+
+def global_meaning(module: ModuleType, name: str) -> Any:
+    """What a name means within the module, where it may be a built-in."""
+    return meaning(module if name in vars(module) else builtins, name)
+
+
+def _is_named(value: Any, module: str, name: str) -> bool:
+    """A decorator may have put something else in a definition's place."""
+    return (getattr(value, "__module__", ""), getattr(value, "__qualname__", "")) == (module, name)
 
 
 def _definition(subject: Any) -> Any:
@@ -139,13 +173,13 @@ def _names(nodes: list[ast.expr], subject: Any) -> list[Any]:
     """What decorators or bases name. `Generic[A]` counts as `Generic`."""
     module = sys.modules[subject.__module__]
     plain = (node.value if isinstance(node, ast.Subscript) else node for node in nodes)
-    return [meaning(module, node.id) if isinstance(node, ast.Name) else None for node in plain]
+    return [global_meaning(module, n.id) if isinstance(n, ast.Name) else None for n in plain]
 
 
 def function_source(function: FunctionType) -> ast.FunctionDef:
     node: ast.FunctionDef = _definition(function)
     code, module = function.__code__, sys.modules[function.__module__]
-    first = min(part.lineno for part in (node, *node.decorator_list))
+    first = min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
     is_known = code in _parsed(inspect.getsource(module))[1] and code.co_firstlineno == first
     if not is_known or function.__globals__ is not vars(module):
         raise Untranslatable("its source is not the code that runs")
@@ -157,7 +191,7 @@ def function_source(function: FunctionType) -> ast.FunctionDef:
     return node
 
 
-def record_source(cls: type) -> ast.ClassDef:
+def check_record(cls: type) -> None:
     """A class under a bare `@frozen`, with fields and methods, none of them special."""
     node: ast.ClassDef = _definition(cls)
     is_frozen = _names(node.decorator_list, cls) == [frozen] and not node.keywords
@@ -166,15 +200,17 @@ def record_source(cls: type) -> ast.ClassDef:
     fields = []
     for statement in _without_docstring(node):
         match statement:
-            case ast.AnnAssign(ast.Name(name), _, default) if not isinstance(default, ast.Call):
+            case ast.AnnAssign(ast.Name(name)):
                 fields.append(name)
             case ast.FunctionDef(name) if not name.startswith("__") and name not in fields:
-                function_source(getattr(vars(cls)[name], "fget", vars(cls)[name]))
+                method = getattr(vars(cls)[name], "fget", vars(cls)[name])
+                if not _is_named(method, cls.__module__, f"{cls.__name__}.{name}"):
+                    raise Untranslatable(f"{name} is not what its source says")
+                function_source(method)
             case _:
                 raise Untranslatable(f"a record may not have {quoted(statement)}")
     if fields != list(attrs.fields_dict(cls)) or any(_changes_to(cls)):
         raise Untranslatable("it is not the class that its source says")
-    return node
 
 
 def _changes_to(cls: Any) -> Iterator[str]:
@@ -191,7 +227,7 @@ def _changes_to(cls: Any) -> Iterator[str]:
                 yield name
 
 
-def check_enum(cls: type[Enum]) -> None:
+def check_enum(cls: EnumType) -> None:
     node = _definition(cls)
     is_plain = _names(node.bases, cls) == [Enum] and not (node.decorator_list or node.keywords)
     values = [getattr(statement, "value", None) for statement in _without_docstring(node)]
@@ -199,22 +235,24 @@ def check_enum(cls: type[Enum]) -> None:
         raise Untranslatable("an enum may have only members, each with a literal of its own")
 
 
-def default_of(subject: Any, name: str) -> Constant:
-    """The default of a function's parameter, or of a record's field."""
-    node, value = _definition(subject), inspect.signature(subject).parameters[name].default
+def defaults_of(subject: Any) -> Iterator[Constant]:
+    """Those of a function's parameters, or all that a record's fields are set to."""
+    node, module = _definition(subject), sys.modules[subject.__module__]
     if isinstance(node, ast.ClassDef):
-        written = {ast.unparse(s.target): s.value for s in node.body if hasattr(s, "target")}
+        written = {ast.unparse(s.target): s.value for s in node.body if type(s) is ast.AnnAssign}
     else:
         names = [one.arg for one in (*node.args.posonlyargs, *node.args.args)]
         written = dict(zip(reversed(names), reversed(node.args.defaults), strict=False))
-    expression = written.get(name)
-    is_in_class = isinstance(node, ast.ClassDef) or "." in subject.__qualname__
-    # In a class, a name may mean one of its members.
-    if expression is None or (is_in_class and _reads_a_member(subject, expression)):
-        raise Untranslatable(f"the default of {name} is not known")
-    return Constant(sys.modules[subject.__module__], name, expression, None, value)
+        written |= zip([a.arg for a in node.args.kwonlyargs], node.args.kw_defaults, strict=True)
+    members = vars(owner_of(subject))
+    for name, parameter in inspect.signature(subject).parameters.items():
+        if expression := written.get(name):
+            # In a class, a name may mean one of its members.
+            if any(getattr(part, "id", "") in members for part in ast.walk(expression)):
+                raise Untranslatable(f"the default of {name} is not known")
+            yield Constant(module, name, expression, None, parameter.default)
 
 
-def _reads_a_member(subject: Any, expression: ast.expr) -> bool:
-    cls = vars(sys.modules[subject.__module__])[subject.__qualname__.partition(".")[0]]
-    return any(getattr(node, "id", "") in vars(cls) for node in ast.walk(expression))
+def owner_of(subject: Any) -> Any:
+    """A method's class. Anything else is its own."""
+    return vars(sys.modules[subject.__module__])[subject.__qualname__.partition(".")[0]]

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from lipsearch_proofs.coq.translator import operators, sources
 from lipsearch_proofs.coq.translator.expressions import Scope, fun, paired, quote
-from lipsearch_proofs.coq.translator.kinds import Untranslatable, kind_of
+from lipsearch_proofs.coq.translator.kinds import Turn, Untranslatable, kind_of
 from lipsearch_proofs.coq.translator.sources import quoted
 from lipsearch_proofs.coq.translator.terms import GAP, Term, any_of, choice, raising
 
@@ -39,17 +39,19 @@ class Body(Scope):
                 typed = evolve(given, text=f"({given.text} : {self.file.type(kind)})")
                 return self._assign([target], typed, rest)
             case [ast.For(target, source, turn, []), *rest]:
+                if any(isinstance(node, ast.GeneratorExp) for node in ast.walk(source)):
+                    raise Untranslatable("a generator would see what the loop over it assigns")
                 return self._loop(target, self.term(source), turn, rest)
-            case [] | [ast.Continue() | ast.Break(), *_] if self.carried is not None:
-                step = (
-                    "Break" if statements and isinstance(statements[0], ast.Break) else "Continue"
-                )
-                return Term(f"({step} {self._values(self.carried)})", self._result())
-        raise Untranslatable(quoted(statements[0]) if statements else "a path returns nothing")
+            case [] | [ast.Continue(), *_] if self.carried is not None:
+                return Term(f"(Continue {self._values(self.carried)})", self._result())
+            case [ast.Break(), *_] if self.carried is not None:
+                return Term(f"(Break {self._values(self.carried)})", self._result())
+            case []:
+                raise Untranslatable("a path returns nothing")
+        raise Untranslatable(f"{quoted(statements[0])} is not known")
 
     def _result(self) -> Any:
-        """The kind of a block. A turn of a loop has none of Python's."""
-        return self.returns if self.carried is None else ast.For
+        return self.returns if self.carried is None else Turn((self.returns,))
 
     def _returning(self, value: Term) -> Term:
         if self.carried is None:
@@ -57,12 +59,12 @@ class Body(Scope):
         return Term(f"(Return {value.text})", self._result(), value.raises)
 
     def _assign(self, targets: list[ast.expr], value: Term, rest: Sequence[ast.stmt]) -> Term:
+        if targets[1:] and not all(isinstance(target, ast.Name) for target in targets):
+            raise Untranslatable("a chain of assignments may have only variables")
         first, kinds = self.binding(targets[0], value.kind)
         binding = f"let {quote(first)} := {value.text} in"
         for target in targets[1:]:
             pattern, more = self.binding(target, value.kind)
-            if len(kinds | more) > len(targets) or first.startswith("("):
-                raise Untranslatable("a chain of assignments may have only variables")
             binding, kinds = f"{binding} let {pattern} := {first} in", kinds | more
         result = self.knowing(kinds).block(rest)
         bound = choice(f"({binding}\n  {GAP})", [result])
@@ -79,7 +81,7 @@ class Body(Scope):
         names = f"({', '.join(f'{name}_' for name in carried)})" if carried else "_"
         names = names.strip("()") if len(carried) == 1 else names
         each = evolve(self, carried=carried).knowing(own).block(turn)
-        step, first = fun(pattern, fun(names, each.text)), self._values(carried)
+        step, first = fun(pattern, fun(names, self.total(each))), self._values(carried)
         result = self.file.type(self.returns)
         done = self.matching(
             f"loop {result} {step} {source.text} {first}",

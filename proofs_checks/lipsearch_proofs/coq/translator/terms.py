@@ -1,6 +1,6 @@
 """A Gallina term with its kind, and the ways to combine and convert terms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from types import NoneType
 from typing import Any
 
@@ -16,6 +16,7 @@ from lipsearch_proofs.coq.translator.kinds import (
     Record,
     Table,
     Untranslatable,
+    shown,
 )
 
 
@@ -55,14 +56,23 @@ def apply(function: str, arguments: Sequence[Term], kind: Any) -> Term:
     return Term(f"({text})", kind, any_of(*(argument.raises for argument in arguments)))
 
 
+def storable(term: Term) -> Term:
+    """Whatever a variable, a constant, a tuple or a list may hold."""
+    if isinstance(term.kind, Items) and term.kind.container is Iterator:
+        raise Untranslatable("an iterator may not be kept: it is lazy, and good for one use")
+    if isinstance(term.kind, Function | Reference):
+        raise Untranslatable("only a field or a parameter may be a function")
+    return term
+
+
 def choice(form: str, terms: Sequence[Term]) -> Term:
     """Fills the gaps of a `let`, an `if` or a `match`, of which Python evaluates only one."""
+    if any(isinstance(term.kind, Function | Reference) for term in terms):
+        raise Untranslatable("a function cannot be chosen or returned")
     if {term.kind for term in terms} & {Number, IntOrNumber} and all(t.text for t in terms):
         kind, terms = one_of(terms)
     else:
         kind, terms = terms[0].kind, [convert(term, terms[0].kind) for term in terms]
-    if isinstance(kind, Function | Reference):
-        raise Untranslatable("a function cannot be chosen or returned")
     is_total = all(term.raises == "false" for term in terms)
     raises = "false" if is_total else _filled(form, [term.raises for term in terms])
     return Term(_filled(form, [term.text for term in terms]), kind, raises)
@@ -97,7 +107,7 @@ def convert(term: Term, kind: Any) -> Term:
             return evolve(term, text=member(kind, have, term.text), kind=kind)
         case _ if (term.kind, kind) == (bool, int):
             return apply("Z.b2z", [term], int)
-    raise Untranslatable(f"{term.kind} stands where {kind} is needed")
+    raise Untranslatable(f"{shown(term.kind)} stands where {shown(kind)} is needed")
 
 
 def _lambda(names: str, body: str) -> str:
