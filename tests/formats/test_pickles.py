@@ -1,0 +1,47 @@
+"""Pickles that earlier code wrote: commit d32a911 the first file, and f64bc0b the second.
+
+Beside each state are the signals that its open guesses then got, the rounds that it went on to
+play, and its counts of rounds, dropped signals and cells at the end. That code made them all.
+"""
+
+import pickle
+from fractions import Fraction
+
+import pytest
+
+from helpers import ROOT
+from lipsearch import load, save
+from lipsearch.formats.protocol import Server
+
+
+def samples(version):
+    return pickle.loads((ROOT / f"tests/released/states.pickle-{version}.pkl").read_bytes())
+
+
+@pytest.mark.parametrize(("version", "count"), [(1, 6), (2, 10)])
+def test_a_pickled_state_plays_on_as_it_did(version, count):
+    assert len(samples(version)) == count
+    for sample in samples(version):
+        server = Server(sample["state"])
+        for message in sample.get("late", ()):
+            server.reply(message)
+        state = server.state
+        for round_ in sample["rounds"]:
+            query = state.ask(round_["context"])
+            assert query.guess == Fraction(round_["guess"])
+            state = query.answer(round_["signal"])
+        assert (state.rounds, state.dropped, len(state.cells)) == sample["counts"]
+
+
+def test_a_pickled_state_keeps_its_columns():
+    rows = [(each["state"], *row) for each in samples(2) for row in each.get("rows", ())]
+    assert len(rows) == 6
+    for state, row, guess in rows:
+        assert state.ask_row(row).guess == Fraction(guess)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_pickled_state_can_be_stored_anew(version, tmp_path):
+    for state in (sample["state"] for sample in samples(version)):
+        save(state, tmp_path / "s")
+        assert load(tmp_path / "s") == state == pickle.loads(pickle.dumps(state))
