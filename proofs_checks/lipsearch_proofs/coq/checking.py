@@ -4,33 +4,27 @@ The claim `a-b` is proved if all of this holds:
 - `a_b` is defined in a file of statements/, and the kernel accepts `a_b_holds` as its proof;
 - `a_b_witness` applies that proof to a real game, leaving no hypothesis open;
 - neither depends on an axiom, an admitted step, or a check that was switched off;
-- what the statements model agrees with the Python in every comparison;
-- at sizes that Coq cannot play, the Python passes the tests that hold it to the spec's steps.
+- Coq's definitions agree with the Python in every comparison of ties.py.
 """
 
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from attrs import frozen
 
-import lipsearch_proofs.statements.tested  # noqa: F401
 from lipsearch.base.errors import LipsearchError
-from lipsearch_proofs.coq import building, chaining_ties, ties
+from lipsearch_proofs.coq import building, ties
 from lipsearch_proofs.coq.building import Built
-from lipsearch_proofs.coq.definitions import Translator
 from lipsearch_proofs.coq.generated import generated_files
-from lipsearch_proofs.lemma import TESTS
+from lipsearch_proofs.coq.translator.definitions import Translator
 from lipsearch_proofs.limits import GAME_SECONDS, OutOfTime, processor_time
 from lipsearch_proofs.provers.finding import PROVED, UNKNOWN
-from lipsearch_proofs.statements.claims import CLAIMS, Claim
+from lipsearch_proofs.statements.claims import Claim
 
-_TIES = {"Ties": ties.comparisons, "ChainingTies": chaining_ties.comparisons}
-_STEP_TESTS = (*CLAIMS["well-formed"].tests, "chaining_steps_follow_the_spec")
-_AUDIT = "Audit"
+_AUDIT, _TIES = "Audit", "Ties"
 _NO_AXIOMS = "Closed under the global context"
 _IS_APPLIED = """
 Ltac head term := lazymatch term with ?f _ => head f | _ => term end.
@@ -55,7 +49,7 @@ class Job:
 
     sources: dict[str, str]  # The text of each module.
     homes: dict[str, Home]  # By claim.
-    compared: dict[str, list[str]]  # What each module of comparisons compares, in words.
+    compared: list[str]  # What each comparison compares, in words.
     failure: str | None = None  # Why it could not be made.
 
 
@@ -82,53 +76,37 @@ class Verdict:
         }
 
 
-def written_sources(*folders: str) -> dict[str, str]:
-    """The Coq modules that are not generated, by name."""
-    package = files("lipsearch_proofs")
-    entries = (entry for folder in folders for entry in package.joinpath(folder).iterdir())
-    return {e.name[:-2]: e.read_text(encoding="utf-8") for e in entries if e.name.endswith(".v")}
+def written_sources(folder: str) -> dict[str, str]:
+    """The Coq modules in a folder of this package and below it, by name."""
+    paths = sorted(Path(__file__).parents[1].joinpath(folder).rglob("*.v"))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
 
 def prepare(claims: Sequence[str]) -> Job:
     """Generate the definitions, play the games of the comparisons, and write the audit."""
-    statements, proofs = written_sources("statements"), written_sources("coq", "coq/proofs")
-    sources, translator = statements | proofs, Translator()
+    statements, proofs = written_sources("statements"), written_sources("coq")
+    sources = statements | proofs
     try:
         with processor_time(GAME_SECONDS):
-            sources |= generated_files(translator)
-            compared = {module: list(make(translator)) for module, make in _TIES.items()}
+            sources |= generated_files(Translator())
+            compared = list(ties.comparisons())
         homes = {claim: _home(_coq_name(claim), statements, proofs) for claim in claims}
     except (Exception, OutOfTime) as error:  # However broken the learner is, there is a verdict.
-        return Job(sources, {}, {}, _why(error))
-    for module, pairs in compared.items():
-        tests = (f"Eval vm_compute in ({test})%bool." for _, test in pairs)
-        sources[module] = "\n".join(["Require Import Comparing.", *tests, ""])
+        return Job(sources, {}, [], _why(error))
+    tests = (f"Eval vm_compute in ({test})%bool." for _, test in compared)
+    sources[_TIES] = "\n".join(["Require Import Comparing.", *tests, ""])
     sources[_AUDIT] = audit(homes)
-    return Job(sources, homes, {name: [what for what, _ in two] for name, two in compared.items()})
+    return Job(sources, homes, [what for what, _ in compared])
 
 
 def check(job: Job, seconds: float, on_progress: Callable[[str], None]) -> Verdict:
     if job.failure:
         return Verdict([("the Python", job.failure)], {})
-    if strayed := list(step_failures()):
-        return Verdict(strayed, {})
-    built = compile_all(job.sources, [_AUDIT, *job.compared], seconds, on_progress)
-    failures = list(audit_failures(built[_AUDIT]))
-    for module, descriptions in job.compared.items():
-        failures += comparison_failures(built[module], descriptions)
+    built = compile_all(job.sources, [_AUDIT, _TIES], seconds, on_progress)
+    failures = [*audit_failures(built[_AUDIT]), *comparison_failures(built[_TIES], job.compared)]
     return Verdict(
         failures, {claim: built[home.proof].seconds for claim, home in job.homes.items()}
     )
-
-
-def step_failures() -> Iterator[tuple[str, str]]:
-    """The comparisons have few axes and few rounds. These have many."""
-    for name in _STEP_TESTS:
-        try:
-            with processor_time(GAME_SECONDS):
-                TESTS[name]("well-formed")
-        except (Exception, OutOfTime) as error:
-            yield name, _why(error)
 
 
 def _why(error: BaseException) -> str:
@@ -198,7 +176,9 @@ def audit_failures(built: Built) -> Iterator[tuple[str, str]]:
 def comparison_failures(built: Built, descriptions: list[str]) -> list[tuple[str, str]]:
     answers = re.findall(r"^\s*= (\w+)\s+: bool$", built.output, re.MULTILINE)
     if built.failure or len(answers) != len(descriptions):
-        return [("the model", built.failure or "a comparison gave no answer")]
+        return [("the translation", built.failure or "a comparison gave no answer")]
     wrong = [what for what, answer in zip(descriptions, answers, strict=True) if answer != "true"]
     more = f", and in {len(wrong) - 1} more comparisons" * (len(wrong) > 1)
-    return [("the model", f"it differs from the Python in {what}{more}") for what in wrong[:1]]
+    return [
+        ("the translation", f"it differs from the Python in {what}{more}") for what in wrong[:1]
+    ]

@@ -1,7 +1,7 @@
-(* The theorems. Game.v defines the game; L, T and d are those of the settings s, and C counts the
+(* The theorems, over the game of Game.v. L, T and d are those of the settings s, and C counts the
    game's lies. Numbers are rationals, so log2 rounds down, and a root is any u at least as large.
    `bound` is generated from the Python's own formula. *)
-Require Export Game Chaining.
+Require Export Game.
 Notation log2 := Z.log2.
 
 (* u ≥ T^((d−1)/d) *)
@@ -12,41 +12,41 @@ Definition bound_never_falls s := forall c c', (0 <= c <= c')%Z -> regret_bound 
 
 (* Algorithm 1 *)
 Definition regret_absolute_1d := forall s f game,
-  is_legal s f game -> plays s "absolute" -> d s = 1%Z -> bound_never_falls s /\
+  is_played s f game -> plays s "absolute" -> d s = 1%Z -> bound_never_falls s /\
   regret s f game <= bound s game <= L s * (17 * log2 (T s) + 13 + C game * (log2 (T s) + 11)).
 
 (* Algorithm 4 *)
 Definition regret_absolute_nd := forall s f game u,
-  is_legal s f game -> plays s "absolute" -> (1 < d s)%Z -> is_rate s u -> bound_never_falls s /\
+  is_played s f game -> plays s "absolute" -> (1 < d s)%Z -> is_rate s u -> bound_never_falls s /\
   regret s f game <= bound s game <= L s * (42 * u + 5 + C game * (8 * log2 (T s) + 40 + 28 * 2 ^ d s)).
 
 (* With rechecking, the cost of a lie does not grow with T. *)
 Definition regret_rechecking := forall s f game u,
-  is_legal s f game -> plays s "absolute-rechecking" -> is_rate s u -> bound_never_falls s /\
+  is_played s f game -> plays s "absolute-rechecking" -> is_rate s u -> bound_never_falls s /\
   regret s f game <= bound s game <=
     L s * if (d s =? 1)%Z then 17 * log2 (T s) + 13 + 17 * C game
           else 42 * u + 5 + C game * (40 + 48 * 2 ^ d s).
 
 (* Algorithm 3, with any grid, schedule and `ready`; and at the defaults, where n = ⌈T^(1/(d+1))⌉. *)
 Definition regret_pricing := forall s f game (n := grid s),
-  is_legal s f game -> plays s "pricing" -> bound_never_falls s /\
+  is_played s f game -> plays s "pricing" -> bound_never_falls s /\
   regret s f game <= bound s game /\
   (has_default_grid s && has_default_schedule s = true ->
    bound s game <= L s * ((log2 n + 12) * n ^ d s + C game * (log2 n + n + 1))).
 
 (* Algorithm 3, told that there are at most c lies, with u ≥ √(T·max(c, 1)). *)
 Definition regret_pricing_known_budget := forall s f game c u (n := grid s),
-  is_legal s f game -> plays s "pricing" -> has_default_grid s = true ->
+  is_played s f game -> plays s "pricing" -> has_default_grid s = true ->
   schedule s = known_budget_schedule (T s) c -> (C game <= c)%Z ->
   0 <= u -> T s * Z.max c 1 <= u * u ->
   regret s f game <= L s * ((log2 n + 11) * n ^ d s + c * (log2 n + 2) + 2 * u).
 
 (* The baselines, if nobody lies. *)
 Definition regret_absolute_unchecked := forall s f game u,
-  is_legal s f game -> plays s "absolute-unchecked" -> C game = 0%Z -> is_rate s u ->
+  is_played s f game -> plays s "absolute-unchecked" -> C game = 0%Z -> is_rate s u ->
   regret s f game <= bound s game <= L s * if (d s =? 1)%Z then 6.5 * log2 (T s) + 4 else 17 * u.
 Definition regret_pricing_unchecked := forall s f game (n := grid s),
-  is_legal s f game -> plays s "pricing-unchecked" -> C game = 0%Z ->
+  is_played s f game -> plays s "pricing-unchecked" -> C game = 0%Z ->
   regret s f game <= bound s game /\
   (has_default_grid s = true -> bound s game <= L s * (log2 n + 11) * n ^ d s).
 
@@ -80,16 +80,16 @@ Definition lower_bound_coin_flips := forall s xs learner coins (c := Z.of_nat (l
   c * L s / (if Settings_is_pricing s then 4 else 2)
     <= (under (coin_flip_value (L s) (Settings_is_pricing s)) + under (L s)) / 2.
 
-(* The chaining learners, whose game is in Chaining.v: any t rounds with c lies, at any quantile. *)
+(* The chaining learners: any t rounds with c lies, at any quantile. *)
 Definition regret_chaining_number := forall s rows number
   (t := Z.of_nat (length rows)) (c := count Row_is_lie rows),
-  is_table s rows -> 0 <= number <= L s ->
+  is_table s rows -> is_chaining s -> 0 <= number <= L s ->
   excess s (fun _ => number) rows <= excess_over_number (odds s) (d s) (L s) t c number /\
-  Forall (fun p => 0 <= guess_of s p <= L s) (turns s rows).
+  Forall (fun g => 0 <= guessed g <= L s) (guesses s rows).
 
 (* Against any f of any slope K·L, with u ≥ max(1, √t, t^((d−1)/d)). The learner is told none of K, c and t. *)
 Definition regret_chaining := forall s rows f K u
   (t := Z.of_nat (length rows)) (c := count Row_is_lie rows),
-  is_table s rows -> has_slope s K f -> 1 <= u -> t <= u * u -> t ^ (d s - 1) <= u ^ d s ->
+  is_table s rows -> is_chaining s -> has_slope s K f -> 1 <= u -> t <= u * u -> t ^ (d s - 1) <= u ^ d s ->
   excess s f rows <= excess_over_function (odds s) (d s) (L s) t c K
     <= L s * ((35 * K * K + d s + 6) * (log2 t + 4) * u + 2 * c).

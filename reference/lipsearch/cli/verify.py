@@ -116,11 +116,11 @@ def _in_words(report: dict[str, Any]) -> Iterator[str]:
             yield "The lemmas are about one round in one cell. That the settings, the partition and"
             yield "`bound` fit them is tested, on examples and whole games."
             if any(claim["status"] == TESTED for claim in report["claims"]):
-                yield "A `tested` claim has a lemma that is not linear; --solver coq proves it."
+                yield "A `tested` claim is out of this solver's reach; --solver coq proves it."
             yield ""
         if report["solver"] == "coq":
-            yield "Each claim is about whole games, and definitions generated from the Python. What"
-            yield "Coq models around them is compared with the Python on examples."
+            yield "Each claim is about the kernel, which is generated from the Python. The shell,"
+            yield "which makes a user's input exact, is tested by plain `verify`."
             yield from (_version_in_words(report["claims"][0]["coq"]), "")
     starred = (claim for claim in report["claims"] if _is_starred(claim, report["solver"]))
     if papers := [(f"    {claim['id']}", claim["on_paper"]) for claim in starred]:

@@ -1,10 +1,9 @@
 (* The chaining theorems applied to a real game, which shows that their hypotheses can all be met. *)
 Require Export ChainingRate.
 
-Definition chaining_seller : Settings := {|
-  Settings_learner := "pricing-chaining"; Settings_dimension := 2; Settings_lipschitz := 10;
-  Settings_horizon := 1; Settings_reading := "repaired"; Settings_floor := true; Settings_grid := 1;
-  Settings_schedule := 1; Settings_ready := 10; Settings_quantile := 1 # 6 |}.
+Definition chaining_seller : Settings := Eval vm_compute in
+  with_defaults "pricing-chaining" (Learner_traits (unerase (learner_named "pricing-chaining"))) 2 10 1 "repaired" None None None None None.
+Lemma sells_by_chaining : is_chaining chaining_seller. Proof. now right. Qed.
 
 (* 36 rounds with noisy values, and a lie in every fifth. *)
 Definition noisy_rows : list Row := map (fun t =>
@@ -24,7 +23,7 @@ Proof.
 Qed.
 
 Definition regret_chaining_number_witness :=
-  regret_chaining_number_holds chaining_seller noisy_rows 3 noisy_rows_are_a_table ltac:(easy).
+  regret_chaining_number_holds chaining_seller noisy_rows 3 noisy_rows_are_a_table sells_by_chaining ltac:(easy).
 Definition regret_chaining_witness :=
-  regret_chaining_holds chaining_seller noisy_rows cliff 3 6 noisy_rows_are_a_table cliff_has_slope
+  regret_chaining_holds chaining_seller noisy_rows cliff 3 6 noisy_rows_are_a_table sells_by_chaining cliff_has_slope
     ltac:(easy) ltac:(easy) ltac:(easy).

@@ -1,5 +1,7 @@
 (* Each theorem applied to a real game, which shows that its hypotheses can all be met. *)
-Require Export AbsoluteRegret AnyLearner LowerBounds Examples.
+Require Export AbsoluteRegret AnyLearner LowerBounds CleanPlay Defaults.
+
+Definition example name dimension := with_defaults name (Learner_traits (unerase (learner_named name))) dimension 1 400 "repaired" None None None None None.
 
 Definition ramp s : Context -> Q := fun x => L s * hd 0 x.
 Definition game_at (x : Context) (lies : list nat) : list Round :=
@@ -17,53 +19,62 @@ Definition at_a_point s : Context := repeat (7 # 10) (Z.to_nat (d s)).
 Definition game s := game_at (at_a_point s).
 Ltac evident := first [ exact I | vm_compute; repeat constructor; easy | vm_compute; tauto ].
 Notation "!" := ltac:(evident) (only parsing).
+Lemma floor_is_on s (P : Prop) : Settings_floor s = true -> Settings_floor s = false -> P. Proof. congruence. Qed.
+Notation whole s := (floor_is_on s _ !) (only parsing).
 Notation legal s lies := (ramp_is_legal s (at_a_point s) lies ! ! !) (only parsing).
+Notation played s lies := (conj (legal s lies) (floor_is_on s _ !)) (only parsing).
 Notation fair s lies := (proj1 (legal s lies)) (only parsing).
 
 (* The round with this number, counted from 0. *)
 Definition round_of rules s lies (t : nat) : Played rules :=
-  nth (39 - t) (play rules s (ramp s) (game s lies)) {| round := Build_Round [] false false; live := root s |}.
-Lemma was_played rules s lies t : In (round_of rules s lies t) (play rules s (ramp s) (game s lies)).
-Proof. apply nth_In. rewrite play_length. change (39 - t < 40)%nat. lia. Qed.
+  nth (39 - t) (watch rules s (ramp s) (game s lies)) {| round := Build_Round [] false false; live := root s |}.
+Lemma was_played rules s lies t : (39 <? length (watch rules s (ramp s) (game s lies)))%nat = true ->
+  In (round_of rules s lies t) (watch rules s (ramp s) (game s lies)).
+Proof. intros ?%Nat.ltb_lt. apply nth_In. lia. Qed.
 
 Definition no_lies : list nat := [].
 Definition some_lies := [1; 9; 20]%nat.
-Notation line := example_absolute_1.
-Notation seller_ := example_pricing_1.
+Notation line := (example "absolute" 1).
+Notation rechecker := (example "absolute-rechecking" 1).
+Notation seller_ := (example "pricing" 1).
 
-Definition well_formed_witness := well_formed_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 9).
-Definition range_shrinks_witness := range_shrinks_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 2) !.
+Definition well_formed_witness := well_formed_holds line _ _ _ (fair line some_lies) ! (whole line) (was_played (view_of line) line some_lies 9 !).
+Definition range_shrinks_witness := range_shrinks_holds line _ _ _ (fair line some_lies) ! (whole line) (was_played (view_of line) line some_lies 2 !) !.
 Definition range_keeps_image_witness :=
-  range_keeps_image_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (was_played _ _ _ 2) ! ! ! !.
-Definition bisects_fast_witness := bisects_fast_holds line _ _ _ (fair line some_lies) ! (was_played _ _ _ 11).
+  range_keeps_image_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (whole line) (was_played (view_of line) line some_lies 2 !) ! ! ! !.
+Definition bisects_fast_witness := bisects_fast_holds line _ _ _ (fair line some_lies) ! (whole line) (was_played absolute line some_lies 11 !).
 Definition correcting_repairs_witness :=
-  correcting_repairs_holds line _ _ _ (at_a_point line) (fair line [2%nat]) ! (was_played _ _ _ 8) ! ! !.
+  correcting_repairs_holds line _ _ _ (at_a_point line) (fair line [2%nat]) ! (whole line) (was_played absolute line [2%nat] 8 !) ! ! !.
 Definition safe_never_dubious_witness :=
-  safe_never_dubious_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (was_played _ _ _ 1) ! !.
-Definition safe_bisects_fast_witness := safe_bisects_fast_holds line _ _ _ (fair line no_lies) ! (was_played _ _ _ 3) !.
+  safe_never_dubious_holds line _ _ _ (at_a_point line) (fair line some_lies) ! (whole line) (was_played absolute line some_lies 1 !) ! !.
+Definition safe_bisects_fast_witness := safe_bisects_fast_holds line _ _ _ (fair line no_lies) ! (whole line) (was_played absolute line no_lies 3 !) !.
 Definition rechecking_matches_absolute_witness :=
-  rechecking_matches_absolute_holds line example_absolute_rechecking_1 _ _ (fair line no_lies) ! ! ! !.
-Definition safe_loss_witness := safe_loss_holds line _ _ (legal line some_lies) !.
-Definition correcting_loss_witness := correcting_loss_holds line _ _ (legal line some_lies) !.
-Definition corrupted_loss_witness := corrupted_loss_holds line _ _ (fair line some_lies) !.
+  rechecking_matches_absolute_holds line rechecker _ _ (fair line no_lies) (fair rechecker no_lies) ! ! ! ! (whole line) (whole rechecker).
+Definition safe_loss_witness := safe_loss_holds line _ _ (legal line some_lies) ! (whole line).
+Definition correcting_loss_witness := correcting_loss_holds line _ _ (legal line some_lies) ! (whole line).
+Definition corrupted_loss_witness := corrupted_loss_holds line _ _ (fair line some_lies) ! (whole line).
 Definition surprises_at_most_c_witness := surprises_at_most_c_holds seller_ _ _ (at_a_point seller_) (fair seller_ some_lies) ! !.
 Definition pricing_run_loss_witness := pricing_run_loss_holds seller_ _ _ (at_a_point seller_) 0%Z (fair seller_ some_lies) ! !.
 
-Definition regret_absolute_1d_witness := regret_absolute_1d_holds line _ _ (legal line some_lies) ! !.
-Definition regret_absolute_nd_witness := regret_absolute_nd_holds example_absolute_2 _ _ 20 (legal example_absolute_2 some_lies) ! ! !.
+Definition regret_absolute_1d_witness := regret_absolute_1d_holds line _ _ (played line some_lies) ! !.
+Definition regret_absolute_nd_witness := regret_absolute_nd_holds (example "absolute" 2) _ _ 20 (played (example "absolute" 2) some_lies) ! ! !.
 Definition regret_rechecking_witness :=
-  regret_rechecking_holds example_absolute_rechecking_2 _ _ 20 (legal example_absolute_rechecking_2 some_lies) ! !.
-Definition regret_pricing_witness := regret_pricing_holds seller_ _ _ (legal seller_ some_lies) !.
+  regret_rechecking_holds (example "absolute-rechecking" 2) _ _ 20 (played (example "absolute-rechecking" 2) some_lies) ! !.
+Definition regret_pricing_witness := regret_pricing_holds seller_ _ _ (played seller_ some_lies) !.
 Definition regret_pricing_known_budget_witness :=
-  regret_pricing_known_budget_holds seller_ _ _ 1%Z 20 (legal seller_ [1%nat]) ! ! ! ! ! !.
+  regret_pricing_known_budget_holds seller_ _ _ 1%Z 20 (played seller_ [1%nat]) ! ! ! ! ! !.
 Definition regret_absolute_unchecked_witness :=
-  regret_absolute_unchecked_holds example_absolute_unchecked_2 _ _ 20 (legal example_absolute_unchecked_2 no_lies) ! ! !.
+  regret_absolute_unchecked_holds (example "absolute-unchecked" 2) _ _ 20 (played (example "absolute-unchecked" 2) no_lies) ! ! !.
 Definition regret_pricing_unchecked_witness :=
-  regret_pricing_unchecked_holds example_pricing_unchecked_1 _ _ (legal example_pricing_unchecked_1 no_lies) ! !.
+  regret_pricing_unchecked_holds (example "pricing-unchecked" 1) _ _ (played (example "pricing-unchecked" 1) no_lies) ! !.
+
+Definition never_raises_witness := never_raises_holds line (rows_of (ramp line) (game line some_lies)) ! !.
+Definition late_signals_witness := late_signals_holds.
+Definition defaults_witness := defaults_holds "pricing"%string (Settings_traits seller_) 2%Z 1 400%Z "repaired"%string None None None None None ! !.
 
 (* The lower bounds meet a seller who always asks for 0. *)
 Definition contexts := repeat (at_a_point seller_) 400.
-Definition giver : Learner := fun _ _ => 0.
+Definition giver : Strategy := fun _ _ => 0.
 Lemma giver_loses xs value liar c : 0 <= value -> sell giver xs value liar c <= Z.of_nat (length xs) * value.
 Proof.
   intro. unfold sell. induction xs as [|x xs IH] using rev_ind; [cbn [duel fold_left lost length Z.of_nat]; push; lra|].

@@ -86,6 +86,8 @@ class Translator:
             text, others = self._define(subject, name)
             if any(one.endswith("_") for one in (name, *others)):
                 raise Untranslatable("a name ends in _, as only variables may")
+            if "QDen" in (name, *others):  # An abbreviation, which the guard below cannot see.
+                raise Untranslatable("Coq already has the name QDen")
         # A name that hid another, such as `divide`, would change what later text means.
         guards = " ".join(f"Fail Check {one}." for one in (name, *others))
         self._written.append(f"(* {module}.{own} *) {guards}\n{text}")

@@ -82,7 +82,7 @@ def _misleading(node: ast.AST) -> Iterator[ast.AST]:
     match node:
         case ast.Global() | ast.NamedExpr():
             yield node
-        case ast.Name(name) if name.startswith("__") and not name.endswith("__"):
+        case ast.Name(name) | ast.Attribute(_, name) if name[:2] == "__" != name[-2:]:
             yield node
     if hint := getattr(node, "annotation", getattr(node, "returns", None)):
         yield from (part for part in ast.walk(hint) if isinstance(part, ast.Call))

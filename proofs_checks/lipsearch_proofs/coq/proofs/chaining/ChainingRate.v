@@ -174,6 +174,6 @@ End Rate.
 
 Theorem regret_chaining_holds : regret_chaining.
 Proof.
-  intros s rows f K u t c table sloped ? ? ?. split; [now apply excess_over_function_holds|].
+  intros s rows f K u t c table kind sloped ? ? ?. rewrite (excess_is _ table kind). split; [now apply excess_over_function_holds|].
   destruct table as (? & ? & ?%odds_are_proper & _), sloped. apply closed_form; easy || lia.
 Qed.

@@ -43,7 +43,7 @@ Section Rates.
     split; [|exists h; split; [lia | now rewrite <- E]]. intros k K.
     destruct (Z.le_gt_cases k (finest_depth s)); [apply (greatest_whole_is (member k ltac:(lia)))|].
     eapply Z.le_trans; [|exact last]. unfold g, term_rounds. rewrite !(proj2 (proj2 (absolute_scale_is not_pricing _))).
-    destruct (String.eqb _ _); [lia|]. enough (halvings (scale_at s k) <= halvings (scale_at s (finest_depth s)))%Z by lia.
+    destruct (Traits_rechecks _); [lia|]. enough (halvings (scale_at s k) <= halvings (scale_at s (finest_depth s)))%Z by lia.
     rewrite !halvings_is, !(top_is valid). set (n := queries_left _ (scale_at s (finest_depth s))).
     assert (N : (0 <= n)%Z) by apply queries_left_nonneg. pose proof (as_Q (two_to n N)).
     pose proof (proj1 (queries_left_le (summit s) _ n (room _ F) N) (Z.le_refl _)) as B.

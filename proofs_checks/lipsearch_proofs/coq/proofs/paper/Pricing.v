@@ -112,9 +112,9 @@ Section Game.
     - rewrite <- halvings_is in K. pose proof (proj1 surprises_have_their_lies). nia.
   Qed.
 
-  Lemma pricing_within_bound : (Z.of_nat (length game) <= T s)%Z -> regret s f game <= pricing_bound s (C game).
+  Lemma pricing_within_bound : (Z.of_nat (length game) <= T s)%Z -> model_regret s f game <= pricing_bound s (C game).
   Proof using fair name.
-    intro short. unfold regret. replace (rules_of s) with pricing by by_name name.
+    intro short. unfold model_regret. replace (view_of s) with pricing by by_name name.
     destruct (seller_scale valid sells) as (_ & _ & top & τ & _).
     apply (dear_and_cheap valid sells f game (fun p => is_move SEARCH p || is_move CHECK_MAX p || is_costly_sale s f p) _ short).
     - rewrite count_or. pose proof (count_or (is_move SEARCH) (is_move CHECK_MAX) rounds) as either. cbv beta in either.
@@ -131,7 +131,8 @@ End Game.
 
 Theorem surprises_at_most_c_holds : surprises_at_most_c.
 Proof.
-  intros s f game y rounds here fair name Y. destruct (surprises_have_their_lies fair name) as (all & one).
+  intros s f game y rounds here fair name Y. subst here rounds. rewrite (seller_watched fair name).
+  destruct (surprises_have_their_lies fair name) as (all & one).
   split; [exact (conj all (one y Y))|]. intros p (P & inside)%filter_In sure.
   destruct (in_every_round_at fair (pricing_is_inductive fair name) p y P (conj Y inside)) as (I & S & V).
   apply (keeps_if_it_holds _ _ _ _ I); [|exact V]. rewrite (proj1 (as_pricing_round fair name S)).
@@ -140,7 +141,8 @@ Qed.
 
 Theorem pricing_run_loss_holds : pricing_run_loss.
 Proof.
-  intros s f game y number run fair name Y. assert (few : (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z).
+  intros s f game y number run fair name Y. revert run. rewrite (seller_watched fair name). intro run.
+  assert (few : (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z).
   { generalize (costly_sales_of_a_run fair name y number Y). unfold lies_in, count, run. now rewrite !filter_and. }
   split; [exact few|]. destruct (seller_scale (proj1 fair) (sells name)) as (_ & _ & top & _ & ? & ? & ?). unfold loss_where.
   rewrite total_filter, (total_le _ (fun p => when (is_sale s p) (cheap_sale_loss (scale_at s 0)) + when (is_costly_sale s f p) (L s))).
@@ -157,11 +159,17 @@ Proof.
   destruct (seller_scale valid (sells name)) as (_ & _ & _ & -> & _). now apply at_default_grid; [|apply sells | |].
 Qed.
 
+Lemma seller_keeps_the_bound {s f game} : is_played s f game -> plays s "pricing" -> regret s f game <= pricing_bound s (C game).
+Proof.
+  intros played name. apply (by_the_model played); [unfold is_of_paper; tauto|].
+  intros other (fair & short) <-. now apply pricing_within_bound.
+Qed.
+
 Theorem regret_pricing_holds : regret_pricing.
 Proof.
-  intros s f game n (fair & short) name. split; [exact (bound_grows (proj1 fair))|].
+  intros s f game n played name. pose proof played as ((fair & _) & _). split; [exact (bound_grows (proj1 fair))|].
   replace (bound s game) with (pricing_bound s (C game)) by (unfold bound; by_name name).
-  split; [now apply pricing_within_bound|]. intros (default & τ%Z.eqb_eq)%andb_prop.
+  split; [now apply seller_keeps_the_bound|]. intros (default & τ%Z.eqb_eq)%andb_prop.
   destruct (valid_is (proj1 fair)) as (_ & ? & _ & ? & ? & ? & _).
   destruct (pricing_bound_at_default_grid s (C game) (proj1 fair) name default (proj1 (count_range _ _))) as (-> & fine).
   rewrite τ. fold n in fine |- *. pose proof (Z.pow_nonneg n (d s) ltac:(lia)).
@@ -171,7 +179,7 @@ Qed.
 
 Theorem regret_pricing_known_budget_holds : regret_pricing_known_budget.
 Proof.
-  intros s f game c u n (fair & short) name default τ few U root. rewrite (pricing_within_bound fair name short).
+  intros s f game c u n played name default τ few U root. pose proof played as ((fair & _) & _). rewrite (seller_keeps_the_bound played name).
   destruct (valid_is (proj1 fair)) as (_ & ? & _ & ? & ? & ? & _). pose proof (proj1 (count_range is_lie game)) as positive. fold (C game) in positive.
   destruct (pricing_bound_at_default_grid s (C game) (proj1 fair) name default positive) as (-> & _). fold n.
   unfold known_budget_schedule in τ. set (c' := Z.max c 1) in *. assert (1 <= c' /\ c <= c')%Z by lia. clearbody c'.

@@ -3,13 +3,13 @@ Require Export Absolute.
 
 Lemma danger_lasts t m o lie : ends_search m o = false -> Term_is_safe t && negb lie = false ->
   Term_is_safe (Term_after t m o lie) = false.
-Proof. intro E. destruct o; cbn [Term_after]; rewrite E; now destruct (ends_term _), t as [[] [] ?], lie. Qed.
+Proof. intro E. destruct o; unfold Term_after; rewrite E; now destruct (ends_term _), t as [[] [] ?], lie. Qed.
 
 Lemma next_term t m o lie (t' := Term_after t m o lie) (corrupted := Term_is_corrupted t || lie) :
   (exists c, o = inl c) /\ t' = Build_Term (Term_is_suspect t) corrupted (Term_rounds t + 1) /\ ends_term o = false \/
   t' = Build_Term (corrupted || Term_is_suspect t && negb (ends_search m o)) false 0.
 Proof.
-  subst t' corrupted. destruct o; cbn [Term_after]; (destruct (ends_term _) eqn:E; [right | try discriminate E; left; eauto]);
+  subst t' corrupted. destruct o; unfold Term_after; (destruct (ends_term _) eqn:E; [right | try discriminate E; left; eauto]);
     destruct (ends_search _ _); cbn [negb]; now rewrite ?andb_true_r, ?andb_false_r, ?orb_false_r.
 Qed.
 
@@ -107,10 +107,10 @@ Section Game.
 
   (* Correcting rounds: a lie pays for the 2^d heirs of its term. *)
 
-  Lemma correction_is k : correction_loss (scale_at s k) == (if String.eqb (Settings_learner s) "absolute-rechecking" then 6 else 7 # 2) * summit s.
+  Lemma correction_is k : correction_loss (scale_at s k) == (if Traits_rechecks (Settings_traits s) then 6 else 7 # 2) * summit s.
   Proof using fair checks.
     unfold correction_loss, search_loss. rewrite (top_is valid), (proj2 (proj2 (absolute_scale_is not_pricing k))).
-    destruct (String.eqb _ _); linear.
+    destruct (Traits_rechecks _); linear.
   Qed.
   Let finest_scale := scale_at s (finest_depth s).
   Definition settled_charge := when ((0 <? C game)%Z && Settings_floor s) (5 * @finest s * (1 # 4)).
@@ -127,7 +127,7 @@ Section Game.
   Proof using fair checks.
     intros short%as_Q. rewrite correcting_loss_is. set (X := correction_loss finest_scale).
     assert (same : forall k, correction_loss (scale_at s k) == X) by (intro; unfold X, finest_scale; now rewrite !correction_is).
-    assert (0 <= X) by (unfold X, finest_scale; rewrite correction_is; pose proof (summit_ge valid); destruct (String.eqb _ _); lra).
+    assert (0 <= X) by (unfold X, finest_scale; rewrite correction_is; pose proof (summit_ge valid); destruct (Traits_rechecks _); lra).
     assert (0 <= settled_charge) by (destruct (finest_is valid); unfold settled_charge; destruct (_ && _); cbn [when]; lra).
     know (1 <= 2 ^ d s)%Z by (apply two_to; destruct (valid_is valid); lia). push. assert (X <= (2 ^ d s)%Z * X) by nra.
     assert (bounded : forall k c t I, (0 <= k)%Z -> is_image I (scale_at s k) = true -> is_in_order (C game = 0%Z) c (scale_at s k) t I ->
@@ -172,19 +172,19 @@ Section Game.
 
   (* The sum *)
 
-  Lemma absolute_bound_is : bound s game = absolute_bound s (C game) /\ rules_of s = absolute.
+  Lemma absolute_bound_is : bound s game = absolute_bound s (C game) /\ view_of s = absolute.
   Proof using checks. unfold bound. assert (has_checks s) as [H|H] by exact checks; split; by_name H. Qed.
 
-  Lemma within_bound : (Z.of_nat (length game) <= T s)%Z -> regret s f game <= bound s game.
+  Lemma within_bound : (Z.of_nat (length game) <= T s)%Z -> model_regret s f game <= bound s game.
   Proof using fair checks.
-    intro short. unfold regret. destruct absolute_bound_is as (-> & ->). unfold absolute_bound.
+    intro short. unfold model_regret. destruct absolute_bound_is as (-> & ->). unfold absolute_bound.
     rewrite <- (safe_rounds short), <- corrupted_rounds, <- (correcting_rounds short), <- !total_plus.
     apply total_le. intros p _. unfold cost, is_safe, is_corrupted, is_correcting. generalize (loss s f p).
     destruct (ghost p) as [[] [] ?], (is_lie p); cbn [Term_is_safe Term_is_correcting Term_is_corrupted Term_is_suspect negate xorb orb andb negb when]; intro; lra.
   Qed.
 
   Lemma bound_at_most safe :
-    let rechecks := String.eqb (Settings_learner s) "absolute-rechecking" in
+    let rechecks := Traits_rechecks (Settings_traits s) in
     Generated.safe_loss s <= safe ->
     bound s game <= safe + 5 * L s + C game * summit s * (if rechecks then 5 + 6 * 2 ^ d s else log2 (T s) + (if (d s =? 1)%Z then 4 else 5) + (7 # 2) * 2 ^ d s).
   Proof using fair checks.
@@ -203,55 +203,65 @@ Section Game.
   Qed.
 
   Lemma bound_on_a_line : d s = 1%Z -> bound s game <= L s * (17 * log2 (T s) + 13 +
-    C game * if String.eqb (Settings_learner s) "absolute-rechecking" then 17 else log2 (T s) + 11).
+    C game * if Traits_rechecks (Settings_traits s) then 17 else log2 (T s) + 11).
   Proof using fair checks.
     intro D. rewrite (bound_at_most _ (rate_on_a_line valid not_pricing safe_term_loss safe_round_loss 17 2 ltac:(easy) ltac:(easy) ltac:(easy) ltac:(easy) D)).
     unfold summit, is_algorithm_4. rewrite not_pricing, D. change (2 ^ 1) with 2. cbn [Z.eqb Z.ltb Z.compare Pos.compare Pos.compare_cont Pos.eqb negb andb].
-    destruct (String.eqb _ _); lra.
+    destruct (Traits_rechecks _); lra.
   Qed.
   Lemma bound_in_a_cube u : (1 < d s)%Z -> is_rate s u -> bound s game <= L s * (42 * u + 5 +
-    C game * if String.eqb (Settings_learner s) "absolute-rechecking" then 40 + 48 * 2 ^ d s else 8 * log2 (T s) + 40 + 28 * 2 ^ d s).
+    C game * if Traits_rechecks (Settings_traits s) then 40 + 48 * 2 ^ d s else 8 * log2 (T s) + 40 + 28 * 2 ^ d s).
   Proof using fair checks.
     intros D U. rewrite (bound_at_most _ (rate_in_a_cube valid not_pricing safe_term_loss safe_round_loss 17 2 ltac:(easy) ltac:(easy) ltac:(easy) ltac:(easy) u D U)).
     unfold summit, is_algorithm_4. rewrite not_pricing. destruct (Z.ltb_spec 1 (d s)), (Z.eqb_spec (d s) 1); try lia. cbn [negb andb].
-    generalize (2 ^ d s). intro. destruct (String.eqb _ _); lra.
+    generalize (2 ^ d s). intro. destruct (Traits_rechecks _); lra.
   Qed.
 End Game.
 
-Theorem safe_loss_holds : safe_loss.
+Theorem safe_loss_holds : Lemmas.safe_loss.
 Proof.
-  intros s f game rounds (fair & short) checks. unfold loss_where. repeat split.
+  intros s f game rounds (fair & short) checks whole. subst rounds. rewrite (checks_watched fair checks whole). unfold loss_where. repeat split.
   - rewrite total_filter. now apply safe_rounds.
   - intros p (I & S%(safe_is_cheap fair checks))%(in_every_round fair (absolute_rounds fair checks)) safe. now rewrite safe in S.
   - intros h y Y H W. rewrite filter_and, total_filter. eapply Qle_trans; [|apply (safe_cell fair checks h y Y H W)].
     apply total_le. intros p _. destruct (depth p =? h)%Z; apply Qle_refl.
 Qed.
-Theorem corrupted_loss_holds : corrupted_loss.
+Theorem corrupted_loss_holds : Lemmas.corrupted_loss.
 Proof.
-  intros s f game fair checks. split; [unfold loss_where; rewrite total_filter; now apply corrupted_rounds|].
+  intros s f game fair checks ->%(checks_watched fair checks). split; [unfold loss_where; rewrite total_filter; now apply corrupted_rounds|].
   intros p (I & S)%(in_every_round fair (absolute_rounds fair checks)). unfold loss. rewrite (loss_is_absolute checks).
   apply (stays_sound (as_absolute_round (proj1 fair) checks S)).
 Qed.
-Theorem correcting_loss_holds : correcting_loss.
-Proof. intros s f game (fair & short) checks. unfold loss_where. rewrite total_filter. now apply correcting_rounds. Qed.
+Theorem correcting_loss_holds : Lemmas.correcting_loss.
+Proof.
+  intros s f game (fair & short) checks ->%(checks_watched fair checks). split.
+  - unfold loss_where. rewrite total_filter. now apply correcting_rounds.
+  - rewrite <- (proj2 (@absolute_bound_is s game checks)). now apply within_bound.
+Qed.
+
+Lemma checks_keep_the_bound {s f game} : is_played s f game -> has_checks s -> regret s f game <= bound s game.
+Proof.
+  intros played checks. apply (by_the_model played (or_introl checks)). intros other (fair & short) E.
+  unfold bound. rewrite <- E. now apply within_bound.
+Qed.
 
 Theorem regret_absolute_1d_holds : regret_absolute_1d.
 Proof.
-  intros s f game (fair & short) name D. split; [exact (bound_grows (proj1 fair))|].
-  split; [apply (within_bound fair (or_introl name) short)|].
-  generalize (bound_on_a_line fair (or_introl name) D). now rewrite name.
+  intros s f game played name D. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (checks_keep_the_bound played (or_introl name))|].
+  generalize (bound_on_a_line fair (or_introl name) D). now rewrite (proj2 name).
 Qed.
 Theorem regret_absolute_nd_holds : regret_absolute_nd.
 Proof.
-  intros s f game u (fair & short) name D U. split; [exact (bound_grows (proj1 fair))|].
-  split; [apply (within_bound fair (or_introl name) short)|].
-  generalize (bound_in_a_cube fair (or_introl name) u D U). now rewrite name.
+  intros s f game u played name D U. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (checks_keep_the_bound played (or_introl name))|].
+  generalize (bound_in_a_cube fair (or_introl name) u D U). now rewrite (proj2 name).
 Qed.
 Theorem regret_rechecking_holds : regret_rechecking.
 Proof.
-  intros s f game u (fair & short) name U. split; [exact (bound_grows (proj1 fair))|].
-  split; [apply (within_bound fair (or_intror name) short)|].
+  intros s f game u played name U. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
+  split; [apply (checks_keep_the_bound played (or_intror name))|].
   destruct (valid_is (proj1 fair)) as (_ & _ & _ & ? & _), (Z.eqb_spec (d s) 1) as [D|].
-  - generalize (bound_on_a_line fair (or_intror name) D). rewrite name, String.eqb_refl. lra.
-  - generalize (bound_in_a_cube fair (or_intror name) u ltac:(lia) U). now rewrite name.
+  - generalize (bound_on_a_line fair (or_intror name) D). rewrite (proj2 name). change (Traits_rechecks _) with true. cbv iota. lra.
+  - generalize (bound_in_a_cube fair (or_intror name) u ltac:(lia) U). now rewrite (proj2 name).
 Qed.

@@ -1,6 +1,6 @@
 (* Decides a linear statement about one round, by following every path of the generated code. *)
 From Coq Require Export Lia Lqa Qpower.
-Require Export Analysis Lemmas.
+Require Export Analysis Model.
 
 Lemma at_most_true a b : at_most a b = true <-> a <= b.
 Proof. apply Qle_bool_iff. Qed.

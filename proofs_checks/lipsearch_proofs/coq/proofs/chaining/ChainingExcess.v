@@ -1,5 +1,5 @@
 (* All levels together: the learner's excess loss over a number, and over a function. *)
-Require Export ChainingLevel.
+Require Export ChainingRefinement.
 
 Lemma root_cost_is y t : root_cost y t == 16 * ((y - 0.125) * (y - 0.125)) * root_above t.
 Proof. unfold root_cost, root_above. cbv zeta. rewrite !divide_by. lra. Qed.
@@ -59,7 +59,7 @@ Qed.
 Lemma centre_is_near s h x : (0 <= h)%Z -> in_cube s x ->
   in_cube s (centre_near h x) /\ within (0.5 * / (2 ^ h)%Z) (centre_near h x) x.
 Proof.
-  intros M%two_to (long & unit). unfold centre_near, centre, in_cube. rewrite !map_length, and_assoc. split; [easy|]. clear long.
+  intros M%two_to (long & unit). unfold centre_near, centre, in_cube. rewrite !length_map, and_assoc. split; [easy|]. clear long.
   set (m := (2 ^ h)%Z) in *. clearbody m. destruct (inverse m); [apply as_Q in M; push; lra|].
   induction unit as [|a x A _ (? & ?)]; [repeat constructor|]. destruct (place_range m a M A) as (? & ?).
   know (0 <= place m a)%Z by lia. know (place m a + 1 <= m)%Z by lia. push.
@@ -148,7 +148,7 @@ Section Excess.
   (* Each cell is compared with its own target u, of size at most U, and the targets add up to `aim`. *)
   Lemma excess_le f u U start : (forall x, in_cube s x -> 0 <= f x <= L s) -> u Root [] == start - 0.125 -> U Root == 0 ->
     (forall level x, In level (levels s t) -> level <> Root -> in_cube s x -> - U level <= u level (index_in level x) <= U level) ->
-    excess s f rows <= L s * (root_cost start t + path_cost (odds s) (d s) t + total (learning U) (levels s t)
+    model_excess s f rows <= L s * (root_cost start t + path_cost (odds s) (d s) t + total (learning U) (levels s t)
       + total (fun p => pull s p * (aim u (Turn_rounds p) (Row_context p) - f (Row_context p) / L s)) history
       + 2 * count Row_is_lie rows).
   Proof.
@@ -166,7 +166,7 @@ Section Excess.
   Qed.
 
   Lemma excess_over_number_holds number : 0 <= number <= L s ->
-    excess s (fun _ => number) rows <= excess_over_number (odds s) (d s) (L s) t (count Row_is_lie rows) number.
+    model_excess s (fun _ => number) rows <= excess_over_number (odds s) (d s) (L s) t (count Row_is_lie rows) number.
   Proof.
     intro. eapply Qle_trans.
     { apply (excess_le _ (fun level _ => match level with Root => divide number (L s) - 0.125 | _ => 0 end) (fun _ => 0) (divide number (L s)));
@@ -273,7 +273,7 @@ Section Excess.
   Qed.
 
   Lemma excess_over_function_holds :
-    excess s f rows <= excess_over_function (odds s) (d s) (L s) t (count Row_is_lie rows) K.
+    model_excess s f rows <= excess_over_function (odds s) (d s) (L s) t (count Row_is_lie rows) K.
   Proof.
     eapply Qle_trans; [apply (excess_le f target (on_chain (reach K)) (share middle)); [apply sloped | easy | easy |]|].
     - intros level x (real & _)%in_levels other X. rewrite target_is by easy.
@@ -294,4 +294,7 @@ Section Excess.
 End Excess.
 
 Theorem regret_chaining_number_holds : regret_chaining_number.
-Proof. intros s rows number t c table ?. split; [now apply excess_over_number_holds | now apply guesses_are_in_range]. Qed.
+Proof.
+  intros s rows number t c table kind ?. rewrite (excess_is _ table kind). split; [now apply excess_over_number_holds|].
+  rewrite <- (rev_involutive (guesses s rows)), (proj2 (chaining_is_the_model table kind)). now apply Forall_rev, Forall_map, guesses_are_in_range.
+Qed.

@@ -1,6 +1,16 @@
 (* Sums, counts, ranges and powers. *)
 Require Export Tactics.
 
+(* The library has no name for these that is both in 8.16 and not deprecated in 8.20. *)
+Lemma length_app {A} (l m : list A) : length (l ++ m) = (length l + length m)%nat.
+Proof. induction l; cbn; auto. Qed.
+Lemma length_map {A B} (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; cbn; auto. Qed.
+Lemma length_rev {A} (l : list A) : length (rev l) = length l.
+Proof. induction l; cbn; rewrite ?last_length; auto. Qed.
+Lemma length_seq n start : length (seq start n) = n.
+Proof. revert start. induction n; cbn; auto. Qed.
+
 Ltac push := repeat first
   [ rewrite inject_Z_plus in * | rewrite inject_Z_mult in * | rewrite inject_Z_opp in * | progress unfold Z.sub in * ];
   repeat match goal with
@@ -64,7 +74,7 @@ Qed.
 Lemma range_empty a b : (b <= a)%Z -> range a b = [].
 Proof. intro. unfold range. now replace (Z.to_nat (b - a)) with O by lia. Qed.
 Lemma range_length a b : (a <= b)%Z -> Z.of_nat (length (range a b)) = (b - a)%Z.
-Proof. unfold range. rewrite map_length, seq_length. lia. Qed.
+Proof. unfold range. rewrite length_map, length_seq. lia. Qed.
 Lemma range_last a b : (a <= b)%Z -> range a (b + 1) = range a b ++ [b].
 Proof.
   intro. unfold range. replace (Z.to_nat (b + 1 - a)) with (S (Z.to_nat (b - a))) by lia.

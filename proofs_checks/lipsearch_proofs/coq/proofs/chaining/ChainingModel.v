@@ -1,14 +1,10 @@
-(* The chaining learners' game of spec/chaining.md, with every signal before the next guess.
-   The arithmetic is generated from the Python. The loops around it, which are those of
-   chaining_path.py and chaining_round.py, are a model: `verify --solver coq` runs it beside them. *)
-Require Export GeneratedChaining Game.
-
-(* A round of the adversary. Its value need not be a function of its context. *)
-Record Row := { Row_context : Context; Row_value : Q; Row_is_lie : bool }.
+(* The chaining learners with no keys, in play in order. The proofs are about this, and
+   ChainingRefinement.v shows that the kernel plays the same. *)
+Require Export Lemmas.
 
 Inductive Level := Root | Intervals (axis h : Z) | Cubes (h : Z).
 
-(* A cell is named by its level and its index. The Python packs the two into one integer. *)
+(* A cell is named by its level and its index. The kernel packs the two into one integer. *)
 Definition Site : Type := Level * list Z.
 Definition same_level (a b : Level) : bool :=
   match a, b with
@@ -22,9 +18,6 @@ Definition same_site (a b : Site) : bool :=
 
 (* A round as played: how many came before it, and the cells that they left. *)
 Record Turn := { Turn_row :> Row; Turn_rounds : Z; Turn_cells : Site -> chaining_Cell }.
-
-Notation quantile := Settings_quantile.
-Definition odds (s : Settings) : chaining_Odds := odds_of (quantile s).
 
 Section Chaining.
   Context (s : Settings).
@@ -43,7 +36,7 @@ Section Chaining.
     end.
   Definition divisor_of (level : Level) : Z :=
     match level with
-    | Root => chaining_ROOT_DIVISOR
+    | Root => 32
     | Intervals _ h => chaining_axis_divisor (d s) h
     | Cubes h => chaining_cube_divisor h
     end.
@@ -65,7 +58,7 @@ Section Chaining.
     if chaining_points_outward position (ticks_of p) too_high then Turn_cells p
     else fun site => let cell := Turn_cells p site in
       if existsb (same_site site) path
-      then chaining_learn cell too_high (match fst site with Root => 1 | _ => heft end) (chaining_lag_of cell cell)
+      then chaining_learn cell too_high (match fst site with Root => 1 | _ => heft end) 0
       else cell.
 
   (* The rounds as played, latest first. *)
@@ -76,16 +69,7 @@ Section Chaining.
   Definition turns (rows : list Row) : list Turn := fold_left take_turn rows [].
 
   (* How much more the learner loses than one who guesses f at each context. *)
-  Definition excess (f : Context -> Q) (rows : list Row) : Q :=
+  Definition model_excess (f : Context -> Q) (rows : list Row) : Q :=
     total (fun p => quantile_loss (odds s) (guess_of p) (Row_value p)
                     - quantile_loss (odds s) (f (Row_context p)) (Row_value p)) (turns rows).
-
-  (* Of the settings, only L, d and the quantile count. The values are free, and so is the number of rounds. *)
-  Definition is_table (rows : list Row) : Prop :=
-    0 < L s /\ (1 <= d s)%Z /\ 0 < quantile s < 1 /\ Forall (fun row => in_cube s (Row_context row)) rows.
-
-  (* f maps into [0, L], and its slope is at most K·L. *)
-  Definition has_slope (K : Q) (f : Context -> Q) : Prop :=
-    0 <= K /\ (forall x, in_cube s x -> 0 <= f x <= L s) /\
-    (forall x y r, in_cube s x -> in_cube s y -> within r x y -> f x - f y <= K * L s * r).
 End Chaining.

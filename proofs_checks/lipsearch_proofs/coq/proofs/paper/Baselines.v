@@ -30,9 +30,9 @@ Section Absolute.
       split; [|intros Q%closer; revert Q]; revert formed inside child; generalize (scale_at s k) (scale_at s (k + 1)) (Split_range s0); clear; intros sc sc'; intros; decide_it.
   Qed.
 
-  Lemma unchecked_within_bound : (Z.of_nat (length game) <= T s)%Z -> C game = 0%Z -> regret s f game <= baseline_bound s.
+  Lemma unchecked_within_bound : (Z.of_nat (length game) <= T s)%Z -> C game = 0%Z -> model_regret s f game <= baseline_bound s.
   Proof using fair name.
-    intros short quiet. unfold regret, baseline_bound. rewrite bisects. replace (rules_of s) with absolute_unchecked by by_name name.
+    intros short quiet. unfold model_regret, baseline_bound. rewrite bisects. replace (view_of s) with absolute_unchecked by by_name name.
     assert (positive : forall k, (0 <= k)%Z -> 0 < margin s k) by (intros; now apply margin_is).
     apply (all_cells fair bisects unchecked_is_inductive _ _ _ (fun l I => unchecked_potential (baseline_state (cell l) (scale_at s (depth l)) I))); [.. | exact short].
     - intros k ?%positive. unfold unchecked_cell_loss. linear.
@@ -49,8 +49,10 @@ End Absolute.
 
 Theorem regret_absolute_unchecked_holds : regret_absolute_unchecked.
 Proof.
-  intros s f game u (fair & short) name quiet U. replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
-  split; [now apply unchecked_within_bound|]. unfold baseline_bound. rewrite (bisects name). cbn [negb].
+  intros s f game u played name quiet U. pose proof played as ((fair & _) & _).
+  replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
+  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (? & ?) E. apply unchecked_within_bound; congruence. }
+  unfold baseline_bound. rewrite (bisects name). cbn [negb].
   assert (cells : forall sc, unchecked_cell_loss sc == (13 # 2) * Scale_margin sc) by (intro; unfold unchecked_cell_loss; linear).
   assert (rounds : forall sc, unchecked_round_loss sc == 1 * Scale_narrow sc) by (intro; unfold unchecked_round_loss; lra).
   destruct (valid_is (proj1 fair)) as (_ & _ & _ & ? & _), (Z.eqb_spec (d s) 1) as [D|].
@@ -89,13 +91,13 @@ Section Pricing.
       Y_after s f p = midpoint_query (Y_before p) (scale s p) (guess s p) (signal s f p)
     else Y_after s f p = Y_before p.
   Proof using.
-    unfold Y_after, outcome. generalize (signal s f p). unfold move, guess. cbn [choose pricing_unchecked baseline]. unfold unchecked_choose_pricing.
+    unfold Y_after, outcome. generalize (signal s f p). unfold move, guess. cbn [choose pricing_unchecked baseline Rules_choose PRICING_UNCHECKED]. unfold unchecked_choose_pricing.
     destruct (below _ _) eqn:wide; [easy|]. now apply below_false in wide.
   Qed.
 
-  Lemma unchecked_seller_within_bound : (Z.of_nat (length game) <= T s)%Z -> C game = 0%Z -> regret s f game <= baseline_bound s.
+  Lemma unchecked_seller_within_bound : (Z.of_nat (length game) <= T s)%Z -> C game = 0%Z -> model_regret s f game <= baseline_bound s.
   Proof using fair name.
-    intros short quiet. unfold regret, baseline_bound. rewrite sells_unchecked. replace (rules_of s) with pricing_unchecked by by_name name.
+    intros short quiet. unfold model_regret, baseline_bound. rewrite sells_unchecked. replace (view_of s) with pricing_unchecked by by_name name.
     destruct (seller_scale valid sells_unchecked) as (_ & repaired & top & _ & _ & room & _).
     set (searches := fun p : Played pricing_unchecked => Move_beq (move s p) SEARCH).
     apply (dear_and_cheap valid sells_unchecked f game searches _ short).
@@ -117,8 +119,10 @@ End Pricing.
 
 Theorem regret_pricing_unchecked_holds : regret_pricing_unchecked.
 Proof.
-  intros s f game n (fair & short) name quiet. replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
-  split; [now apply unchecked_seller_within_bound|]. intro default. unfold baseline_bound. rewrite (sells_unchecked name). cbn [negb].
+  intros s f game n played name quiet. pose proof played as ((fair & _) & _).
+  replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
+  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (? & ?) E. apply unchecked_seller_within_bound; congruence. }
+  intro default. unfold baseline_bound. rewrite (sells_unchecked name). cbn [negb].
   destruct (at_default_grid (proj1 fair) (sells_unchecked name) 0 0 default ltac:(lia)) as (H & _). rewrite !Z.add_0_r in H.
   rewrite H. fold n. change (inject_Z 0) with 0. lra.
 Qed.

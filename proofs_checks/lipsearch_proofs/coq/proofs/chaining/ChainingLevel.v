@@ -149,7 +149,7 @@ Section Levels.
   Proof.
     rewrite Qmult_comm, <- total_when. unfold turns.
     induction rows as [|row rows IH] using rev_ind; [repeat constructor|].
-    intros ((? & ? & lies)%IH & ?%Forall_inv)%Forall_app. rewrite fold_left_app, app_length, total_app. cbn [fold_left].
+    intros ((? & ? & lies)%IH & ?%Forall_inv)%Forall_app. rewrite fold_left_app, length_app, total_app. cbn [fold_left].
     split; [now constructor|]. unfold take_turn at 1 3. sums. cbn [length Turn_row]. split; [lia | lra].
   Qed.
   Lemma in_history history (p : Turn) : is_history history -> In p history ->
@@ -176,7 +176,7 @@ Section Levels.
     intro H. pose proof (heft_range (read s p) (ticks_of p) (signal_of s p)) as R.
     exists (match level with Root => 1%Z | _ => chaining_heft_of (read s p) (ticks_of p) (signal_of s p) end).
     split; [now destruct level|]. unfold count_signal, is_counted. destruct (chaining_points_outward _ _ _); [easy|].
-    fold cell. replace (chaining_lag_of cell cell) with 0%Z by (unfold chaining_lag_of; lia). cbn [negb andb].
+    fold cell. cbn [negb andb].
     destruct (on_path (site_at level p) (path_of s p)) as [(other & [= -> _] & (_ & ->)%in_levels)%in_map_iff|absent]; [easy|].
     destruct (is_active _ _) eqn:?; [|easy]. destruct absent. now apply (in_map (fun l => site_at l p)), in_levels.
   Qed.

@@ -8,7 +8,7 @@ Lemma duel_last loss learner xs x value liar budget (before := duel loss learner
   heard now = (x, xorb (is_too_high q value) lie) :: heard before.
 Proof. unfold now, duel. rewrite fold_left_app. repeat split. apply Qred_correct. Qed.
 Lemma length_last {A} (xs : list A) x : Z.of_nat (length (xs ++ [x])) = (Z.of_nat (length xs) + 1)%Z.
-Proof. rewrite app_length. cbn. lia. Qed.
+Proof. rewrite length_app. cbn. lia. Qed.
 
 Lemma masked_round top half q (high := is_too_high q half) : 0 < top -> 2 * half == top ->
   when high half <= pricing_loss q half /\ when (negb high) half <= pricing_loss q top /\
@@ -124,6 +124,6 @@ Proof.
   destruct (Z.lt_ge_cases (Z.of_nat (length xs)) c).
   - destruct alike as (same & time & ? & ?); [lia|]. rewrite Z.min_l in * by lia. rewrite same, time. split; [push; lra|]. intros _.
     rewrite !(proj2 (Z.ltb_lt _ c)) by lia. unfold flipping. destruct (nth_error coins (length xs)) as [coin|] eqn:E; [|apply nth_error_None in E; lia].
-    rewrite app_length. cbn [length]. destruct coin, (is_too_high _ v), (is_too_high _ (L s)); cbn [xorb andb Z.b2z]; repeat split; lia.
+    rewrite length_app. cbn [length]. destruct coin, (is_too_high _ v), (is_too_high _ (L s)); cbn [xorb andb Z.b2z]; repeat split; lia.
   - rewrite Z.min_r in * by lia. split; [lra | lia].
 Qed.

@@ -1,5 +1,5 @@
 (* One cell of a chaining learner, which does dual averaging, and the loss of one round. *)
-Require Export Cells.
+Require Export Cells ChainingModel.
 
 Lemma inverse x : 0 < x -> 0 < / x /\ x * / x == 1.
 Proof. split; [now apply Qinv_lt_0_compat | field; lra]. Qed.
@@ -94,9 +94,9 @@ Lemma learn_is_sound heaviest cell signal heft :
 Proof. destruct signal; unfold is_sound, visits; cbn -[Z.add Z.mul]; lia. Qed.
 
 Definition are_odds odds := (0 < chaining_Odds_high odds /\ 0 < chaining_Odds_low odds)%Z.
-Lemma odds_are_proper τ : 0 < τ < 1 -> are_odds (odds_of τ).
+Lemma odds_are_proper τ : 0 < τ < 1 -> are_odds (chaining_odds_of τ).
 Proof.
-  rewrite <- (Qred_correct τ) at 1 2. unfold are_odds, odds_of, Qlt. cbn -[Qred Z.mul Z.sub]. lia.
+  rewrite <- (Qred_correct τ) at 1 2. unfold are_odds, chaining_odds_of, Qlt. cbn -[Qred Z.mul Z.sub]. lia.
 Qed.
 
 Section Odds.

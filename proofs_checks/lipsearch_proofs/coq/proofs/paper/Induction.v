@@ -2,20 +2,20 @@
 Require Export Cells.
 
 Section Histories.
-  Context {rules : Rules} (s : Settings) (f : Context -> Q).
+  Context {rules : View} (s : Settings) (f : Context -> Q).
 
   Lemma play_last game r : play rules s f (game ++ [r]) = play_on s f (play rules s f game) r.
   Proof. unfold play. now rewrite fold_left_app. Qed.
   Lemma rounds_played game : map round (play rules s f game) = rev game.
   Proof. induction game using rev_ind; [easy|]. rewrite play_last, rev_unit. cbn. congruence. Qed.
   Lemma play_length game : length (play rules s f game) = length game.
-  Proof. now rewrite <- (map_length round), rounds_played, rev_length. Qed.
+  Proof. now rewrite <- (length_map round), rounds_played, length_rev. Qed.
   Lemma was_asked game p : In p (play rules s f game) -> In (round p) game.
   Proof. intro. rewrite in_rev, <- rounds_played. now apply in_map. Qed.
   Lemma lies_played game : count (fun p : Played rules => is_lie p) (play rules s f game) = C game.
   Proof.
     induction game as [|r game IH] using rev_ind; [easy|]. rewrite play_last. unfold play_on. rewrite count_cons, IH.
-    unfold C, count. rewrite filter_app, app_length. cbn. destruct (is_lie r); cbn [length Z.b2z]; lia.
+    unfold C, count. rewrite filter_app, length_app. cbn. destruct (is_lie r); cbn [length Z.b2z]; lia.
   Qed.
 
   Lemma depth_after (p : Played rules) : (depth (after s f p) = depth p \/ depth (after s f p) = depth p + 1)%Z.
@@ -39,7 +39,7 @@ Section Histories.
 End Histories.
 
 Section Induction.
-  Context {rules : Rules} (s : Settings) (f : Context -> Q).
+  Context {rules : View} (s : Settings) (f : Context -> Q).
   (* What is known of every round, and an invariant of a live cell and its image. *)
   Variables (allowed : Round -> Prop) (Inv : Live rules -> Range -> Prop).
 
@@ -160,7 +160,7 @@ Section Induction.
           rewrite !total_app, total_map in *. sums. cbn [snd] in *. rewrite total_const.
           enough (N : Z.of_nat (length heirs) == if outcome s f p then 1 else (2 ^ d s)%Z) by (rewrite N; lra).
           unfold heirs. destruct (outcome s f p); [reflexivity|]. unfold own, index.
-          now rewrite parts_length, map_length, (proj1 (cube _ R)).
+          now rewrite parts_length, length_map, (proj1 (cube _ R)).
     Qed.
   End Points.
 
@@ -205,7 +205,7 @@ Lemma honest_if_no_lies game : Forall (honest_if (C game = 0%Z)) game.
 Proof. apply Forall_forall. intros r R quiet%count_zero. rewrite Forall_forall in quiet. auto. Qed.
 
 Section Fair.
-  Context {rules : Rules} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
+  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
   Notation allowed := (honest_if (C game = 0%Z)).
   Hypothesis inductive : @is_inductive rules s f allowed Inv.
   Let valid := proj1 fair. Let lipschitz := proj1 (proj2 fair). Let inside := proj2 (proj2 fair).

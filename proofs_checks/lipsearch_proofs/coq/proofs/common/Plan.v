@@ -6,7 +6,7 @@ Notation narrow s k := (Scale_narrow (scale_at s k)).
 Notation top_of sc := (Ceiling_top (Scale_ceiling sc)).
 Definition summit s := if is_algorithm_4 s then 8 * L s else L s.
 
-Ltac by_name H := unfold rules_of, loss_of, regret_bound, is_baseline, Settings_is_pricing; now rewrite !H.
+Ltac by_name H := unfold view_of, loss_of, regret_bound, Settings_is_pricing; now rewrite !(proj2 H).
 Lemma checks_not_pricing {s} : has_checks s -> Settings_is_pricing s = false.
 Proof. intros [H|H]; by_name H. Qed.
 
@@ -82,7 +82,7 @@ Section Plan.
   Lemma absolute_scale_is k :
     narrow s k = larger (4 * margin s k) finest /\
     Scale_at_floor (scale_at s k) = Settings_floor s && at_most (4 * margin s k) finest /\
-    Scale_rechecks (scale_at s k) = String.eqb (Settings_learner s) "absolute-rechecking".
+    Scale_rechecks (scale_at s k) = Traits_rechecks (Settings_traits s).
   Proof using not_pricing. unfold scale_at. now rewrite not_pricing. Qed.
   Lemma narrow_is k :
     4 * margin s k <= narrow s k /\ finest <= narrow s k /\ (narrow s k == 4 * margin s k \/ narrow s k == finest).

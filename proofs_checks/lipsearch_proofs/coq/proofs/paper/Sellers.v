@@ -1,8 +1,8 @@
 (* What `pricing` and its baseline share: cells that never split, and counts of dear rounds. *)
-Require Export OtherRounds Rates Budgets.
+Require Export OtherRounds Rates Budgets Refinement.
 
 Section Counting.
-  Context {rules : Rules} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
+  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
   Hypothesis inductive : @is_inductive rules s f (honest_if (C game = 0%Z)) Inv.
   Hypothesis never_splits : forall p : Played rules, if outcome s f p then True else False.
   Notation rounds := (play rules s f game).

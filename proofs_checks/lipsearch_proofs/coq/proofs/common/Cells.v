@@ -38,7 +38,7 @@ Proof.
   intro. induction whole as [|i rest IH]; [reflexivity|]. cbn [parts length].
   rewrite Nat2Z.inj_succ, Z.pow_succ_r, <- IH by lia.
   transitivity (Z.of_nat (length (range 0 m)) * Z.of_nat (length (parts m rest)))%Z; [|rewrite range_length; lia].
-  induction (range 0 m); cbn [flat_map length]; rewrite ?app_length, ?map_length; lia.
+  induction (range 0 m); cbn [flat_map length]; rewrite ?length_app, ?length_map; lia.
 Qed.
 
 Lemma same_cell_iff s k x y : same_cell s k x y = true <-> index s k x = index s k y.

@@ -1,5 +1,5 @@
 (* The invariants of `absolute` and `absolute-rechecking` hold in every round of every game. *)
-Require Export OtherRounds AbsolutePace AbsoluteLoss Rates Budgets.
+Require Export OtherRounds AbsolutePace AbsoluteLoss Rates Budgets Refinement.
 
 Record is_in_order (quiet : Prop) c sc t image : Prop := {
   formed : is_well_formed c sc && has_room c sc = true;
@@ -34,7 +34,7 @@ Lemma safe_state {quiet c sc t image} : is_in_order quiet c sc t image -> Term_i
 Proof. intros [_ A B D _ _ _ _] S. unfold is_safe_state. cbn [CellWithTerm_term]. now rewrite A, B, D, S. Qed.
 
 Lemma safety_lasts t m o : Term_is_safe t = true -> Term_is_safe (Term_after t m o false) = true.
-Proof. destruct t as [[] [] ?]; try easy. destruct o; cbn [Term_after]; now destruct (ends_term _), (ends_search _ _). Qed.
+Proof. destruct t as [[] [] ?]; try easy. unfold Term_after. now destruct (ends_term o), (ends_search m o). Qed.
 
 Lemma stays_in_order {quiet : Prop} {c sc t image v lie m q c'} : absolute_round c sc image v lie m q (inl c') ->
   2 * Scale_margin sc < Scale_narrow sc -> (quiet -> lie = false) ->
@@ -46,7 +46,7 @@ Proof.
   - apply (stays_undoubted t R). now rewrite A.
   - apply (safe_stays_in_time t R). now rewrite B.
   - apply (stays_in_time t R E).
-  - cbn [Term_after]. destruct (ends_term _), (ends_search _ _); cbn [negb Term_rounds]; lia.
+  - unfold Term_after. destruct (ends_term _), (ends_search _ _); cbn [negb Term_rounds]; lia.
   - intro lost. pose proof (dubious_search t R checks lost) as step.
     replace (Term_rounds (Term_after _ _ _ _)) with (Term_rounds t + 1)%Z by (now destruct c' as [? ? [] [] ? ?]).
     destruct (Move_beq m SEARCH) eqn:M.
@@ -99,7 +99,7 @@ Definition absolute_rounds {s f game} (fair : is_fair s f game) (checks : has_ch
 
 Theorem bisects_fast_holds : bisects_fast.
 Proof.
-  intros s f game p fair checks (I & S)%(in_every_round fair (absolute_rounds fair checks)). repeat split.
+  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round fair (absolute_rounds fair checks)). repeat split.
   - apply (term_is_short (invariant S)).
   - apply (term_rounds_le (proj1 fair) (checks_not_pricing checks) _ (deep S)).
   - intros (plain & sure)%orb_false_elim. destruct (rounds_so_far (invariant S)) as (_ & H & _).
@@ -108,34 +108,35 @@ Qed.
 
 Theorem safe_bisects_fast_holds : safe_bisects_fast.
 Proof.
-  intros s f game p fair checks (I & S)%(in_every_round fair (absolute_rounds fair checks)) safe.
+  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round fair (absolute_rounds fair checks)) safe.
   apply (rounds_so_far (invariant S)) in safe. unfold number_in_term. lia.
 Qed.
 
 Theorem correcting_repairs_holds : correcting_repairs.
 Proof.
-  intros s f game p y fair checks P (I & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) honest ends.
+  intros s f game p y fair checks ->%(checks_watched fair checks) P (I & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) honest ends.
   apply (keeps_if_it_holds _ _ _ _ I); [|easy].
   now apply (stays_right (ghost p) (as_absolute_round (proj1 fair) checks S) (right_if_honest _ _ _ _ _ (invariant S))).
 Qed.
 
 Theorem safe_never_dubious_holds : safe_never_dubious.
 Proof.
-  intros s f game p y fair checks P ([] & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) given.
+  intros s f game p y fair checks ->%(checks_watched fair checks) P ([] & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) given.
   destruct (invariant S) as [_ _ sure _ _ _ _ quiet]. assert (safe : Term_is_safe (ghost p) = true) by tauto.
   unfold safe_term_is_not_dubious in sure. cbn [CellWithTerm_term] in sure. rewrite safe in sure.
   apply andb_prop in sure as (holds_ & sure). split; [easy|]. split; [|split; [eapply keeps_if_it_holds; eassumption|]].
   - cbn in sure. now destruct (absolute_Cell_is_dubious _).
-  - cbn [after ghost next_ghost absolute]. intros ->. now apply safety_lasts.
+  - unfold ghost_after. cbn [next_ghost absolute]. intros ->. now apply safety_lasts.
 Qed.
 
 Theorem rechecking_matches_absolute_holds : rechecking_matches_absolute.
 Proof.
-  intros s s' f game fair name name' (D & L_ & T_ & reading & floor) quiet.
+  intros s s' f game fair fair' name name' (D & L_ & T_ & reading & floor) quiet ->%(checks_watched fair (or_introl name))
+    ->%(checks_watched fair' (or_intror name')).
   assert (kinds : Settings_is_pricing s = false /\ Settings_is_pricing s' = false) by (split; [by_name name | by_name name']).
   destruct kinds as (P & P'). assert (roots : roots_of s' = roots_of s) by (unfold roots_of; now rewrite P, P', D).
   assert (scales : forall k, scale_at s' k = rechecking (scale_at s k) true /\ Scale_rechecks (scale_at s k) = false).
-  { intro k. unfold scale_at, _ceiling, is_algorithm_4. now rewrite P, P', roots, name, name', D, L_, T_, reading, floor. }
+  { intro k. unfold scale_at, _ceiling, is_algorithm_4. now rewrite P, P', roots, (proj2 name), (proj2 name'), D, L_, T_, reading, floor. }
   assert (alike : forall p, In p (play absolute s f game) -> after s' f p = after s f p).
   { intros p (I & S)%(in_every_round fair (absolute_rounds fair (or_introl name))).
     pose proof (as_absolute_round (proj1 fair) (or_introl name) S) as R. rewrite (is_allowed S quiet) in R.
@@ -144,7 +145,7 @@ Proof.
       unfold outcome, signal. rewrite (is_allowed S quiet). unfold scale. now rewrite (proj1 (scales _)). }
     unfold after. now rewrite E. }
   enough (E : play absolute s' f game = play absolute s f game) by now rewrite E.
-  clear fair quiet. induction game as [|r game IH] using rev_ind; [easy|]. rewrite !play_last in *.
+  clear fair fair' quiet. induction game as [|r game IH] using rev_ind; [easy|]. rewrite !play_last in *.
   assert (earlier : forall p, In p (play absolute s f game) -> after s' f p = after s f p) by (intros; apply alike; now right).
   rewrite (IH earlier). unfold play_on. do 2 f_equal. clear IH alike.
   induction (play absolute s f game) as [|p history IH]; cbn [live_at].
