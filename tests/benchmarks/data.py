@@ -1,4 +1,4 @@
-"""Every learner and its rivals on a folder of tables. docs/results.md gives the method."""
+"""Every learner and its rivals on a folder of tables. docs/learners.md gives the method."""
 
 import csv
 import sys
@@ -7,8 +7,10 @@ from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks.rivals import Ours, Wabbit, boosted, play
-from lipsearch import InputError
+from lipsearch import InputError, Settings
+from lipsearch.base.number import Number
 from lipsearch.files.text import as_text
+from lipsearch.game.judges import ChainingJudge
 from lipsearch.game.play import stream
 from lipsearch.game.runtime import relax_collector
 from lipsearch.game.yardsticks import best_multiple
@@ -28,7 +30,17 @@ CONDITIONS = {
     "ceiling 16 times too high": (16, {}),
 }
 PLAIN = next(iter(CONDITIONS))
-RULES = ("chaining", "paper's", "VW", "VW, tuned", "fixed number", "boosting")
+WABBITS = {
+    "VW": {"is_tuned": False},
+    "VW, tuned": {"is_tuned": True},
+    "VW, slow": {"is_tuned": True, "rate": 0.01},
+}
+RULES = ("chaining", "paper's", *WABBITS, "fixed number", "boosting")
+GUARANTEES = (
+    "error ÷ that of the fixed guess, at most",
+    "excess over a number, in L a round",
+    "over a function of slope L",
+)
 
 
 class Set(NamedTuple):
@@ -88,8 +100,8 @@ def guesses_of(rule, set_, is_pricing, condition):
         return [best_multiple([1.0] * len(values), values, is_pricing)[0]] * len(values)
     if rule == "boosting":
         return boosted(contexts, values, quantile)
-    if rule.startswith("VW"):
-        learner = Wabbit(quantile, is_tuned=rule != "VW")
+    if rule in WABBITS:
+        learner = Wabbit(quantile, **WABBITS[rule])
     else:
         learner = Ours(loss + "-chaining" * (rule == "chaining"), len(contexts[0]), len(values))
     shares = [value / looseness for value in values]
@@ -129,6 +141,26 @@ def compare(sets, is_pricing):
     print(f"\nChaining beats the fixed number on {wins} of {len(rows)} sets.", flush=True)
 
 
+def guarantees_of(set_):
+    """The GUARANTEES of `absolute-chaining`. No guess can lose more than L a round."""
+    rounds = len(set_.values)
+    settings = Settings("absolute-chaining", len(set_.contexts[0]), 1, rounds)
+    number, function = (
+        ChainingJudge(settings, values).verdict(rounds, lies=0).guarantee
+        for values in ([Number(value) for value in set_.values], None)
+    )
+    ratio = 1 + number.most_excess / number.rival_loss
+    return [float(x) for x in (ratio, number.most_excess / rounds, function.most_excess / rounds)]
+
+
+def show_guarantees(sets):
+    print(f"\n| guarantee | {' | '.join(GUARANTEES)} |\n{'|---' * (len(GUARANTEES) + 1)}|")
+    rows = {set_.name: guarantees_of(set_) for set_ in sets}
+    rows["**mean**"] = list(map(fmean, zip(*rows.values(), strict=True)))
+    for label, figures in rows.items():
+        print(f"| {' | '.join([label, *(f'{x:.3f}' for x in figures)])} |", flush=True)
+
+
 def tables_in(folder):
     """The sets of each table."""
     tables = []
@@ -147,5 +179,6 @@ if __name__ == "__main__":
         sys.exit("name a folder of tables: make bench-data TABLES=folder")
     relax_collector()
     all_sets = [set_ for table in tables_in(sys.argv[1]) for set_ in table]
+    show_guarantees(all_sets)
     for is_pricing in LOSSES:
         compare(all_sets, is_pricing)

@@ -40,7 +40,7 @@ LOGS = {
 def faults(folder, options):
     planted, missed = [*SLIPS, *LATE_SLIPS, *FAULTS], 0
     for fault in planted:
-        found = verdict(c_port(folder, fault.edits), fault.learner)
+        found = verdict(c_port(folder, fault.edits, "-O1"), fault.learner)
         is_caught = not found["conforms"] and not found.get("undecided")
         missed += not is_caught
         outcome = f"game {found['games']}, shrunk to {found['round']}" if is_caught else "MISSED"
@@ -71,7 +71,7 @@ def alarms(folder, options):
     ports |= {"single precision": (SINGLE_PRECISION, "1e-6"), "JavaScript": (None, "1e-9")}
     accused = 0
     for name, (edits, tolerance) in ports.items():
-        command = JAVASCRIPT if edits is None else c_port(folder, edits)
+        command = JAVASCRIPT if edits is None else c_port(folder, edits, "-O1")
         for learner, seed in product(LEARNERS, range(options.seeds)):
             found = verdict(command, learner, seed, tolerance, generated if seed else None)
             if not found["conforms"]:

@@ -25,13 +25,14 @@ class Wabbit:
     """Vowpal Wabbit on the signal alone: the label is 0 after "too high", and L otherwise.
 
     Its quantile loss uses only the side of the guess on which the label lies, so nothing is lost.
+    Tuned, it has the learning rate `rate`, and 16 bins for each column.
     """
 
-    def __init__(self, quantile, is_tuned):
+    def __init__(self, quantile, is_tuned, rate=0.05):
         from vowpalwabbit import Workspace
 
         flags = f"--quiet --loss_function quantile --quantile_tau {quantile}"
-        self._model, self._is_tuned = Workspace(flags + " -l 0.05" * is_tuned), is_tuned
+        self._model, self._is_tuned = Workspace(flags + f" -l {rate}" * is_tuned), is_tuned
 
     def guess(self, context):
         features = "|" + "".join([f" x{axis}:{x}" for axis, x in enumerate(context)])

@@ -37,3 +37,19 @@ def test_a_figure_is_that_of_run(cli, kind, delay):
     condition = "signals 20 rounds late" if delay else data.PLAIN
     figure = data.figure("chaining", sets[1], kind == "pricing", condition)
     assert figure == pytest.approx(1 - share if kind == "pricing" else error)
+
+
+def test_the_guarantees_are_those_of_run(cli):
+    Path("t.csv").write_text("a,b,v\n" + "".join(f"{x},{x % 7},{x * x}\n" for x in range(200)))
+    ((_, set_),) = data.tables_in(".")
+    table, function = (
+        cli(f"run --learner absolute-chaining --json {flags}").json
+        for flags in ("--data t.csv --context a,b --value v", "--dimension 2 --horizon 200")
+    )
+    assert data.guarantees_of(set_) == pytest.approx(
+        [
+            table["bound"] / table["yardsticks"][0]["loss"],
+            table["guarantee"]["most_excess"] / (200 * 199**2),
+            function["guarantee"]["most_excess"] / 200,
+        ]
+    )

@@ -63,7 +63,7 @@ def test_a_solver_that_cannot_be_loaded_leaves_its_claims_unknown(shell, tmp_pat
     (tmp_path / "z3.py").write_text(
         "class Failure(Exception): pass\nprint('advice')\nraise Failure('libz3.so not found')\n"
     )
-    result = shell("verify range-shrinks --json", PYTHONPATH=str(tmp_path))
+    result = shell("verify lower-bound-coin-flips --json", PYTHONPATH=str(tmp_path))
     assert (result.returncode, json.loads(result.stdout)["claims"][0]["status"]) == (1, "unknown")
     assert "libz3.so not found" in result.stderr
     assert "Traceback" not in result.stderr

@@ -19,29 +19,30 @@ JAVASCRIPT = ["node", str(HERE / "port.js")]
 
 
 @cache
-def _compiled(source):
+def _compiled(source, *flags):
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "port")
-        subprocess.run(["cc", "-o", program, "-xc", "-", "-lm"], input=source.encode(), check=True)
+        command = ["cc", *flags, "-o", program, "-xc", "-", "-lm"]
+        subprocess.run(command, input=source.encode(), check=True)
         return program.read_bytes()
 
 
-def c_program(folder, source):
+def c_program(folder, source, *flags):
     """The command of a program in that folder. Each source is compiled once."""
     program = Path(folder, "port")
     program.unlink(missing_ok=True)
-    program.write_bytes(_compiled(source))
+    program.write_bytes(_compiled(source, *flags))
     program.chmod(0o755)
     return [str(program)]
 
 
-def c_port(folder, edits=()):
+def c_port(folder, edits=(), *flags):
     """The command of the C port after some (old, new) edits, each of which must fit once."""
     source = (HERE / "port.c").read_text()
     for old, new in edits:
         assert source.count(old) == 1, f"{old!r} occurs {source.count(old)} times"
         source = source.replace(old, new)
-    return c_program(folder, source)
+    return c_program(folder, source, *flags)
 
 
 _GAMES = {}

@@ -68,5 +68,5 @@ HARMLESS = {"floor-strict", "V2-learns-from-no-sale"}
 
 def build(folder):
     """A function from the name of a fault to the command that has it."""
-    command = c_program(folder, Path(__file__).with_suffix(".c").read_text())
+    command = c_program(folder, Path(__file__).with_suffix(".c").read_text(), "-O1")
     return lambda fault="": ["env", f"FAULT={fault}", *command]

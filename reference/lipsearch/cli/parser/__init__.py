@@ -38,7 +38,7 @@ def make_parser() -> Parser:
 COMMANDS: dict[str, tuple[str, str, Callable[[Parser], None]]] = {
     "verify": (
         "prove the claims and reproduce the errata",
-        "lipsearch verify range-shrinks tie-at-top",
+        "lipsearch verify lower-bound-coin-flips tie-at-top",
         verify_flags,
     ),
     "run": (

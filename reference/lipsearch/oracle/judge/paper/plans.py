@@ -48,7 +48,8 @@ class Paths:
         cuts, point = self._cuts, [x.as_integer_ratio() for x in context]
         if not self._interleaves:
             return key_at(point, cuts)
-        return interleaved([key_at((x,), cuts) - cuts for x in point], self._geometry.deepest)
+        index = [above * cuts // below if above < below else cuts - 1 for above, below in point]
+        return interleaved(index, self._geometry.deepest)
 
     def address(self, key: int) -> Address:
         """Of any cell on a path."""
