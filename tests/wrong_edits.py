@@ -7,14 +7,17 @@ from pathlib import Path
 
 from helpers import ROOT
 
-PLAN, SETTINGS = "lipsearch.kernel.paper.plan", "lipsearch.shell.settings"
-GEOMETRY, STATE = "lipsearch.cells.geometry", "lipsearch.shell.state"
+PLAN, PARTITION = "lipsearch.kernel.paper.plan", "lipsearch.kernel.paper.partition"
+CUBE, LEARNERS = "lipsearch.kernel.cube", "lipsearch.kernel.learners"
+PATH, ROUND = "lipsearch.kernel.chaining.path", "lipsearch.kernel.chaining.rounds"
+CHAINING, DEFAULTS = "lipsearch.kernel.chaining.steps", "lipsearch.kernel.settings"
+STATE, SETTINGS = "lipsearch.shell.state", "lipsearch.shell.settings"
+CONTEXTS, NUMBER = "lipsearch.shell.contexts", "lipsearch.base.number"
+PROVENANCE, INVARIANTS = "lipsearch.cells.provenance", "lipsearch.cells.invariants"
 BOUNDS, ATTACKS = "lipsearch.game.bounds", "lipsearch.game.lower_bounds"
 GHOST, STATEMENTS = "lipsearch.game.ghost", "lipsearch_proofs.statements"
-PATH, ROUND = "lipsearch.kernel.chaining.path", "lipsearch.kernel.chaining.rounds"
-CHAINING, INVARIANTS = "lipsearch.kernel.chaining.steps", "lipsearch.cells.invariants"
 
-EDITS = {
+OF_THE_KERNEL = {
     "the margin lags from depth 3 to the floor": (
         PLAN,
         "lipschitz / (roots << depth)",
@@ -32,40 +35,193 @@ EDITS = {
         "Scale(_ceiling(settings),",
         "Scale(repaired(settings.lipschitz / 2),",
     ),
-    "rechecking is never on": (PLAN, '== "absolute-rechecking"', '== "rechecking"'),
-    "children start from scratch": (PLAN, "if parent is None else parent.range", ""),
-    "deep children start from scratch": (PLAN, "if parent is None", "if not parent or low > 20"),
+    "rechecking is never on": (LEARNERS, "rechecks=True", "rechecks=False"),
+    "children start from scratch": (PARTITION, " if inherited is None else inherited", ""),
+    "deep children start from scratch": (PARTITION, "if inherited is None", "if not 0 < low < 21"),
     "the seller never checks": (
-        PLAN,
+        LEARNERS,
         "Rules(pricing.begin, pricing.choose, pricing.learn)",
         "Rules(unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing)",
     ),
-    "the first axis stands in for the last": (
-        GEOMETRY,
-        "self.key(self.deepest, index)",
-        "self.key(self.deepest, index[:-1] + index[:1])",
+    "absolute runs the unchecked rules for d > 3": (
+        LEARNERS,
+        "partial(partition.start, rules)",
+        "lambda s: partition.start("
+        "ABSOLUTE_UNCHECKED if name == 'absolute' and s.dimension > 3 else rules, s)",
     ),
+    "the first axis stands in for the last": (CUBE, "in point:", "in [*point[:-1], point[0]]:"),
     "a third axis is ignored": (
-        GEOMETRY,
-        "self.key(self.deepest, index)",
-        "self.key(self.deepest, index[:2] + [0] * len(index[2:]))",
+        CUBE,
+        "in point:",
+        "in [*point[:2], *[(0, 1)] * len(point[2:])]:",
     ),
-    "a float goes to the next cell": (GEOMETRY, "append(floor(place))", "append(round(place))"),
-    "a whole-number signal is reversed": (STATE, "return signal == 1", "return signal == 0"),
-    "any other signal is reversed": (STATE, "return bool(signal)", "return signal == 0"),
+    "a place is rounded": (
+        CUBE,
+        "numerator * cuts // denominator",
+        "int(numerator / denominator * cuts)",
+    ),
+    "1 is past the last cell": (CUBE, "numerator < denominator", "numerator <= denominator"),
     "late rounds are forgotten": (
-        STATE,
-        "state.cells.set(key, entry)",
-        "state.cells if state.rounds > 250 else state.cells.set(key, entry)",
+        PARTITION,
+        "state.cells.set(query.key, entry)",
+        "state.cells if state.rounds > 250 else state.cells.set(query.key, entry)",
     ),
-    "a round raises": (STATE, "plan.scales[depth], move", "plan.scales[depth + 1], move"),
+    "at most 10,000 cells are stored": (
+        PARTITION,
+        "state.cells.set(query.key, entry)",
+        "state.cells.set(query.key, entry) "
+        "if len(state.cells) < 10_000 or query.key in state.cells else state.cells",
+    ),
+    "a round raises": (PARTITION, "cell, plan.scales[depth],", "cell, plan.scales[depth + 1],"),
+    "a stale signal is taken": (PARTITION, " and entry == query.cell", ""),
     "the default grid is too coarse": (
-        SETTINGS,
+        DEFAULTS,
         "= default_grid(horizon, dimension)",
         "= default_grid(horizon, 3 + dimension)",
     ),
+    "the known budget is ignored": (DEFAULTS, "// max(budget, 1))", "// 1)"),
+    "the baseline offers max Y": (
+        "lipsearch.kernel.paper.unchecked",
+        "EXPLOIT, cell.range.low",
+        "EXPLOIT, cell.range.high",
+    ),
+    "cubes share keys with intervals if d > 7": (
+        PATH,
+        "* families + dimension",
+        "* families + min(dimension, 7)",
+    ),
+    "a path stops growing after a million rounds": (
+        CHAINING,
+        "return (rounds.bit_length() + 1) // 2 + 1",
+        "return (min(rounds.bit_length(), 20) + 1) // 2 + 1",
+    ),
+    "a late signal has no lag": (ROUND, "lag_of(cell, counted)", "0"),
+    "a lag is at most 1,000": (ROUND, "lag_of(cell, counted)", "min(lag_of(cell, counted), 1000)"),
+    "an open guess forgets its ticks": (
+        ROUND,
+        "ticks_after(query.rounds)",
+        "ticks_after(state.rounds)",
+    ),
+    "the weight wraps at 32 bits": (CHAINING, "isqrt(cell.weight)", "isqrt(cell.weight % 2**32)"),
+}
+_ANSWERED = "return State(state._settings, state._learner, kernel, state._carried)"
+_HAS_ROOM = "kernel if len(kernel.cells) <= 10**6 else evolve(kernel, cells=state.cells)"
+OF_THE_SHELL = {
+    "a state keeps at most a million cells": (
+        STATE,
+        _ANSWERED,
+        _ANSWERED.replace("kernel", _HAS_ROOM),
+    ),
+    "answer forgets the columns": (STATE, "kernel, state._carried)", "kernel, NOTHING)"),
+    "a whole-number signal is reversed": (STATE, "return signal == 1", "return signal == 0"),
+    "any other signal is reversed": (STATE, "return bool(signal)", "return signal == 0"),
+    "observe inverts the signal": (STATE, "kernel, as_signal(signal))", "kernel, not signal)"),
+    "the count of dropped signals stops": (
+        STATE,
+        "self.dropped + 1",
+        "min(self.dropped + 1, 2**31)",
+    ),
+    "a dropped signal is no round": (STATE, "else after.carrying(", "else self.carrying("),
+    "a query expires": (
+        STATE,
+        "if then.rounds > self.rounds:",
+        "if not 0 <= self.rounds - then.rounds <= 10**5:",
+    ),
+    "a copy refuses its own query": (STATE, "then.settings != self", "then.settings is not self"),
+    "a copy's cells are taken for another game's": (STATE, " and then.cells != self.cells", ""),
+    "the shift is a float": (STATE, "self._guess - shift", "self._guess - Number(float(shift))"),
+    "a row is rounded to floats": (
+        STATE,
+        "self.ask(context).",
+        "self.ask([*map(float, context)]).",
+    ),
+    "a guess is shortened": (
+        STATE,
+        "        return self._guess\n",
+        "        return self._guess.limit_denominator(10**60)\n",
+    ),
+    "a copy loses what it carries": (
+        STATE,
+        "kernel, carried)\n\n\ndef as",
+        "kernel, NOTHING)\n\n\ndef as",
+    ),
+    "a copy's rounds wrap at 32 bits": (STATE, "rounds=rounds)", "rounds=rounds % 2**32)"),
+    "the cache of start compares L as a float": (
+        SETTINGS,
+        "    traits: Traits = field(",
+        "    lipschitz: Number = field(eq=float)\n    traits: Traits = field(",
+    ),
+    "the cache of start goes by hashes": (
+        STATE,
+        "    return _start(settings)\n",
+        "    return vars(start).setdefault(hash(settings), _start(settings))\n",
+    ),
+    "a pickle forgets the quantile": (
+        SETTINGS,
+        "_: field.init)",
+        "_: field.init and field.name != 'quantile')",
+    ),
+    "a floor that is off is the default": (
+        SETTINGS,
+        "None if floor is None else bool(floor)",
+        "floor or None",
+    ),
     "a ready of 2 is accepted": (SETTINGS, '"ready", 2)', '"ready", 1)'),
-    "the known budget is ignored": (SETTINGS, "// max(budget, 1))", "// 1)"),
+    "a quantile is coarser": (
+        SETTINGS,
+        "limit_denominator(MAX_QUANTILE_DENOMINATOR)",
+        "limit_denominator(MAX_QUANTILE_DENOMINATOR if given < 0.01 or given > 0.99 else 10**5)",
+    ),
+    "NumPy's numbers take the way of floats": (
+        CONTEXTS,
+        "type(x) is float and 0.0",
+        "(type(x) is float or hasattr(x, 'dtype')) and 0.0",
+    ),
+    "NumPy's floats become Python's": (
+        CONTEXTS,
+        "int(value) if is_boolean else value",
+        "float(value) if is_boolean or hasattr(value, 'dtype') else value",
+    ),
+    "a tiny float is 0": (
+        CONTEXTS,
+        "(x if is_legal_float",
+        "(x * (x > 1e-300) if is_legal_float",
+    ),
+    "only 64 axes count": (
+        CONTEXTS,
+        "return point",
+        "return point[:64] + [(0, 1)] * len(point[64:])",
+    ),
+    "a data frame gives its labels": (
+        CONTEXTS,
+        "if len(shape) == 2:",
+        "if len(shape) == 2 and not hasattr(context, 'to_numpy'):",
+    ),
+    "an iterator is read backwards": (
+        CONTEXTS,
+        "else list(context)",
+        "else list(context)[:: 1 if hasattr(context, '__len__') else -1]",
+    ),
+    "a Decimal is rounded to its context": (
+        NUMBER,
+        "str(value).strip()",
+        "str(+value if isinstance(value, Decimal) else value).strip()",
+    ),
+    "a float means what it prints": (NUMBER, "str | Decimal)", "str | Decimal | float)"),
+    "a whole number goes through a float": (
+        NUMBER,
+        "return number.numerator",
+        "return int(float(number))",
+    ),
+    "a text loses its sign": (NUMBER, 'match["sign"] + ', ""),
+    "a late query of a new cell is refused": (
+        PROVENANCE,
+        "geometry.cuts(query.depth)",
+        "geometry.cuts(min(query.depth, 8))",
+    ),
+    "a late query is sought on a later path": (PROVENANCE, "query.rounds)", "state.rounds)"),
+}
+OF_THE_CLAIMS = {
     "the absolute bound ignores lies": (BOUNDS, "(settings) + lies_cost", "(settings)"),
     "the pricing bound is 0": (BOUNDS, "return dear_rounds * scale.ceiling.top +", "return 0 *"),
     "the pricing bound is doubled": (BOUNDS, "return dear_rounds *", "return 2 * dear_rounds *"),
@@ -89,36 +245,6 @@ EDITS = {
         "Number(1, 2)",
     ),
     "the adversaries have no budget": (ATTACKS, "lies < budget and liar", "liar"),
-    "the baseline offers max Y": (
-        "lipsearch.kernel.paper.unchecked",
-        "EXPLOIT, cell.range.low",
-        "EXPLOIT, cell.range.high",
-    ),
-    "a stale signal is taken": (
-        STATE,
-        "self.cells.get(guess.key, guess.cell) != guess.cell",
-        "not isinstance(self.cells.get(guess.key, guess.cell), type(guess.cell))",
-    ),
-    "observe inverts the signal": (STATE, "guess, as_signal(signal))", "guess, not signal)"),
-    "a cell learns from a guess in a table's units": (
-        STATE,
-        "self.state.observe(self, signal)",
-        "Query.answer(self, signal)",
-    ),
-    "the float 1 is past the last interval": (PATH, "0.0 <= x < 1.0", "0.0 <= x <= 1.0"),
-    "cubes share keys with intervals if d > 7": (
-        PATH,
-        "* families + dimension for",
-        "* families + min(dimension, 7) for",
-    ),
-    "a path stops growing after a million rounds": (
-        PATH,
-        "(1 << rounds.bit_length()) - 1",
-        "(1 << min(rounds.bit_length(), 20)) - 1",
-    ),
-    "a late signal has no lag": (ROUND, "0 if cell is before else lag_of(cell, before)", "0"),
-    "an open guess forgets its ticks": (ROUND, "position, layout.ticks,", "position, 2**21,"),
-    "the weight wraps at 32 bits": (CHAINING, "isqrt(cell.weight)", "isqrt(cell.weight % 2**32)"),
     "a seller may count before it is ready": (
         INVARIANTS,
         "        implies(cell.range.length >= scale.narrow, cell.count == 0),\n",
@@ -135,6 +261,7 @@ EDITS = {
         "@lemma(RUN, given=PRICING)\n",
         "",
     ),
+    "a lone lemma is dropped": (f"{STATEMENTS}.lemmas.lower_bounds", "@lemma(COINS)\n", ""),
     "a lemma assumes what nothing proves": (
         f"{STATEMENTS}.lemmas.absolute_losses",
         "@lemma(CORRUPTED, given=[cell_is_well_formed",
@@ -142,6 +269,7 @@ EDITS = {
     ),
     "a test is dropped": (f"{STATEMENTS}.tested.plans", "@tested\ndef plans", "def plans"),
 }
+EDITS = OF_THE_KERNEL | OF_THE_SHELL | OF_THE_CLAIMS
 
 
 def path_of(module):

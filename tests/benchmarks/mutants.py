@@ -6,7 +6,6 @@ survives both must be listed as equivalent. Name modules as arguments to try onl
 
 import ast
 import multiprocessing
-import re
 import sys
 from collections import Counter, defaultdict
 from functools import partial
@@ -20,21 +19,21 @@ from benchmarks.equivalent_mutants import why_equivalent
 from wrong_edits import EDITS, edited, path_of
 
 PARTS = {
-    "transitions": [f"learners.{name}" for name in ("ranges", "absolute", "pricing", "unchecked")],
-    "partition": ["learners.geometry", "learners.state"],
-    "plan": ["learners.plan", "learners.scale"],
-    "settings": ["learners.settings"],
+    "transitions": [
+        f"kernel.paper.{name}" for name in ("ranges", "absolute", "pricing", "unchecked")
+    ],
+    "partition": ["kernel.cube", "kernel.paper.partition", "shell.contexts", "shell.state"],
+    "plan": ["kernel.paper.plan", "kernel.paper.scale"],
+    "settings": ["kernel.settings", "kernel.learners"],
     "ghost state, losses": ["game.ghost", "game.losses"],
     "bounds": ["game.bounds"],
     "lower bounds": ["game.lower_bounds"],
 }
-# Left out, since no claim here speaks of them: reading and limiting input, pickles, late signals
-# and the chaining learners.
-OTHER_FUNCTIONS = re.compile(
-    r"as_\w+|_listed|_exact_coordinate|_one_of|_above|__\w+state__|.*quantile|is_chaining"
-)
-OTHER_LINES = re.compile(r"^MAX_(?!DEPTH)|(?i:chaining)|quantile|MEDIAN")
-ONLY = {"lipsearch.shell.state": ("State.ask", "Query.answer")}
+# The rest of the shell reads and limits input. It has wrong edits, as the chaining steps have.
+ONLY = {
+    "lipsearch.shell.state": ("ask", "answer", "take"),
+    "lipsearch.shell.contexts": ("as_point",),
+}
 OPERATORS = [
     kind()
     for kind in map(plugins.get_operator, sorted(plugins.operator_names()))
@@ -62,16 +61,11 @@ def lines_of(node):
 
 def statements(module):
     """Each statement at the top of a module, as its lines and those of them to mutate."""
-    source = path_of(module).read_text()
-    for top in ast.parse(source).body:
-        chosen = {n for n in lines_of(top) if not OTHER_LINES.search(source.splitlines()[n])}
-        functions = [node for node in ast.walk(top) if isinstance(node, ast.FunctionDef)]
-        chosen -= {
-            n for one in functions if OTHER_FUNCTIONS.fullmatch(one.name) for n in lines_of(one)
-        }
+    for top in ast.parse(path_of(module).read_text()).body:
+        chosen = set(lines_of(top))
         if module in ONLY:
-            named = [one for one in functions if f"{top.name}.{one.name}" in ONLY[module]]
-            chosen &= {n for one in named for n in lines_of(one)}
+            functions = [node for node in ast.walk(top) if isinstance(node, ast.FunctionDef)]
+            chosen = {n for one in functions if one.name in ONLY[module] for n in lines_of(one)}
         if chosen and not isinstance(top, ast.ImportFrom):
             yield lines_of(top), chosen
 

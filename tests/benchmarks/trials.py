@@ -30,7 +30,12 @@ UNPROVED = "`verify`: a lemma is missing, not linear or ill-typed, or a game nev
 UNLOADED = "the package does not load"
 BY_SUITE = "only the test suite fails"
 SURVIVED = "SURVIVED"
-SUITE = ("test_learners.py", "test_errata.py", "test_library.py", "test_partition.py")
+SUITE = (
+    "kernel/test_learners.py",
+    "kernel/test_partition.py",
+    "proofs/test_errata.py",
+    "shell/test_library.py",
+)
 MEMORY = 4 << 30
 
 
@@ -65,6 +70,7 @@ def survey():
 
     def measure(runner, need):
         called, began = set(), time.process_time()
+        runner.limits.GAME_SECONDS = 200  # Tracing is slow.
         sys.settrace(lambda frame, *_: called.add(frame.f_code))
         status = runner.decide(need, "cvc5", 600).status
         sys.settrace(None)
@@ -108,18 +114,22 @@ def _live_functions():
     return found
 
 
-def _install(module, source):
-    """Put the source in place. Name the changed functions, or None if all had to be reloaded."""
+def _install(module, source, called):
+    """Put the source in place. Name the changed functions, or None if all had to be reloaded.
+
+    A function that no check calls may have done its work when its module was loaded.
+    """
     path = str(path_of(module))
     old, new = _original(module), compile(source, path, "exec")
     if _frame_of(old) == _frame_of(new):
         pairs = zip(_functions_in(old), _functions_in(new), strict=True)
         changed = {(path, b.co_qualname): b for a, b in pairs if a != b}
-        with suppress(KeyError, ValueError):
-            for name, code in changed.items():
-                (function,) = _live_functions()[name]
-                function.__code__ = code
-            return set(changed)
+        if called.issuperset(changed):
+            with suppress(KeyError, ValueError):
+                for name, code in changed.items():
+                    (function,) = _live_functions()[name]
+                    function.__code__ = code
+                return set(changed)
     for name in [name for name in sys.modules if name.startswith("lipsearch")]:
         del sys.modules[name]
     _checks.cache_clear()
@@ -134,7 +144,7 @@ def trial(module, source, costs, favourites=(), solver="cvc5"):
     def run():
         warnings.simplefilter("ignore", SyntaxWarning)
         try:
-            changed = _install(module, source)
+            changed = _install(module, source, set().union(*(cost[1] for cost in costs.values())))
             runner, checks = _checks()
         except Exception:
             return UNLOADED, None

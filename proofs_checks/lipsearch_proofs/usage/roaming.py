@@ -9,6 +9,8 @@ from fractions import Fraction
 from operator import is_
 from typing import Any
 
+from immutables import Map
+
 from lipsearch import EmptyRangeError
 from lipsearch.base.number import Number
 from lipsearch.tables.columns import Axis, Reading
@@ -32,6 +34,8 @@ def roam(pair: Pair, guesses: int, lateness: float = 0, may_have_columns: bool =
     random, contexts, shift = pair.random, _neighbours(pair), pair.random.choice(_SHIFTS)
     if has_columns := may_have_columns and random.random() < 0.5:
         pair.state = pair.state.carrying(columns=columns_of(pair.stated.dimension, shift))
+    open_guesses = Map({"of a server": pair.state.ask(contexts[0]).kernel})
+    pair.state = pair.state.carrying(open_guesses=open_guesses)
     reused: list[Any] = []  # A program may fill one list again and again.
     for _ in range(guesses):
         context, way = random.choice(contexts), random.random()
@@ -48,6 +52,7 @@ def roam(pair: Pair, guesses: int, lateness: float = 0, may_have_columns: bool =
         while pair.waiting and random.random() >= lateness:
             _settle(pair, pair.waiting.pop(random.randrange(len(pair.waiting))))
     pair.catch_up()
+    require(pair.state.carried.open_guesses == open_guesses, "open guesses are kept", pair)
 
 
 def columns_of(dimension: int, shift: Number) -> Columns:

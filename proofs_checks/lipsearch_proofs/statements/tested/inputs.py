@@ -15,6 +15,7 @@ from lipsearch_proofs.usage.pairs import Pair
 
 _GRIDS = (10, 49, 2051, 2**53 - 1, 2**59, 10**18)
 _LONG = (Fraction(1, 10**900), Fraction(10**450 // 3, 10**450), 1 - Fraction(1, 3**2000))
+_AT_THE_LIMITS = ("0." + "3" * 2998, "1e-1000", Fraction(1, 2**13999))  # Of spec/formats.md.
 
 
 @tested
@@ -31,6 +32,8 @@ def contexts_mean_what_they_spell(claim: str) -> None:
             _play_forms(cube, context, values, every_holder=True)
             floats = [float(x) for x in context]
             _play_forms(cube, tuple(map(Fraction, floats)), floats, every_holder=True)
+    for value in _AT_THE_LIMITS:
+        _play_forms(line, (Fraction(value),), [value], every_holder=False)
     whole = Fraction(0), Fraction(1), Fraction(1)
     for alike in zip(*map(forms.coordinates, whole), strict=False):
         _play_forms(cube, whole, alike, every_holder=True)

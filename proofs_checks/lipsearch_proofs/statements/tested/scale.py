@@ -1,5 +1,6 @@
 """Nothing changes with size: many axes, many cells, many rounds."""
 
+import copy
 import pickle
 from fractions import Fraction
 from itertools import product, repeat
@@ -72,6 +73,7 @@ def a_grid_keeps_every_cell(claim: str) -> None:
     first, pair.idle_cells = pair.ask((Fraction(0),)).query.kernel, 2**20
     pair.age(2**20, cells=Map(zip(range(first.key, first.key + 2**20), repeat(first.cell))))
     for answers in (True, False):
+        pair.state = copy.copy(pair.state)
         pair.play([(Fraction(tenths, 10),) for tenths in range(1, 10)] * 3, answers)
 
 

@@ -9,7 +9,6 @@ from helpers import guesses
 from lipsearch import EmptyRangeError, Settings, known_budget_schedule, start
 from lipsearch.game import lower_bounds
 from lipsearch.game.play import Synthetic, score
-from lipsearch.kernel.paper.plan import plan_of
 from lipsearch_proofs.errata import ERRATA
 
 
@@ -78,5 +77,5 @@ def test_a_price_above_the_top_needs_no_masking():
 
 
 def test_a_root_is_exactly_eight_margins_long():
-    scale = plan_of(Settings("absolute", 1, 1, 100)).scales[0]
+    scale = start(Settings("absolute", 1, 1, 100)).kernel.plan.scales[0]
     assert scale.ceiling.top == 8 * scale.margin

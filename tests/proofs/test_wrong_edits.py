@@ -10,6 +10,8 @@ import pytest
 from helpers import LIPSEARCH, ROOT
 from wrong_edits import EDITS, edited, path_of
 
+CACHE = "the cache of start compares L as a float"
+
 
 def test_every_edit_still_fits_the_code():
     for name in EDITS:
@@ -21,9 +23,10 @@ def test_every_edit_still_fits_the_code():
 @pytest.mark.parametrize(
     ("name", "claim", "status", "failure"),
     [
-        ("children start from scratch", "well-formed", "refuted", "cells_follow_the_spec"),
+        ("children start from scratch", "never-raises", "refuted", "extreme_games_never_raise"),
         ("a round raises", "well-formed", "refuted", "cells_follow_the_spec"),
-        ("a lemma is dropped", "pricing-run-loss", "unknown", "lies_pay_for_costly_sales"),
+        (CACHE, "defaults", "refuted", "nearly_equal_settings_stay_apart"),
+        ("a lone lemma is dropped", "lower-bound-coin-flips", "unknown", "a_blind_guess_loses"),
     ],
 )
 def test_verify_names_the_failure_and_exits_with_1(name, claim, status, failure, tmp_path):

@@ -25,8 +25,9 @@ from lipsearch_proofs.statements.induction import OBLIGATIONS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
-# The chaining claims have lemmas that are not linear, and only Coq proves those.
-BY_SMT = {claim: "tested" if "chaining" in claim else "proved" for claim in CLAIMS}
+WITHOUT_LEMMAS = ("defaults", "late-signals", "never-raises")
+NOT_LINEAR = ("regret-chaining-number", "regret-chaining")
+BY_SMT = dict.fromkeys(CLAIMS, "proved") | dict.fromkeys(WITHOUT_LEMMAS + NOT_LINEAR, "tested")
 SOLVERS = pytest.mark.parametrize("prover", [by_crosshair, by_cvc5], ids=["crosshair", "cvc5"])
 
 
@@ -34,14 +35,27 @@ def statuses(report):
     return {entry["id"]: entry["status"] for entry in report}
 
 
-def test_crosshair_proves_every_linear_claim(cli):
+@pytest.fixture
+def shares_work(monkeypatch):
+    """The tests and the sampled lemmas do not depend on the solver, so each is run only once."""
+    examine_all, known = runner.examine_all, {}
+
+    def examine_the_rest(needs, solver, seconds):
+        yield from (known[need] for need in needs if need in known)
+        for result in examine_all([need for need in needs if need not in known], solver, seconds):
+            if result.need.is_test or not REGISTRY[result.need.name].is_linear:
+                known[result.need] = result
+            yield result
+
+    monkeypatch.setattr(runner, "examine_all", examine_the_rest)
+
+
+def test_two_solvers_prove_every_linear_claim_and_hypothesis_only_tests(cli, tmp_path, shares_work):
     outcome = cli("verify --json")
     assert statuses(outcome.json["claims"]) == BY_SMT
     assert set(statuses(outcome.json["errata"]).values()) == {"reproduced"}
     assert outcome.status == 0
 
-
-def test_cvc5_proves_every_linear_claim_and_z3_agrees_with_the_export(cli, tmp_path):
     outcome = cli("verify --solver cvc5 --export smt --json")
     assert statuses(outcome.json["claims"]) == BY_SMT
     for lemma in (lemma for lemma in TRUE_LEMMAS if lemma.is_linear):
@@ -49,8 +63,6 @@ def test_cvc5_proves_every_linear_claim_and_z3_agrees_with_the_export(cli, tmp_p
         assert z3.Solver().check(precondition) == z3.sat
         assert z3.Solver().check(precondition, goal) == z3.unsat
 
-
-def test_hypothesis_tests_every_claim_and_says_only_that(cli):
     outcome = cli("verify --solver hypothesis --json")
     assert statuses(outcome.json["claims"]) == dict.fromkeys(CLAIMS, "tested")
 
@@ -77,7 +89,7 @@ def test_every_lemma_has_a_claim_and_a_witness_and_every_claim_a_false_neighbour
     for lemma in REGISTRY.values():
         assert lemma.claim in CLAIMS
         assert witness(lemma) is not None, lemma.name
-    for claim in CLAIMS.values():
+    for claim in (CLAIMS[name] for name in CLAIMS if name not in WITHOUT_LEMMAS):
         owners = {need.claim for need in needs_of(claim) if need.is_neighbour}
         assert claim.id in owners if claim.lemmas else owners, claim.id
 
@@ -138,7 +150,7 @@ def test_a_broken_transition_is_refuted(prover, monkeypatch):
 
 
 def test_a_time_out_is_unknown_and_fails():
-    result = lipsearch_process("verify", "well-formed", "--timeout", "0.001")
+    result = lipsearch_process("verify", "lower-bound-coin-flips", "--timeout", "0.001")
     assert result.returncode == 1
     assert b"unknown" in result.stdout
 
@@ -168,6 +180,9 @@ def test_a_precondition_that_cannot_be_met_proves_nothing(prover):
     [
         ("cell_is_well_formed_step", {"finding": Finding("refuted")}, "refuted"),
         ("plans_follow_the_spec", {"finding": Finding("refuted")}, "refuted"),
+        ("settings_follow_the_spec", {"finding": Finding("refuted")}, "refuted"),
+        ("late_signals_follow_the_spec", {"finding": Finding("refuted")}, "refuted"),
+        ("extreme_games_never_raise", {"finding": Finding("unknown")}, "unknown"),
         ("games_keep_the_bound", {"finding": Finding("unknown")}, "unknown"),
         ("cell_has_room_base", {"has_witness": False}, "unknown"),
         ("any_query_keeps_image", {"finding": Finding("proved")}, "unknown"),
