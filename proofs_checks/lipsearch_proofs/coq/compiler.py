@@ -10,7 +10,7 @@ from attrs import frozen
 
 from lipsearch.base.errors import InputError
 
-TESTED_VERSIONS = ("8.16.1",)  # The whole check has passed under each.
+TESTED_VERSIONS = ("8.16.1", "8.20.1")  # The whole check has passed under each.
 _COMMANDS = (("coqc",), ("rocq", "compile"))
 _INSTALL = (
     "on Debian or Ubuntu, run apt-get install --no-install-recommends coq; "
