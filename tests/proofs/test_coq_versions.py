@@ -44,9 +44,8 @@ def verify(cli, monkeypatch, tmp_path):
             "Audit": checking.audit({"a": checking.Home("Stated", "Proved", "Proved")}),
             "Ties": "Eval vm_compute in true.",
         }
-        job = checking.Job(sources, {}, {"Ties": ["a truth"]})
+        job = checking.Job(sources, {}, ["a truth"])
         monkeypatch.setattr(checking, "prepare", lambda claims: job)
-        monkeypatch.setattr(checking, "step_failures", list)
         monkeypatch.setenv("PATH", install(tmp_path / "bin", name, version, body))
         return cli("verify well-formed regret-absolute-1d --solver coq", *flags)
 
