@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 BENCHMARK := PYTHONPATH=tests $(BIN)/python -m benchmarks
 
-.PHONY: verify theorems test lint bench bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
+.PHONY: verify theorems test lint bench bench-beside bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
 
 verify: .venv/has-base
 	$(BIN)/lipsearch verify
@@ -27,6 +27,9 @@ bench: .venv/has-bench
 	$(BENCHMARK).speed
 	$(BENCHMARK).chaining_speed
 	$(BENCHMARK).durability
+
+bench-beside: .venv/has-dev
+	$(BENCHMARK).beside "$(REV)"
 
 bench-oracle: .venv/has-dev
 	$(BENCHMARK).oracle

@@ -10,6 +10,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction as F
 
+import attrs
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -196,3 +197,7 @@ def test_states_compare_hash_and_pickle():
 @example(1 / 3, 3)
 def test_a_float_falls_where_its_exact_value_does(x, cuts):
     assert key_at(as_point(x, 1), cuts) == cuts + min(int(F(x) * cuts), cuts - 1)
+
+
+def test_settings_have_only_the_fields_that_make_them():
+    assert Settings(**attrs.asdict(SETTINGS)) == SETTINGS

@@ -48,8 +48,9 @@ def literal(value: Any, **changes: Any) -> str:
     if isinstance(value, list):
         return f"[{'; '.join(map(literal, value))}]"
     if attrs.has(type(value)):
-        fields = attrs.asdict(value, recurse=False) | changes
-        return f"(Build_{type(value).__name__} {' '.join(map(literal, fields.values()))})"
+        record = type(value).__mro__[-2]  # The kernel's own class.
+        fields = (changes.get(name, getattr(value, name)) for name in attrs.fields_dict(record))
+        return f"(Build_{record.__name__} {' '.join(map(literal, fields))})"
     return Translator().value(value).text
 
 

@@ -1,14 +1,16 @@
-"""Opens pickles of states that name the modules of `lipsearch.learners`, which is gone.
+"""Opens pickles that name the modules of `lipsearch.learners`, which is gone.
 
 In those, a key interleaves the bits of its axes, and some values are tuples.
 """
 
 import sys
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
 from immutables import Map
 
+from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Geometry, geometry_of
 from lipsearch.kernel.chaining import rounds as chaining
 from lipsearch.kernel.chaining import steps
@@ -16,13 +18,16 @@ from lipsearch.kernel.paper import absolute, partition, pricing, ranges, uncheck
 from lipsearch.kernel.settings import Family
 from lipsearch.shell import settings as shell
 from lipsearch.shell.carried import NOTHING, Carried
-from lipsearch.shell.state import State, restore, start
+from lipsearch.shell.state import Query, State, restore, start
 from lipsearch.tables import columns, remembered
 
 
-class _Fields(tuple[Any, ...]):
-    def __new__(cls, *fields: Any) -> "_Fields":
-        return super().__new__(cls, fields)
+def _made_by(make: Callable[..., Any]) -> type:
+    """A pickle of a named tuple needs a class, and gives the fields to its `__new__`."""
+    return type("Earlier", (), {"__new__": lambda _, *fields: make(*fields)})
+
+
+_Fields = _made_by(lambda *fields: fields)
 
 
 def _unmixed(geometry: Geometry, key: int) -> int:
@@ -65,16 +70,34 @@ def _restore(
     return restore(settings, Map(cells), rounds, carried._replace(open_guesses=Map(guesses)))
 
 
+def _paper_query(guess: Number, state: State, *found: Any) -> Query:
+    _, guesses = _of_paper(state.settings, {}, {"": found[:3]})
+    return Query(guess, state, guesses[""])
+
+
+def _chaining_query(guess: Number, state: State, *found: Any) -> Query:
+    position, _, keys, seen = found[2]
+    axes, depth = state.settings.dimension, steps.axis_depth(state.rounds)
+    places = tuple(keys[depth * (axis + 1)] // (axes + 1) - (1 << depth) for axis in range(axes))
+    counts = tuple(highs + lows for highs, lows, _ in seen)
+    return Query(guess, state, chaining.Query(state.rounds, places, position, counts))
+
+
 _EARLIER: dict[str, dict[str, Any]] = {
     "learners": {},
-    "learners.state": {"restore": _restore},
+    "learners.state": {
+        "restore": _restore,
+        "Query": _made_by(_paper_query),
+        "_LoweredQuery": _made_by(_paper_query),
+        "ChainingQuery": _made_by(_chaining_query),
+    },
     "learners.settings": {"Settings": shell.Settings},
-    "learners.ranges": {"Range": ranges.Range, "Split": ranges.Split},
+    "learners.ranges": {"Range": ranges.Range, "Split": ranges.Split, "Move": ranges.Move},
     "learners.absolute": {"Cell": absolute.Cell},
     "learners.pricing": {"Cell": pricing.Cell},
     "learners.unchecked": {"Cell": unchecked.Cell},
     "learners.chaining": {"Cell": _Fields},
-    "learners.chaining_round": {"OpenReading": _Fields},
+    "learners.chaining_round": {"OpenReading": _Fields, "Reading": _Fields},
     "learners.carried": {"Carried": Carried, "OpenCell": _Fields},
     "formats.columns": {"Axis": columns.Axis, "Reading": columns.Reading},
     "formats.remembered": {"Columns": remembered.Columns},

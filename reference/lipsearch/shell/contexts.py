@@ -1,6 +1,7 @@
 """Makes a user's context exact."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from math import floor
 from typing import Any
 
 from lipsearch.base.errors import InputError, excerpt
@@ -18,8 +19,11 @@ def as_point(context: Any, dimension: int) -> Point:
         context = (context,) if is_bare else as_context(context, dimension)
     point = []
     for x in context:
-        is_legal_float = type(x) is float and 0.0 <= x <= 1.0
-        point.append((x if is_legal_float else as_coordinate(x)).as_integer_ratio())
+        # A float times a power of two is exact, and quicker to get than its lowest terms.
+        if type(x) is float and 0.0 <= x <= 1.0 and (scaled := x * 2.0**59).is_integer():
+            point.append((floor(scaled), 2**59))
+        else:
+            point.append(as_coordinate(x).as_integer_ratio())
     return point
 
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from attrs import asdict, astuple, field, frozen
+from attrs import asdict, astuple, frozen
 
 from lipsearch.base.errors import InputError, excerpt, is_among
 from lipsearch.base.number import Number, exact, whole_number
 from lipsearch.kernel import settings as kernel
 from lipsearch.kernel.learners import LEARNERS
-from lipsearch.kernel.settings import MEDIAN, Traits
+from lipsearch.kernel.settings import MEDIAN
 
 TRAITS = {learner.name: learner.traits for learner in LEARNERS}
 READINGS = ("repaired", "printed")
@@ -18,7 +18,8 @@ MAX_SETTING_DIGITS = 100
 MAX_QUANTILE_DENOMINATOR = 10**6
 
 
-@frozen(init=False)
+# The traits follow from the name, so to attrs' functions they are no field.
+@frozen(init=False, field_transformer=lambda _, fields: [f for f in fields if f.name != "traits"])
 class Settings(kernel.Settings):
     """The settings of spec/game.md, with every default filled in.
 
@@ -26,8 +27,6 @@ class Settings(kernel.Settings):
     absolute ones, and `quantile` to the chaining learners. Numbers may be ints, floats, strings,
     Fractions or NumPy scalars.
     """
-
-    traits: Traits = field(init=False, repr=False, eq=False)  # They follow from the name.
 
     def __init__(
         self,
@@ -69,7 +68,7 @@ class Settings(kernel.Settings):
         kernel.Settings.__init__(self, *astuple(filled, recurse=False))
 
     def __getstate__(self) -> dict[str, Any]:
-        return asdict(self, recurse=False, filter=lambda field, _: field.init)
+        return asdict(self, recurse=False)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         """The earliest pickles have no quantile."""
