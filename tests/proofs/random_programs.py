@@ -67,7 +67,7 @@ class Rule:
 def pick(box: Box[T], other: T | Mark) -> T:
     return box.item if isinstance(other, Mark) else other
 def mixed(a: int, b: int = <int N X>, *, x: Number = <Number N X>) -> int:
-    return <int a b x N X>
+    return a - 2 * b + <int a b x N X>
 def is_even(a: int) -> bool:
     return a % 2 == 0
 def twice(step: Callable[[int], int], a: int) -> int:
@@ -100,8 +100,6 @@ EXPRESSIONS = {
         mixed(<whole>) $all; mixed(b=<int>, x=<Number>, a=<int>) $all; total(<list>) $all
         total(<tuple>) $all; twice(is_even, <int>) $all; RULE.step(<int>) $all
         <Table>.get(<key>, <int>) $m; erased(Two(<Spot>, <Spot>, <int>)) $all
-        Rule(<step>, Mark).step(<int>) $all; Rule(partial(mixed, 1 // <few>), Mark).make(1).n $all
-        Rule(Spot(1 // <few>).moved, Mark).make(1).n $all
         ! (<int>) ** <few>; ! (<int> and <int>)
     """,
     "whole": "<int>; (<int>); ((<int>)); (<bool>)",
@@ -155,7 +153,6 @@ EXPRESSIONS = {
         pick(<Box>, <Spot>); pick(<Box>, <Mark>); [<Spot>, <Spot>][<few>]
     """,
     "Box": "Box(SPOT); Box(<Spot>); Box(<Spot>, <Spot>); Box(spare=SPOT, item=<Spot>)",
-    "step": "is_even; mixed; SPOT.moved; RULE.step; partial(mixed, <int>)",
     "Table": "$m; <Table>.set(<key>, <int>)",
     "maybe": "None; <int>; <Table>.get(<key>); (<int> if <bool> else <maybe>)",
     "union": "None; <Spot>; <Mark>; (<union> if <bool> else <union>)",
@@ -167,6 +164,11 @@ STATEMENTS = """
     a = <int> % 97; b = <int> % 89 - 40; x = small(<Number>); p = <bool>; m = <Table>
     a, b = b, <int> % 97; b, (x, p) = <few>, (small(<Number>), <bool>); a = b = <few>
     ns = [<few>, <int> % 97]; o: int | None = <maybe>; u: Spot | Mark | None = <union>
+    p = a == 0 or 9 // a > <few>; p = a != 0 and 9 // a > <few>
+    b = Rule(Spot(1 // a).moved, Mark).make(<few>).n
+    b = Rule(partial(mixed, 1 // a), Mark).make(<few>).n
+    a = Rule(SPOT.moved, Mark).step(Rule(RULE.step, Mark).step(<int>)) % 97
+    a = Rule(mixed, Mark).step(Rule(partial(mixed, <int>), Mark).step(<int>)) % 97
     y = <Number>|x = small(y)|<statement>
     if <bool>:|    <statement>; if <bool>:|    <statement>|else:|    <statement>
     if <bool>:|    return <result>; if <bool> and <bool>:|    raise ValueError("no")
@@ -198,6 +200,10 @@ def _forms(text):
     return [form.strip() for form in re.split("[;\n]", text) if form.strip()]
 
 
+def _plain(form):
+    return re.sub(r"^! | ?\$all ?| \$m$|\$", "", form)
+
+
 GRAMMAR = {sort: _forms(text) for sort, text in EXPRESSIONS.items()} | {
     sort: [re.sub(r"(?<! )\|", "\n", form) for form in _forms(text)]
     for sort, text in {"statement": STATEMENTS, "turn": TURNS}.items()
@@ -217,15 +223,24 @@ class Writer:
         self._result = None
         return self._filled(MODULE, set(), 2)
 
-    def program(self, name):
-        """A function's source, and the forms in it. It returns every variable that it may set."""
-        self._result, self._used = self._random.choice(list(RESULTS)), set()
-        head = ", ".join(f"{name}: {kind}" for name, kind in PARAMETERS.items())
-        gives = f"tuple[{RESULTS[self._result]}, int, int, Number, bool]"
-        lines = ["m: Map[int, int] = Map()", "m = m.set(-1, a).set(1, b)"]
-        lines += ["<statement>"] * self._random.randrange(3) + ["return <result>"]
-        form = "\n    ".join([f"def {name}({head}) -> {gives}:", *lines])
-        return self._filled(form, {*PARAMETERS, "m", "N", "X", "all"}, 3) + "\n", self._used
+    def programs(self, size):
+        """By name, each source with its forms: `size` large ones, and a small one a form."""
+        for n in range(size):
+            self._result, self._used = self._random.choice(list(RESULTS)), set()
+            gives = f"tuple[{RESULTS[self._result]}, int, int, Number, bool]"
+            lines = ["<statement>"] * self._random.randrange(1, 3) + ["return <result>"]
+            yield self._function(f"large{n}", gives, lines, 3)
+        for n, (sort, form) in enumerate(sorted(SAFE_FORMS)):
+            if sort in RESULTS and _HOLE.search(form):
+                self._result, self._used = None, {(sort, form)}
+                yield self._function(f"small{n}", RESULTS[sort], [f"return {_plain(form)}"], 0)
+
+    def _function(self, name, gives, lines, depth):
+        head = ", ".join(f"{parameter}: {kind}" for parameter, kind in PARAMETERS.items())
+        start = ["m: Map[int, int] = Map()", "m = m.set(-1, a).set(1, b)"]
+        form = "\n    ".join([f"def {name}({head}) -> {gives}:", *start, *lines])
+        source = self._filled(form, {*PARAMETERS, "m", "N", "X", "all"}, depth)
+        return name, (source + "\n", self._used)
 
     def _filled(self, form, scope, depth):
         def fill(hole):
@@ -251,6 +266,5 @@ class Writer:
         (form,) = self._random.choices(forms, weights)
         self._counts[sort, form] += 1
         self._used.add((sort, form))
-        plain = re.sub(r"^! | ?\$all ?| \$m$|\$", "", form)
         is_free = sort in ("whole", "turn") or (sort == "statement" and "\n" not in form)
-        return self._filled(plain, scope, depth - (not is_free))
+        return self._filled(_plain(form), scope, depth - (not is_free))

@@ -104,6 +104,7 @@ SCOPES = [
     (body("yield a"), "no plain function"),
     (value("f(a, x)"), "it is recursive"),
     ("def g_(a: int) -> int: return a\n" + value("g_(a)"), "ends in _"),
+    ("def QDen(x: Number) -> int: return 1\n" + value("QDen(x) + x.denominator"), "the name QDen"),
     (
         "__N = 1\n_R__N = 2\n" + record("n: int", "def m(self) -> int: return __N", use="R(a).m()"),
         "`__N`",

@@ -43,7 +43,7 @@ ARGUMENTS = {
 }
 KEYS = [-2, -1, 0, 1, 2, 3, 4, 2**61 - 1]
 # A value as a list of integers, as `digits` below has it in Python.
-DIGITS = f"""Require Import Python.
+DIGITS = f"""
 Class Digits A := digits : A -> list Z.
 #[global] Instance of_int : Digits Z := fun n => [1; n]%Z.
 #[global] Instance of_bool : Digits bool := fun p => digits (Z.b2z p).
@@ -55,14 +55,13 @@ Class Digits A := digits : A -> list Z.
   fun u => match u with inl a => digits a | inr b => digits b end.
 #[global] Instance of_option A `(Digits A) : Digits (option A) :=
   fun o => match o with Some a => digits a | None => [0%Z] end.
-#[global] Instance of_map : Digits (Map Z) := fun m => digits (map m {KEYS}%Z).
-""".replace(str(KEYS), str(KEYS).replace(",", ";"))
-RECORD_DIGITS = """
-#[local] Instance of_mark : Digits Mark := fun m => digits (Mark_n m).
-#[local] Instance of_spot : Digits Spot := fun s => digits (Spot_n s, Spot_x s, Spot_p s,
+#[global] Instance of_map : Digits (Map Z) :=
+  fun m => digits (map m [{"; ".join(map(str, KEYS))}]%Z).
+#[global] Instance of_mark : Digits Mark := fun m => digits (Mark_n m).
+#[global] Instance of_spot : Digits Spot := fun s => digits (Spot_n s, Spot_x s, Spot_p s,
   match Spot_mode s with LOW => 0 | MID => 1 | HIGH => 2 end%Z).
 """
-RAISES = "raises"
+RAISES = [-1]  # No value has these digits.
 
 
 def digits(value):
@@ -139,9 +138,9 @@ def importable_definitions(writer, load):
 
 
 def trial(seed, size, load):
-    """A Coq module that runs those of so many programs that are accepted, and these programs."""
+    """A Coq text that runs the programs that are accepted, those programs, and how many are not."""
     writer, translator = Writer(seed), Translator()
-    written = {f"f{n}": writer.program(f"f{n}") for n in range(size)}
+    written = dict(writer.programs(size))
     shared = importable_definitions(writer, load)
     module = load(shared + "".join(source for source, _ in written.values()))
     accepted = []
@@ -155,14 +154,13 @@ def trial(seed, size, load):
                 continue
         yield from (module.Spot, module.Mark)
 
-    text = translator.file("Python", subjects()).replace("Require Export Python.", "")
-    text += RECORD_DIGITS
+    text = translator.file("Python", subjects()) + DIGITS
     rows = [eval(row, vars(module)) for row in ARGUMENTS]
     programs = []
     for name in accepted:
         twin = f"{name}_raises" if f"Definition {name}_raises " in text else None
         calls = (
-            f"if {twin} {row} then [] else digits ({name} {row})"
+            f"if {twin} {row} then {RAISES}%Z else digits ({name} {row})"
             if twin
             else f"digits ({name} {row})"
             for row in ARGUMENTS.values()
@@ -170,27 +168,20 @@ def trial(seed, size, load):
         text += f"Eval vm_compute in [{'; '.join(calls)}].\n"
         source, forms = written[name]
         outcomes = [outcome(getattr(module, name), row) for row in rows]
-        programs.append(Program(f"seed {seed}: {source}", forms, outcomes))
-    return f"Module Seed{seed}.\n{text}End Seed{seed}.\n", programs
+        programs.append(Program(source, forms, outcomes))
+    return text, programs, len(written) - len(accepted)
 
 
-def compare(seeds, size, load, coq):
-    """The accepted programs, once Coq has given the same outcomes for them as Python."""
-    texts, groups = zip(*(trial(seed, size, load) for seed in seeds), strict=True)
-    programs = [program for group in groups for program in group]
-    built = coq(DIGITS + "".join(texts))
+def test_random_programs_give_the_same_values_and_raise_alike_in_python_and_coq(load, coq):
+    size = 100
+    script, programs, refusals = trial(0, size, load)
+    assert refusals <= size // 4
+    built = coq(script)
     assert built.failure is None
     printed = re.findall(r"= (\[.*?\])\s+: list", built.output, re.DOTALL)
     for program, text in zip(programs, printed, strict=True):
         rows = ast.literal_eval(text.replace("%Z", "").replace(";", ","))
-        assert [row or RAISES for row in rows] == program.outcomes, program.source
-    return programs
-
-
-def test_random_programs_give_the_same_values_and_raise_alike_in_python_and_coq(load, coq):
-    seeds, size = range(4), 50
-    programs = compare(seeds, size, load, coq)
-    assert len(programs) >= 0.8 * len(seeds) * size
+        assert rows == program.outcomes, program.source
     raised = Counter(one == RAISES for program in programs for one in program.outcomes)
     assert min(raised[True], raised[False]) >= 0.1 * raised.total()
     returning = [program for program in programs if any(o != RAISES for o in program.outcomes)]
