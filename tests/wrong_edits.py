@@ -82,8 +82,8 @@ OF_THE_KERNEL = {
     "the known budget is ignored": (DEFAULTS, "// max(budget, 1))", "// 1)"),
     "the baseline offers max Y": (
         "lipsearch.kernel.paper.unchecked",
-        "EXPLOIT, cell.range.low",
-        "EXPLOIT, cell.range.high",
+        "EXPLOIT, range_.low",
+        "EXPLOIT, range_.high",
     ),
     "cubes share keys with intervals if d > 7": (
         PATH,
@@ -148,8 +148,8 @@ OF_THE_SHELL = {
     "a copy's rounds wrap at 32 bits": (STATE, "rounds=rounds)", "rounds=rounds % 2**32)"),
     "the cache of start compares L as a float": (
         SETTINGS,
-        "    traits: Traits = field(",
-        "    lipschitz: Number = field(eq=float)\n    traits: Traits = field(",
+        "[f for f in fields",
+        "[f.evolve(eq_key=float) if f.name == 'lipschitz' else f for f in fields",
     ),
     "the cache of start goes by hashes": (
         STATE,
@@ -158,8 +158,8 @@ OF_THE_SHELL = {
     ),
     "a pickle forgets the quantile": (
         SETTINGS,
-        "_: field.init)",
-        "_: field.init and field.name != 'quantile')",
+        "asdict(self, recurse=False)",
+        "asdict(self, recurse=False) | {'quantile': None}",
     ),
     "a floor that is off is the default": (
         SETTINGS,
@@ -184,8 +184,8 @@ OF_THE_SHELL = {
     ),
     "a tiny float is 0": (
         CONTEXTS,
-        "(x if is_legal_float",
-        "(x * (x > 1e-300) if is_legal_float",
+        "scaled := x * 2.0**59",
+        "scaled := x * (x > 1e-300) * 2.0**59",
     ),
     "only 64 axes count": (
         CONTEXTS,
@@ -219,7 +219,7 @@ OF_THE_SHELL = {
         "geometry.cuts(query.depth)",
         "geometry.cuts(min(query.depth, 8))",
     ),
-    "a late query is sought on a later path": (PROVENANCE, "query.rounds)", "state.rounds)"),
+    "a late query may not be the last one": (PROVENANCE, "counts)) >= 0", "counts)) > 0"),
 }
 OF_THE_CLAIMS = {
     "the absolute bound ignores lies": (BOUNDS, "(settings) + lies_cost", "(settings)"),

@@ -26,8 +26,8 @@ REASONS = {
     ],
     "a short cut is taken less often, and the long way gives the same point": [
         r"is_bare = .* (== 0|< 1)$",
-        r"is_legal_float = type\(x\) is float and (1.0 <=|0.0 (<|==|is)) x <= 1.0",
-        r"is_legal_float = type\(x\) is float and 0.0 <= x (<= 0.0|(<|==) 1.0)",
+        r"if type\(x\) is float and (1.0 <=|0.0 (<|==|is)) x <= 1.0",
+        r"if type\(x\) is float and 0.0 <= x (<= 0.0|(<|==) 1.0)",
     ],
     "a depth past the finest is neither cheaper nor has longer terms": [r"\(settings\) \+ 2\)"],
     "charging by the cell just above the finest depth never pays": [r"\(settings\) \| 1\)$"],

@@ -5,7 +5,6 @@ from typing import Any
 
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.kernel.chaining import rounds as chaining
-from lipsearch.kernel.chaining.path import keys_of
 from lipsearch.kernel.chaining.steps import EMPTY, lag_of
 from lipsearch.kernel.paper import partition
 from lipsearch.kernel.settings import Family
@@ -20,7 +19,7 @@ def _is_stored_or_next(state: partition.State[Any], query: partition.Query[Any])
 
 
 def _has_counted_as_many(state: chaining.State, query: chaining.Query) -> bool:
-    cells = [state.cells.get(key, EMPTY) for key in keys_of(query.places, query.rounds)]
+    cells = [state.cells.get(key, EMPTY) for key in query.keys]
     return min(map(lag_of, cells, query.counts)) >= 0
 
 

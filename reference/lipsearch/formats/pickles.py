@@ -12,7 +12,7 @@ from immutables import Map
 
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Geometry, geometry_of
-from lipsearch.kernel.chaining import rounds as chaining
+from lipsearch.formats.stored_chains import stored_query
 from lipsearch.kernel.chaining import steps
 from lipsearch.kernel.paper import absolute, partition, pricing, ranges, unchecked
 from lipsearch.kernel.settings import Family
@@ -59,7 +59,7 @@ def _of_chaining(settings: shell.Settings, cells: dict[int, Any], guesses: Any) 
         return _unmixed(Geometry(axes, 1, 1), node) * (axes + 1) + family if is_cube else key
 
     cells = {unmixed(key): steps.Cell(*fields) for key, fields in cells.items()}
-    return cells, {id_: chaining.Query(*fields) for id_, fields in guesses.items()}
+    return cells, {id_: stored_query(*fields) for id_, fields in guesses.items()}
 
 
 def _restore(
@@ -80,7 +80,7 @@ def _chaining_query(guess: Number, state: State, *found: Any) -> Query:
     axes, depth = state.settings.dimension, steps.axis_depth(state.rounds)
     places = tuple(keys[depth * (axis + 1)] // (axes + 1) - (1 << depth) for axis in range(axes))
     counts = tuple(highs + lows for highs, lows, _ in seen)
-    return Query(guess, state, chaining.Query(state.rounds, places, position, counts))
+    return Query(guess, state, stored_query(state.rounds, places, position, counts))
 
 
 _EARLIER: dict[str, dict[str, Any]] = {

@@ -9,7 +9,7 @@ from lipsearch.base.errors import InputError
 from lipsearch.cells.integrity import why_uncountable
 from lipsearch.cells.sites import Site, key_of, site_of
 from lipsearch.files.messages import index_in, of_kind, whole_in
-from lipsearch.kernel.chaining.path import divisors_of
+from lipsearch.kernel.chaining.path import divisors_of, keys_of
 from lipsearch.kernel.chaining.rounds import Query
 from lipsearch.kernel.chaining.steps import Cell, axis_depth
 from lipsearch.shell.settings import Settings
@@ -40,7 +40,7 @@ class StoredChains:
                 raise InputError(f"cell {number} breaks an invariant: {reason}")
 
     def guess_fields(self, guess: Query) -> dict[str, Any]:
-        rounds, places, position, counts = attrs.astuple(guess, recurse=False)
+        rounds, places, position, counts, _ = attrs.astuple(guess, recurse=False)
         index = list(map(str, places))
         return {"rounds": rounds, "index": index, "position": position, "counts": list(counts)}
 
@@ -50,4 +50,10 @@ class StoredChains:
         if len(counts) != size or not all(type(n) is int and 0 <= n <= rounds for n in counts):
             raise InputError(f'"counts" must be {size} integers from 0 to {rounds}')
         places = index_in(fields, self._dimension, 1 << axis_depth(rounds))
-        return Query(rounds, places, of_kind(fields, "position", int), tuple(counts))
+        return stored_query(rounds, places, of_kind(fields, "position", int), tuple(counts))
+
+
+def stored_query(
+    rounds: int, places: tuple[int, ...], position: int, counts: tuple[int, ...]
+) -> Query:
+    return Query(rounds, places, position, counts, tuple(keys_of(places, rounds)))

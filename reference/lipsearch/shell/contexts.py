@@ -9,7 +9,7 @@ from lipsearch.base.number import Number, exact
 from lipsearch.cells.geometry import Context
 from lipsearch.kernel.cube import Point
 
-_PLAIN_SEQUENCES = (tuple, list)
+_PLAIN_SEQUENCES = {tuple, list}
 
 
 def as_point(context: Any, dimension: int) -> Point:

@@ -27,6 +27,7 @@ class Query:
     places: tuple[int, ...]
     position: int
     counts: tuple[int, ...]  # The highs + lows of the path's cells.
+    keys: tuple[int, ...]  # Of the path. They follow from `rounds` and `places`.
 
 
 def start(settings: Settings) -> State:
@@ -37,7 +38,8 @@ def ask(state: State, point: Point) -> tuple[Number, Query]:
     """C1 to C4: add up the offsets on the point's path."""
     rounds, odds, ticks = state.rounds, state.odds, steps.ticks_after(state.rounds)
     places = places_of(point, rounds)
-    cells = [state.cells.get(key, EMPTY) for key in keys_of(places, rounds)]
+    keys = tuple(keys_of(places, rounds))
+    cells = [state.cells.get(key, EMPTY) for key in keys]
     divisors = divisors_of(len(places), rounds)
     offsets = [
         offset(cell, odds, divisor, ticks) for cell, divisor in zip(cells, divisors, strict=True)
@@ -45,7 +47,7 @@ def ask(state: State, point: Point) -> tuple[Number, Query]:
     position = steps.position_of(sum(offsets), ticks)
     counts = tuple([cell.highs + cell.lows for cell in cells])
     guess = steps.guess_at(position, ticks, state.settings.lipschitz)
-    return guess, Query(rounds, places, position, counts)
+    return guess, Query(rounds, places, position, counts, keys)
 
 
 def answer(state: State, query: Query, too_high: bool) -> State:
@@ -53,7 +55,7 @@ def answer(state: State, query: Query, too_high: bool) -> State:
     cells, ticks = state.cells, steps.ticks_after(query.rounds)
     if not steps.points_outward(query.position, ticks, too_high):
         heft = steps.heft_of(query.position, ticks, too_high)
-        for key, counted in zip(keys_of(query.places, query.rounds), query.counts, strict=True):
+        for key, counted in zip(query.keys, query.counts, strict=True):
             cell = state.cells.get(key, EMPTY)
             after = learn(cell, too_high, 1 if key == ROOT_KEY else heft, lag_of(cell, counted))
             cells = cells.set(key, after)

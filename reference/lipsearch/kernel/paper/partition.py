@@ -38,7 +38,8 @@ def start(rules: Rules[Cell], settings: Settings) -> State[Cell]:
 
 def ask(state: State[Cell], point: Point) -> tuple[Number, Query[Cell]]:
     key, depth, cell = find(state, point)
-    move, guess = state.plan.rules.choose(cell, state.plan.scales[depth])
+    plan = state.plan
+    move, guess = plan.rules.choose(cell, plan.scales[depth])
     return guess, Query(key, depth, cell, move, guess)
 
 
@@ -65,7 +66,7 @@ def find(state: State[Cell], point: Point) -> tuple[int, int, Cell]:
     plan, depth = state.plan, state.last_depth
     low, high, vacant = 0, plan.deepest, 0
     inherited: Range | None = None
-    for tries in range(plan.deepest + 1):
+    for _ in plan.scales:  # No depth is tried twice.
         key = key_at(point, plan.roots << depth)
         entry = state.cells.get(key)
         if entry is None:
@@ -76,7 +77,7 @@ def find(state: State[Cell], point: Point) -> tuple[int, int, Cell]:
             return key, depth, entry
         if low > high:
             break
-        depth = min(max(depth, low), high) if tries == 0 else (low + high) // 2
+        depth = min(max(depth, low), high) if depth == state.last_depth else (low + high) // 2
     if low > plan.deepest:
         raise InputError(
             f"a cell is past the depth limit of {plan.deepest}: play with the floor on, "

@@ -49,8 +49,9 @@ def learn_absolute(
 def choose_pricing(cell: Cell, scale: Scale) -> tuple[Move, Number]:
     """Search until the cell is ready, then sell at its lower end for ever."""
     # V2: a ready cell offers min Y.
-    if cell.range.length < scale.narrow:
-        return EXPLOIT, cell.range.low
+    range_ = cell.range
+    if range_.high - range_.low < scale.narrow:
+        return EXPLOIT, range_.low
     # V1: until then, make a MidpointQuery.
     return SEARCH, midpoint(cell.range)
 

@@ -35,7 +35,7 @@ Lemma chaining_answer_is earlier state x signal (query := snd (chaining_ask earl
     else cell_in state key.
 Proof.
   unfold chaining_answer. fold position. clearbody position.
-  cbn [query chaining_ask snd chaining_Query_rounds chaining_Query_places chaining_Query_counts]. cbv beta iota zeta. fold rounds ticks.
+  cbn [query chaining_ask snd chaining_Query_rounds chaining_Query_keys chaining_Query_counts]. cbv beta iota zeta. fold rounds ticks.
   generalize (chaining_keys_of (chaining_places_of x rounds) rounds). intro keys. destruct (chaining_points_outward _ _ _); cbn [negb].
   { eexists. split; [reflexivity|]. intro. now rewrite andb_false_r. }
   rewrite map_map. edestruct (@loop_sets _ chaining_State (fun key counted => chaining_learn (cell_in state key) signal
@@ -151,7 +151,7 @@ Section Refinement.
     assert (N : chaining_ticks_after_raises t = false /\ (0 < chaining_ticks_after t)%Z).
     { pose proof (bit_length_nonneg t). split; [apply Z.ltb_ge; whole | apply ticks_are_fine; lia]. }
     assert (asked : exists counts, len_of counts = len_of (levels s t) /\ chaining_ask state x =
-      (guess_of s p, Build_chaining_Query t (map (place (2 ^ axis_depth t)) (Row_context row)) (read s p) counts)).
+      (guess_of s p, Build_chaining_Query t (map (place (2 ^ axis_depth t)) (Row_context row)) (read s p) counts (map (key_on (Row_context row)) (levels s t)))).
     { rewrite E. unfold chaining_ask. cbn [chaining_State_rounds chaining_State_odds chaining_State_cells chaining_State_settings]. cbv beta iota zeta.
       rewrite P, K, long, V, !map_map, combine_maps, map_map. set (offsets := map (fun _ => chaining_offset _ _ _ _) (levels s t)).
       replace offsets with (map (offset_at s p) (path_of s p)); [eexists; split; [|reflexivity]; unfold len_of; now rewrite length_map|].
@@ -165,8 +165,8 @@ Section Refinement.
         pose proof (divisor_pos s level real). set (c := cells_after _ _ _) in *. pose proof (Z.sqrt_nonneg (chaining_Cell_weight c)).
         unfold chaining_offset_raises, is_sound, are_odds, visits in *. cbv zeta. cannot_raise; [lia|]. repeat (apply Z.neq_mul_0; split); lia.
       + unfold chaining_guess_at_raises. apply equal_false. destruct N as (_ & ?%as_Q_strict). push. lra.
-    - unfold chaining_answer_raises. cbn [chaining_Query_rounds chaining_Query_places chaining_Query_position chaining_Query_counts]. cbv beta iota zeta.
-      rewrite K, many. unfold len_of. rewrite length_map, Z.eqb_refl. cannot_raise; [easy|]. destruct (negb _); cannot_raise; try easy.
+    - unfold chaining_answer_raises. cbn [chaining_Query_rounds chaining_Query_keys chaining_Query_position chaining_Query_counts]. cbv beta iota zeta.
+      rewrite many. unfold len_of. rewrite length_map, Z.eqb_refl. cannot_raise; [easy|]. destruct (negb _); cannot_raise; try easy.
       unfold chaining_heft_of_raises. destruct (negb _); cbv zeta; cannot_raise; [|apply Z.neq_mul_0]; lia.
     - split; [now apply (one_more s history row)|]. exists next. split; [f_equal; cbn [length]; lia|]. intros level y real Y.
       rewrite counted, P, K. unfold cell_in. cbn [chaining_State_cells cells_after]. rewrite same by easy. unfold count_signal. cbv zeta.

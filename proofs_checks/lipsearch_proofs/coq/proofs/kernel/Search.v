@@ -63,7 +63,7 @@ Section Find.
     intros (_ & unit) hint D path. set (stored := fun k => cells (key_of k x)) in *. pose proof (@deepest_nonneg s).
     unfold partition_find_raises, partition_find, state. cbn [partition_State_plan partition_State_cells partition_State_last_depth].
     cbv beta iota zeta. read_plan rules s 0%Z.
-    cbn [plan_of Plan_deepest Plan_roots Plan_rules].
+    cbn [plan_of Plan_deepest Plan_roots Plan_rules Plan_scales].
     set (is_known := fun low high vacant range => (0 <= low <= depth /\ high <= deepest_of s /\ range = inherited stored low /\
       (high < deepest_of s -> depth <= high + 1 /\ stored (high + 1) = None /\ vacant = key_of (high + 1) x))%Z).
     match goal with |- context [loop_raises ?R ?turn ?raises ?turns ?start] => destruct (loop_rule
@@ -72,17 +72,17 @@ Section Find.
          | inl (_, low, high, vacant, range) => is_known low high vacant range /\ low = high + 1
          | inr found => found = (key_of depth x, depth, cell) /\ depth <= deepest_of s end)%Z
       turn raises) with (items := turns) (v := start) as (-> & ends); [..| destruct (loop R turn turns start) as [((((?, low), high), vacant), range)|found]] end.
-    - intros tries n ((((k, low), high), vacant), range) ((? & ? & -> & free) & ? & ?). split.
+    - intros ? n ((((k, low), high), vacant), range) ((? & ? & -> & free) & ? & ?). split.
       { cannot_raise; [lia|]. apply key_at_point; [|easy]. pose proof (cuts_ge valid k). unfold cuts in *. lia. }
       pose proof (probe _ _ _ _ _ k path ltac:(lia)) as found. unfold map_get. change (cells _) with (stored k).
       destruct (stored k) as [[c|parent]|] eqn:entry; [destruct found as (-> & ->); split; [easy | lia] | |].
       + assert (is_known (k + 1)%Z high vacant (Some (Split_range parent))).
         { repeat split; try apply free; try lia. unfold inherited. rewrite Z.add_simpl_r, entry. destruct (Z.eqb_spec (k + 1) 0); [lia | easy]. }
-        destruct (Z.ltb_spec high (k + 1)); (split; [easy|]); [lia|]. destruct (tries =? 0)%Z; Z.div_mod_to_equations; lia.
+        destruct (Z.ltb_spec high (k + 1)); (split; [easy|]); [lia|]. destruct (k =? last)%Z; Z.div_mod_to_equations; lia.
       + assert (is_known low (k - 1)%Z (key_of k x) (inherited stored low)) by (repeat split; rewrite ?Z.sub_add; easy || lia).
-        destruct (Z.ltb_spec (k - 1) low); (split; [easy|]); [lia|]. destruct (tries =? 0)%Z; Z.div_mod_to_equations; lia.
+        destruct (Z.ltb_spec (k - 1) low); (split; [easy|]); [lia|]. destruct (k =? last)%Z; Z.div_mod_to_equations; lia.
     - intros ((((k, low), high), vacant), range). lia.
-    - rewrite range_length by lia. repeat split; lia.
+    - rewrite length_map, range_length by lia. repeat split; lia.
     - destruct ends as ((? & ? & -> & free) & ->). cbn [orb]. destruct (Z.ltb_spec (deepest_of s) (high + 1)).
       { split; [symmetry; apply Z.ltb_lt|]; lia. }
       destruct free as (? & empty & ->); [lia|]. assert (high + 1 = depth)%Z as same by lia. rewrite same in *. rewrite begins.
