@@ -115,6 +115,12 @@ Definition duel (loss : Q -> Q -> Q) (learner : Strategy) (contexts : list Conte
        heard := (x, xorb (is_too_high q value) lie) :: heard score |})
     contexts {| lost := 0; lies := 0; heard := [] |}.
 
+(* A random learner is a choice among deterministic ones, each with its chance. The adversary does not see it. *)
+Definition Mixture := list (Q * Strategy).
+Definition is_random (learner : Mixture) := Forall (fun one => 0 <= fst one) learner /\ total fst learner == 1.
+Definition expected_loss loss (learner : Mixture) contexts value liar budget : Q :=
+  total (fun one => fst one * lost (duel loss (snd one) contexts value liar budget)) learner.
+
 Definition honest : Liar := fun _ _ => false.
 Definition masking (top : Q) : Liar := fun _ q => needs_masking q top.
 Definition flipping (coins : list bool) (value : Q) : Liar := fun t q =>

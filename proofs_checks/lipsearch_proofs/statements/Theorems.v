@@ -50,33 +50,33 @@ Definition regret_pricing_unchecked := forall s f game (n := grid s),
   regret s f game <= bound s game /\
   (has_default_grid s = true -> bound s game <= L s * (log2 n + 11) * n ^ d s).
 
-(* Lower bounds, for any deterministic learner and any T contexts. *)
-Definition is_run s (xs : list Context) := 0 < L s /\ Z.of_nat (length xs) = T s.
-Definition sell seller xs value liar budget := lost (duel pricing_loss seller xs value liar budget).
+(* Lower bounds on the expected loss of any random learner, at any T contexts. *)
+Definition is_run s (xs : list Context) (learner : Mixture) := 0 < L s /\ Z.of_nat (length xs) = T s /\ is_random learner.
+Definition sell := expected_loss pricing_loss.
 
-(* Who loses R on f = L/2 with no lies loses TL/2 − R on f = L with ⌊2R/L⌋ lies. *)
-Definition lower_bound_unknown_budget := forall s xs seller (R := sell seller xs (L s / 2) honest 0),
-  is_run s xs -> T s * L s / 2 - R <= sell seller xs (L s) (masking (L s)) (Qfloor (2 * R / L s)).
+(* Who loses R on f = L/2 with no lies loses Ω(T) on f = L with ⌊4R/L⌋ lies, or ⌊2R/L⌋ if it is deterministic. *)
+Definition lower_bound_unknown_budget := forall s xs seller (R := sell seller xs (L s / 2) honest 0)
+  (with_lies := fun k => sell seller xs (L s) (masking (L s)) (Qfloor (k * R / L s))), is_run s xs seller ->
+  smaller (T s * L s / 4) (T s * L s / 2 - R) <= with_lies 4 /\ (length seller = 1%nat -> T s * L s / 2 - R <= with_lies 2).
 
 (* So at the honest rate a·n^d, where n^(d+1) ≤ T, the cost b of a lie grows like n. *)
 Definition lower_bound_lie_cost := forall s xs seller n a b,
-  is_run s xs -> (0 <= d s)%Z -> 0 < n -> n ^ (d s + 1) <= T s -> 0 < a -> 0 <= b ->
-  (forall value liar c, 0 <= value <= L s -> (0 <= c)%Z ->
-     sell seller xs value liar c <= L s * (a * n ^ d s + b * c)) ->
-  n / (4 * a) - 1 <= b.
+  is_run s xs seller -> (0 <= d s)%Z -> 0 < n -> n ^ (d s + 1) <= T s -> 0 < a -> 0 <= b ->
+  (forall value liar c, 0 <= value <= L s -> (0 <= c)%Z -> sell seller xs value liar c <= L s * (a * n ^ d s + b * c)) ->
+  n / (16 * a) - 1 / 2 <= b /\ (length seller = 1%nat -> n / (4 * a) - 1 <= b).
 
 (* f = L with c0 lies, with chance p, or else f = L/2: c lies are expected, and a loss of L·√(cT)/8. *)
 Definition lower_bound_known_budget := forall s xs seller c c0 p
   (expected := (1 - p) * sell seller xs (L s / 2) honest 0 + p * sell seller xs (L s) (masking (L s)) c0),
-  is_run s xs -> (0 < c <= T s)%Z -> known_budget_odds (T s) c = (c0, p) ->
+  is_run s xs seller -> (0 < c <= T s)%Z -> known_budget_odds (T s) c = (c0, p) ->
   0 <= p <= 1 /\ p * c0 <= c /\ 0 <= known_budget_regret s c <= expected /\
   L s * L s * c * T s <= 64 * known_budget_regret s c ^ 2.
 
 (* If the first c signals are coins, whichever way they fall, the mean loss over two constants f
    is at least cL/2, or cL/4 in pricing. *)
 Definition lower_bound_coin_flips := forall s xs learner coins (c := Z.of_nat (length coins))
-  (under := fun value => lost (duel (loss_of s) learner xs value (flipping coins value) c)),
-  is_run s xs -> (c <= T s)%Z ->
+  (under := fun value => expected_loss (loss_of s) learner xs value (flipping coins value) c),
+  is_run s xs learner -> (c <= T s)%Z ->
   c * L s / (if Settings_is_pricing s then 4 else 2)
     <= (under (coin_flip_value (L s) (Settings_is_pricing s)) + under (L s)) / 2.
 

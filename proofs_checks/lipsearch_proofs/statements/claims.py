@@ -253,7 +253,7 @@ _ALL = (
     ),
     Claim(
         "lower-bound-unknown-budget",
-        "a deterministic seller that loses R on f = L/2 loses TL/2 − R on f = L with 2R/L lies",
+        "a seller that loses R ≤ TL/4 on f = L/2 loses TL/4 on f = L with 4R/L lies, in the mean",
         lemmas=(
             "signal_and_losses_are_as_defined",
             "masked_signals_agree",
@@ -261,18 +261,18 @@ _ALL = (
         ),
         tests=("unknown_budget_attack_keeps_its_word",),
         rests_on=(),
-        on_paper="count the high prices",
+        on_paper="count the high prices; apply Markov's inequality",
     ),
     Claim(
         "lower-bound-known-budget",
-        "against C ≤ T expected lies, a deterministic seller expects to lose L·√(CT)/8",
+        "against C ≤ T expected lies, any seller expects to lose L·√(CT)/8",
         tests=("known_budget_attack_keeps_its_word",),
         rests_on=("lower-bound-unknown-budget",),
         on_paper="count the high prices; take the expectation",
     ),
     Claim(
         "lower-bound-lie-cost",
-        "a deterministic seller within L·(a·n^d + b·C) has b ≥ n/(4a) − 1, if T ≥ n^(d+1)",
+        "a seller whose mean loss is within L·(a·n^d + b·C) has b ≥ n/(16a) − 1/2, if T ≥ n^(d+1)",
         lemmas=("honest_loss_pays_for_each_lie",),
         tests=("sellers_pay_for_their_honest_rate",),
         rests_on=("lower-bound-unknown-budget",),
@@ -280,7 +280,7 @@ _ALL = (
     ),
     Claim(
         "lower-bound-coin-flips",
-        "to C ≤ T coin flips, a deterministic learner expects to lose CL/2, or CL/4 in pricing",
+        "to C ≤ T coin flips, any learner expects to lose CL/2, or CL/4 in pricing",
         lemmas=("signal_and_losses_are_as_defined", "a_blind_guess_loses"),
         tests=("coin_flip_attack_keeps_its_word",),
         rests_on=(),

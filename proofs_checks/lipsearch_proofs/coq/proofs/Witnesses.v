@@ -1,5 +1,5 @@
 (* Each theorem applied to a real game, which shows that its hypotheses can all be met. *)
-Require Export AbsoluteRegret AnyLearner LowerBounds CleanPlay Defaults.
+Require Export AbsoluteRegret AnyLearner AsStrategy CleanPlay Defaults.
 
 Definition example name dimension := with_defaults name (Learner_traits (unerase (learner_named name))) dimension 1 400 "repaired" None None None None None.
 
@@ -72,21 +72,24 @@ Definition never_raises_witness := never_raises_holds line (rows_of (ramp line) 
 Definition late_signals_witness := late_signals_holds.
 Definition defaults_witness := defaults_holds "pricing"%string (Settings_traits seller_) 2%Z 1 400%Z "repaired"%string None None None None None ! !.
 
-(* The lower bounds meet a seller who always asks for 0. *)
+(* The lower bounds meet a seller who tosses a coin, and then always asks for 1/4 or always for 1. *)
 Definition contexts := repeat (at_a_point seller_) 400.
-Definition giver : Strategy := fun _ _ => 0.
-Lemma giver_loses xs value liar c : 0 <= value -> sell giver xs value liar c <= Z.of_nat (length xs) * value.
-Proof.
-  intro. unfold sell. induction xs as [|x xs IH] using rev_ind; [cbn [duel fold_left lost length Z.of_nat]; push; lra|].
-  rewrite (proj1 (duel_last _ _ _ _ _ _ _)), length_last. unfold giver at 2, pricing_loss at 2. destruct (below _ _); push; lra.
-Qed.
-Lemma giver_promises value liar c : 0 <= value <= L seller_ -> (0 <= c)%Z ->
-  sell giver contexts value liar c <= L seller_ * (20 * 20 ^ d seller_ + 0 * c).
-Proof.
-  intros V _. rewrite giver_loses by easy. change (inject_Z (Z.of_nat _)) with 400. change (20 ^ d seller_) with 20. lra.
-Qed.
+Definition tosser : Mixture := [(1 # 2, fun _ _ => 1 # 4); (1 # 2, fun _ _ => 1)].
+Definition lower_bound_unknown_budget_witness := lower_bound_unknown_budget_holds seller_ contexts tosser !.
+Definition lower_bound_known_budget_witness := lower_bound_known_budget_holds seller_ contexts tosser 4%Z 40%Z (1 # 10) ! ! !.
+Definition lower_bound_coin_flips_witness := lower_bound_coin_flips_holds seller_ contexts tosser [true; false; true] ! !.
 
-Definition lower_bound_unknown_budget_witness := lower_bound_unknown_budget_holds seller_ contexts giver !.
-Definition lower_bound_lie_cost_witness := lower_bound_lie_cost_holds seller_ contexts giver 20 20 0 ! ! ! ! ! ! giver_promises.
-Definition lower_bound_known_budget_witness := lower_bound_known_budget_holds seller_ contexts giver 4%Z 40%Z (1 # 10) ! ! !.
-Definition lower_bound_coin_flips_witness := lower_bound_coin_flips_holds seller_ contexts giver [true; false; true] ! !.
+(* The kernel's own seller, with T = 2^40 and so n = 2^20, a = 32 and b = n + 21. No seller with that
+   honest rate has a b below 8,191. *)
+Definition big : Settings := Eval vm_compute in with_defaults "pricing" (Settings_traits seller_) 1 1 (2 ^ 40) "repaired" None None None None None.
+Lemma contexts_for s : is_valid s = true -> {xs | Forall (in_cube s) xs /\ Z.of_nat (length xs) = T s}.
+Proof.
+  intros (_ & _ & _ & ? & ? & _)%valid_is. exists (repeat (repeat 0 (Z.to_nat (d s))) (Z.to_nat (T s))). rewrite repeat_length. split; [|lia].
+  apply Forall_forall. intros x ->%repeat_spec. split; [rewrite repeat_length; lia|]. now apply Forall_forall; intros a ->%repeat_spec.
+Qed.
+Notation many := (contexts_for big eq_refl).
+Lemma surely one : is_random [(1, one)]. Proof. now repeat constructor. Qed.
+Definition lower_bound_lie_cost_witness := lower_bound_lie_cost_holds big (proj1_sig many) [(1, as_strategy big)]
+  (grid big) (log2 (grid big) + 12) (log2 (grid big) + grid big + 1) (conj (eq_refl : 0 < L big) (conj (proj2 (proj2_sig many)) (surely _))) ! ! ! ! !
+  (seller_promises big _ ! ! ! ! (proj1 (proj2_sig many)) (proj2 (proj2_sig many))).
+Lemma lie_cost_is_high : grid big / (4 * (log2 (grid big) + 12)) - 1 == 8191. Proof. reflexivity. Qed.
