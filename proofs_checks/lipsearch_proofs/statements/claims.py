@@ -70,6 +70,7 @@ _ALL = (
             "contexts_find_their_cells",
             "cells_follow_the_spec",
             "contexts_mean_what_they_spell",
+            "holders_are_read_each_time",
             "signals_mean_what_they_spell",
             "other_input_is_refused",
             *_AT_SCALE,

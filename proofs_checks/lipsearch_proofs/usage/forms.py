@@ -66,6 +66,14 @@ def contexts(values: Sequence[Any]) -> Iterator[Any]:
         yield from (made, made.reshape(1, -1), made.reshape(() if len(row) == 1 else -1))
 
 
+def refillable(dimension: int) -> Iterator[tuple[Any, Any]]:
+    """Each holder that a program may fill again and again, with the part that it writes to."""
+    items, numpy = [0.0] * dimension, _numpy()
+    plain = (list(items), deque(items), array("d", items), *([numpy.array(items)] if numpy else []))
+    yield from ((holder, holder) for holder in plain)
+    yield from ((kind(items), items) for kind in (stand_ins.Array, stand_ins.Frame))
+
+
 def some_context(context: Sequence[Fraction], random: Random) -> Any:
     """One form of it. Floats are what most programs give, so they are favoured."""
     is_plain = random.random() < 0.3

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from math import inf, nan
 from random import Random
 
@@ -49,6 +50,20 @@ def _play_forms(pair: Pair, context: Context, values: Sequence[object], every_ho
             require(is_exact, f"the context is {context}", repr(given))
             guess = pair.ask(context, given)
             pair.settle(guess, pair.signal_for(guess), answers=True)
+
+
+@tested
+def holders_are_read_each_time(claim: str) -> None:
+    """One holder is filled anew for each guess, and before the signal of the last one."""
+    for learner, dimension in product(LEARNERS, (1, 3)):
+        pair = Pair(learner, dimension, 1, 10**6)
+        for holder, items in forms.refillable(dimension):
+            for _ in range(12):
+                context = tuple(Fraction(pair.random.choice((1, 7)), 8) for _ in range(dimension))
+                for axis, x in enumerate(context):
+                    items[axis] = float(x)
+                pair.catch_up()
+                pair.waiting.append(pair.ask(context, holder))
 
 
 @tested

@@ -38,6 +38,7 @@ _NEARLY_EQUAL: dict[str, tuple[Any, ...]] = {
     "ready": (2.1, "21/10", 2.5, 10, 10 + 10 * _TINY, 10**100 - 1, 10**100),
     "quantile": ("1/2", "499999/999999", "1/999999", "1/1000000", "3/2048"),
 }
+_ROUNDED_QUANTILES = (0.1, 2**-19.5, "0.3141592", "1000001/3000001", 1 / Fraction(3) + _TINY)
 
 
 @tested
@@ -86,9 +87,11 @@ def _arguments(learner: str) -> dict[str, Any]:
 
 @tested
 def settings_mean_what_they_spell(claim: str) -> None:
-    legal = _arguments("pricing-chaining")
-    for field, values in _NEARLY_EQUAL.items():
+    for learner, (field, values) in product(LEARNERS, _NEARLY_EQUAL.items()):
+        if field == "quantile":
+            values = (*values, *_ROUNDED_QUANTILES) if learner in CHAINING else ("1/2",)
         for value in values:
+            legal = _arguments(learner)
             expected = stated(**legal | {field: value})
             for form in forms.spellings(Fraction(value)):
                 require_settings(Settings(**legal | {field: form}), expected, repr(form))
