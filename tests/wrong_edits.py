@@ -40,8 +40,8 @@ OF_THE_KERNEL = {
     "deep children start from scratch": (PARTITION, "if inherited is None", "if not 0 < low < 21"),
     "the seller never checks": (
         LEARNERS,
-        "Rules(pricing.begin, pricing.choose, pricing.learn)",
-        "Rules(unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing)",
+        "Rules(pricing.begin, pricing.choose, pricing.learn,",
+        "Rules(unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing,",
     ),
     "absolute runs the unchecked rules for d > 3": (
         LEARNERS,

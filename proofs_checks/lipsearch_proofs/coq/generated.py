@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any, TypeVar
 
-from lipsearch import kernel
+from lipsearch import checker, kernel
 from lipsearch.cells import invariants
 from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
 from lipsearch_proofs.coq.translator import sources
@@ -20,7 +20,8 @@ GAME = (
     *(losses.is_too_high, losses.absolute_loss, losses.pricing_loss),
     *(ghost.Term.after, ghost.Runs.after),
     *(vars(ghost.Term)[kind].fget for kind in ("is_safe", "is_correcting")),
-    bounds.regret_bound,
+    *(bounds.regret_bound, bounds.conforming_bound, chaining_bounds.rounding_excess),
+    *(checker.check_paper, checker.check_chaining),
     *(lower_bounds.needs_masking, lower_bounds.coin_flip_value, lower_bounds.known_budget_regret),
     chaining_bounds.quantile_loss,
     *(chaining_bounds.excess_over_number, chaining_bounds.excess_over_function),

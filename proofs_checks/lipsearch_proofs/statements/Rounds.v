@@ -12,6 +12,7 @@ Record View := {
   cell_equal : Equal Cell;
   rules_in : Rules Cell;
   choose : Cell -> Scale -> bool -> Move * Q;
+  seen : Round -> Scale -> Scale;  (* The scale that a round compares with. It differs only in a near tie. *)
   Y : Cell -> Range;
   is_formed : Cell -> Scale -> bool;
   Ghost : Type;
@@ -22,6 +23,7 @@ Record View := {
 Definition absolute : View := {|
   rules_in := ABSOLUTE;
   choose := absolute_choose;
+  seen _ scale := scale;
   Y := absolute_Cell_range;
   is_formed := is_well_formed;
   first_ghost := Build_Term false false 0;
@@ -30,6 +32,7 @@ Definition absolute : View := {|
 Definition pricing : View := {|
   rules_in := PRICING;
   choose cell scale _ := pricing_choose cell scale;
+  seen _ scale := scale;
   Y := pricing_Cell_range;
   is_formed := is_well_formed_pricing;
   first_ghost := Build_Runs false 0 0;
@@ -39,6 +42,7 @@ Definition pricing : View := {|
 Definition baseline (rules : Rules unchecked_Cell) : View := {|
   rules_in := rules;
   choose cell scale _ := Rules_choose rules cell scale;
+  seen _ scale := scale;
   Y := unchecked_Cell_range;
   is_formed cell := is_proper (unchecked_Cell_range cell);
   first_ghost := tt;
@@ -68,10 +72,10 @@ Section Watch.
   Implicit Type p : Played rules.
 
   Definition scale p : Scale := scale_at s (depth p).
-  Definition move p : Move := fst (choose rules (cell p) (scale p) (max_first p)).
-  Definition guess p : Q := snd (choose rules (cell p) (scale p) (max_first p)).
+  Definition move p : Move := fst (choose rules (cell p) (seen rules p (scale p)) (max_first p)).
+  Definition guess p : Q := snd (choose rules (cell p) (seen rules p (scale p)) (max_first p)).
   Definition signal p : bool := xorb (is_too_high (guess p) (f (context p))) (is_lie p).
-  Definition outcome p := Rules_learn (rules_in rules) (cell p) (scale p) (move p) (guess p) (signal p).
+  Definition outcome p := Rules_learn (rules_in rules) (cell p) (seen rules p (scale p)) (move p) (guess p) (signal p).
   Definition loss p : Q := loss_of s (guess p) (f (context p)).
   Definition holds p (x : Context) : bool := same_cell s (depth p) (context p) x.
   Definition ghost_after p := next_ghost rules (ghost p) (scale p) (move p) (guess p) (signal p) (outcome p) (is_lie p).

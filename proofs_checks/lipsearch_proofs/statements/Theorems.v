@@ -1,7 +1,7 @@
 (* The theorems, over the game of Game.v. L, T and d are those of the settings s, and C counts the
    game's lies. Numbers are rationals, so log2 rounds down, and a root is any u at least as large.
    `bound` is generated from the Python's own formula. *)
-Require Export Game.
+Require Export Conformance.
 Notation log2 := Z.log2.
 
 (* u ≥ T^((d−1)/d) *)
@@ -80,6 +80,20 @@ Definition lower_bound_coin_flips := forall s xs learner coins (c := Z.of_nat (l
   c * L s / (if Settings_is_pricing s then 4 else 2)
     <= (under (coin_flip_value (L s) (Settings_is_pricing s)) + under (L s)) / 2.
 
+(* Any program whose game the checker accepts at the tolerance ε. A slip counts as a lie, unless the values
+   keep 2εL clear of the margins. At ε = 0 the bound is the learner's own. *)
+Definition conforming_play := forall s ε run (holds := is_bounded_by (Qle (lost_in s run)) s ε run (lies_of run)),
+  conforms s ε run ->
+  (keeps_margins s 0 run -> holds (slips_of run)) /\ (keeps_margins s (2 * ε * L s) run -> holds 0%Z) /\
+  (ε == 0 -> slips_of run = 0%Z /\ forall c, conforming_bound s ε c 0 (is_bent run) == regret_bound s c).
+
+(* The same for a real f of slope K·L. If that leaves some slack, rounding adds no lies at all. *)
+Definition conforming_lipschitz := forall R s ε run f K
+  (holds := is_bounded_by (loses_at_most R s f run) s ε run (real_lies R f run)),
+  conforms s ε run -> has_real_slope R s f K -> 0 <= K <= 1 ->
+  holds (close_calls R f (2 * ε * L s) run) /\
+  (Forall (fun p => K <= 1 - 4 * ε * cuts s (level p)) run -> holds 0%Z).
+
 (* The chaining learners: any t rounds with c lies, at any quantile. *)
 Definition regret_chaining_number := forall s rows number
   (t := Z.of_nat (length rows)) (c := count Row_is_lie rows),
@@ -93,3 +107,13 @@ Definition regret_chaining := forall s rows f K u
   is_table s rows -> is_chaining s -> has_slope s K f -> 1 <= u -> t <= u * u -> t ^ (d s - 1) <= u ^ d s ->
   excess s f rows <= excess_over_function (odds s) (d s) (L s) t c K
     <= L s * ((35 * K * K + d s + 6) * (log2 t + 4) * u + 2 * c).
+
+(* And for a program that conforms, to which rounding never adds a lie. *)
+Definition conforming_chaining := forall s ε run (t := len_of run) (c := lies_of run)
+  (over := fun f => total (fun p : Passed =>
+     quantile_loss (odds s) (made p) (value p) - quantile_loss (odds s) (f (asked p)) (value p)) run),
+  conforms_chaining s ε run ->
+  (forall number, 0 <= number <= L s ->
+     over (fun _ => number) <= excess_over_number (odds s) (d s) (L s) t c number + rounding_excess (odds s) (L s) t 0 ε) /\
+  (forall f K, has_slope s K f ->
+     over f <= excess_over_function (odds s) (d s) (L s) t c K + rounding_excess (odds s) (L s) t K ε).

@@ -146,6 +146,25 @@ def regret_bound(settings: Settings, corruptions: int) -> Number:
     return absolute_bound(settings, corruptions)
 
 
+def near_tie_loss(settings: Settings, corruptions: int) -> Number:
+    """What near ties can add: a search may take one more query, from a longer range."""
+    runs = min(cells_at(settings, 0), settings.horizon) + corruptions if settings.is_pricing else 0
+    return regret_bound(settings, corruptions) / 2 + runs * settings.lipschitz
+
+
+def conforming_bound(
+    settings: Settings, tolerance: Number, lies: int, slips: int, is_bent: bool
+) -> Number:
+    """The bound for a program that conforms. At the tolerance 0 it is `regret_bound`.
+
+    A slip is a round in which rounding puts the guess on the other side of the value. `is_bent`
+    says whether any near tie went the other way.
+    """
+    ties = near_tie_loss(settings, lies + slips) if is_bent else ZERO
+    rounding = (slips + 2 * tolerance * settings.horizon) * settings.lipschitz
+    return regret_bound(settings, lies + slips) + ties + rounding
+
+
 def why_unproved(settings: Settings, corruptions: int) -> str | None:
     """Why no theorem covers a game with these settings and lies, if none does."""
     if settings.reading == "printed":

@@ -123,3 +123,10 @@ def excess_over_function(
     # Of all numbers, the ceiling is the furthest from the start.
     flat = excess_over_number(odds, dimension, ceiling, rounds, lies, ceiling)
     return flat + ceiling * chain_cost(odds, dimension, rounds, slope)
+
+
+def rounding_excess(
+    odds: Odds, ceiling: Number, rounds: int, slope: Number, tolerance: Number
+) -> Number:
+    """What a program that conforms may add to either. A number has the slope 0."""
+    return steepest(odds) * (3 + slope) * tolerance * ceiling * rounds

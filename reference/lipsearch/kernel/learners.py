@@ -53,13 +53,15 @@ def of_chaining(
     return Learner(name, traits, chaining.start, chaining.ask, chaining.answer, chaining.observe)
 
 
-ABSOLUTE: Rules[absolute.Cell] = Rules(absolute.begin, absolute.choose, absolute.learn)
-PRICING: Rules[pricing.Cell] = Rules(pricing.begin, pricing.choose, pricing.learn)
+ABSOLUTE: Rules[absolute.Cell] = Rules(
+    absolute.begin, absolute.choose, absolute.learn, absolute.choose_max_first
+)
+PRICING: Rules[pricing.Cell] = Rules(pricing.begin, pricing.choose, pricing.learn, pricing.choose)
 ABSOLUTE_UNCHECKED: Rules[unchecked.Cell] = Rules(
-    unchecked.Cell, unchecked.choose_absolute, unchecked.learn_absolute
+    unchecked.Cell, unchecked.choose_absolute, unchecked.learn_absolute, unchecked.choose_absolute
 )
 PRICING_UNCHECKED: Rules[unchecked.Cell] = Rules(
-    unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing
+    unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing, unchecked.choose_pricing
 )
 
 LEARNERS: tuple[Learner[Any, Any], ...] = (

@@ -53,6 +53,10 @@ def choose(cell: Cell, scale: Scale, max_first: bool = False) -> tuple[Move, Num
     return SEARCH, midpoint(cell.range)
 
 
+def choose_max_first(cell: Cell, scale: Scale) -> tuple[Move, Number]:
+    return choose(cell, scale, max_first=True)
+
+
 def learn(cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool) -> Cell | Split:
     """The cell after the signal."""
     if move is SEARCH:

@@ -22,6 +22,8 @@ class Rules(Generic[Cell]):
     begin: Callable[[Range], Cell]
     choose: Callable[[Cell, Scale], tuple[Move, Number]]
     learn: Callable[[Cell, Scale, Move, Number, bool], Cell | Split]
+    # For the checker: `choose` in the other order of checks, where there is one.
+    choose_max_first: Callable[[Cell, Scale], tuple[Move, Number]]
 
 
 @frozen

@@ -52,67 +52,96 @@ Qed.
 Lemma same_parent s k x y : (0 <= k)%Z -> index s (k + 1) x = index s (k + 1) y -> index s k x = index s k y.
 Proof. intros H E. now rewrite (index_parent s k x), (index_parent s k y), E. Qed.
 
+Lemma root_is_part {s} x : is_valid s = true -> in_cube s x -> In (index s 0 x) (parts (roots_of s) (repeat 0%Z (Z.to_nat (d s)))).
+Proof.
+  intros valid (<- & unit). rewrite Nat2Z.id. pose proof (roots_pos valid) as R.
+  replace (repeat 0%Z (length x)) with (map (fun i => i / roots_of s)%Z (index s 0 x)); [now apply in_parts|].
+  unfold index. rewrite cuts_root. induction unit; cbn [map repeat length]; f_equal; auto.
+  now apply Z.div_small, place_range.
+Qed.
+
+(* x lies in the closure of the cell that holds y, among those with m to a side. *)
+Definition touches (m : Z) : Context -> Context -> Prop := Forall2 (fun a b => place m b <= a * m <= place m b + 1).
+Lemma touches_itself s m x : (1 <= m)%Z -> in_cube s x -> touches m x x.
+Proof. intros M (_ & X). induction X; constructor; [now apply place_range | easy]. Qed.
+Lemma a_side_apart m x x' y y' : (1 <= m)%Z -> touches m x y -> touches m x' y' -> map (place m) y = map (place m) y' -> within (/ m) x x'.
+Proof.
+  intros M%as_Q X. push. assert (/ m * m == 1) by (field; lra). revert x' y'.
+  induction X as [|a b x y A _ IH]; intros x' y' [|a' b' ? ? A' X'] E; try discriminate; constructor; injection E as E ?; [|now apply (IH _ _ X')].
+  rewrite E in *. split; nra.
+Qed.
+Lemma margin_is_a_side {s} k : is_valid s = true -> (0 <= k)%Z -> (1 <= cuts s k)%Z /\ margin s k == L s * / cuts s k.
+Proof.
+  intros valid H. destruct (margin_is valid k H) as (M & _). assert (m : (1 <= cuts s k)%Z) by (pose proof (cuts_ge valid k); lia).
+  split; [easy|]. apply as_Q in m. push. rewrite <- M. field. lra.
+Qed.
+
+(* An image for every cell: at most a margin long, and within its parent's. *)
+Record are_images s (image : Z -> Context -> Range) : Prop := {
+  image_of_cell : forall k x y, (0 <= k)%Z -> index s k x = index s k y -> image k x = image k y;
+  image_is_legal : forall k x, (0 <= k)%Z -> is_image (image k x) (scale_at s k) = true;
+  images_nest : forall k x, (0 <= k)%Z -> is_within (image (k + 1)%Z x) (image k x) = true }.
+
+(* The proofs need no more of f than this. Each point counts in its cells down to some depth, and the values
+   that count in one cell differ by at most its margin. Their span is the image, which needs no supremum. *)
 Section Images.
-  Context {s : Settings} {f : Context -> Q} (valid : is_valid s = true) (lipschitz : is_lipschitz s f).
+  Context {s : Settings} (valid : is_valid s = true) {Point} (points : list Point).
+  Variables (place_of : Point -> Context) (f : Point -> Q) (counts : Z -> Point -> bool).
+  Hypothesis in_range : forall y, In y points -> 0 <= f y <= summit s.
+  Hypothesis counts_above : forall k y, counts (k + 1)%Z y = true -> counts k y = true.
+  Hypothesis even : forall k y z, (0 <= k)%Z -> In y points -> In z points -> counts k y = true -> counts k z = true ->
+    index s k (place_of y) = index s k (place_of z) -> f y - f z <= margin s k.
 
-  Lemma root_is_part x : in_cube s x -> In (index s 0 x) (parts (roots_of s) (repeat 0%Z (Z.to_nat (d s)))).
-  Proof using valid.
-    intros (<- & unit). rewrite Nat2Z.id. pose proof (roots_pos valid) as R.
-    replace (repeat 0%Z (length x)) with (map (fun i => i / roots_of s)%Z (index s 0 x)); [now apply in_parts|].
-    unfold index. rewrite cuts_root. induction unit; cbn [map repeat length]; f_equal; auto.
-    now apply Z.div_small, place_range.
+  Let is_in k x y := In y points /\ counts k y = true /\ index s k x = index s k (place_of y).
+  Let values k x := map f (filter (fun y => counts k y && same_cell s k x (place_of y)) points).
+  Let span k x (none : Q) := Build_Range (best smaller none (values k x)) (best larger none (values k x)).
+  (* An empty cell takes a point of its parent's image. *)
+  Let image := fix image (n : nat) x := span (Z.of_nat n) x match n with O => 0 | S n => Range_low (image n x) end.
+
+  Lemma in_values k x v : In v (values k x) <-> exists y, f y = v /\ is_in k x y.
+  Proof using. unfold values, is_in. rewrite in_map_iff. setoid_rewrite filter_In. setoid_rewrite andb_true_iff. now setoid_rewrite same_cell_iff. Qed.
+  Lemma span_has k x y none : is_in k x y -> Range_low (span k x none) <= f y <= Range_high (span k x none).
+  Proof using.
+    intro. assert (V : In (f y) (values k x)) by (apply in_values; eauto). pose proof (least_is V). pose proof (greatest_is V).
+    unfold span. now destruct (values k x).
   Qed.
-
-  Lemma varies_by_a_margin k x y : (0 <= k)%Z -> in_cube s x -> in_cube s y ->
-    index s k x = index s k y -> f x - f y <= margin s k.
+  Lemma span_ends k x none : span k x none = Build_Range none none \/ exists y z, span k x none = Build_Range (f y) (f z) /\ is_in k x y /\ is_in k x z.
+  Proof using.
+    unfold span. destruct (values k x) as [|v rest] eqn:E; [now left | right]. assert (V : In v (values k x)) by (rewrite E; now left).
+    destruct (least_is V) as (_ & (y & Y & ?)%in_values), (greatest_is V) as (_ & (z & Z & ?)%in_values). exists y, z. now rewrite Y, Z, E.
+  Qed.
+  Lemma image_is_proper n x (I := image n x) : 0 <= Range_low I <= Range_high I /\ Range_high I <= summit s /\ Range_high I - Range_low I <= margin s (Z.of_nat n).
   Proof.
-    intros H X Y E. destruct (margin_is valid k H) as (M & _).
-    assert (m : (1 <= cuts s k)%Z) by (pose proof (cuts_ge valid k); lia). pose proof (as_Q m). push.
-    assert (inverse : / cuts s k * cuts s k == 1) by (field; lra).
-    setoid_replace (margin s k) with (L s * / cuts s k) by (rewrite <- M; field; lra).
-    apply lipschitz; auto. destruct X as (_ & X), Y as (_ & Y). unfold index in E. revert y Y E.
-    induction X as [|a x A X IH]; intros y [|b y' B Y] E; try discriminate; constructor; injection E as E ?; [|now apply IH].
-    destruct (place_range _ a m A) as (_ & ?), (place_range _ b m B) as (_ & ?). rewrite E in *. split; nra.
+    subst I. assert (step : forall k none, (0 <= k)%Z -> 0 <= none <= summit s -> let I := span k x none in
+      0 <= Range_low I <= Range_high I /\ Range_high I <= summit s /\ Range_high I - Range_low I <= margin s k).
+    { intros k none K ?. cbv zeta. destruct (margin_is valid k K) as (_ & ? & _), (span_ends k x none) as [->|(y & z & E & Y & Z)]; [cbn [Range_low Range_high]; lra|].
+      pose proof (span_has k x y none Y) as V. rewrite E in *. destruct Y as (Y & ? & ?), Z as (Z & ? & ?).
+      pose proof (even k z y K Z Y ltac:(easy) ltac:(easy) ltac:(congruence)). apply in_range in Y, Z. cbn [Range_low Range_high] in *. lra. }
+    pose proof (summit_ge valid). induction n; (apply step; [lia | fold image; lra]).
   Qed.
 
-  (* The image of a cell is the span of f at the given points in it, which needs no supremum. *)
-  Variable points : list Context.
-  Hypothesis inside : Forall (in_cube s) points.
-  Definition values k x := map f (filter (same_cell s k x) points).
-  Definition image k x := Build_Range (best smaller 0 (values k x)) (best larger 0 (values k x)).
-
-  Lemma image_of_cell k x y : index s k x = index s k y -> image k x = image k y.
-  Proof using. intro E. unfold image, values, same_cell. now rewrite E. Qed.
-  Lemma in_values k x v : In v (values k x) <-> exists y, f y = v /\ In y points /\ index s k x = index s k y.
-  Proof using. unfold values. rewrite in_map_iff. setoid_rewrite filter_In. now setoid_rewrite same_cell_iff. Qed.
-
-  Lemma image_has k x y : In y points -> index s k x = index s k y -> is_value (f y) (image k x) = true.
-  Proof using.
-    intros. assert (V : In (f y) (values k x)) by (apply in_values; eauto).
-    unfold is_value. cbn. rewrite andb_true_iff, !at_most_true. split; [apply (least_is V) | apply (greatest_is V)].
-  Qed.
-  Lemma image_ends k x : In x points -> exists y z, image k x = Build_Range (f y) (f z) /\
-    (In y points /\ index s k x = index s k y) /\ In z points /\ index s k x = index s k z.
-  Proof using.
-    intros. assert (V : In (f x) (values k x)) by (apply in_values; eauto).
-    destruct (least_is V) as (_ & (y & Y & ?)%in_values), (greatest_is V) as (_ & (z & Z & ?)%in_values).
-    exists y, z. now rewrite Y, Z.
-  Qed.
-
-  Lemma image_is_legal k x : (0 <= k)%Z -> In x points -> is_image (image k x) (scale_at s k) = true.
+  Theorem images_exist : exists image, are_images s image /\
+    forall k x y, (0 <= k)%Z -> In y points -> counts k y = true -> index s k x = index s k (place_of y) -> is_value (f y) (image k x) = true.
   Proof.
-    intros H X. pose proof (image_has k x x X eq_refl) as V. rewrite Forall_forall in inside.
-    destruct (image_ends k x X) as (y & z & E & (Y & ?) & Z & ?). rewrite E in *.
-    pose proof (varies_by_a_margin k z y H (inside z Z) (inside y Y) ltac:(congruence)).
-    pose proof (proj1 lipschitz y (inside y Y)). pose proof (proj1 lipschitz z (inside z Z)).
-    pose proof (summit_ge valid). unfold is_image, is_value, len in *. rewrite (top_is valid).
-    cbn [Range_low Range_high] in *. digest. conclude.
-  Qed.
-  Lemma images_nest k x : (0 <= k)%Z -> In x points -> is_within (image (k + 1) x) (image k x) = true.
-  Proof using.
-    intros H X. destruct (image_ends (k + 1) x X) as (y & z & -> & (Y & EY) & Z & EZ).
-    pose proof (image_has k x y Y (same_parent _ _ _ _ H EY)). pose proof (image_has k x z Z (same_parent _ _ _ _ H EZ)).
-    generalize dependent (image k x). intros [low high]. generalize (f y) (f z). intros. clear - H0 H1. decide_it.
+    assert (has : forall n x y, is_in (Z.of_nat n) x y -> Range_low (image n x) <= f y <= Range_high (image n x)) by (intros [|n] x y; apply span_has).
+    exists (fun k => image (Z.to_nat k)). split; [split|]; intros k x; [intros y K | intro K | intro K | intros y K];
+      rewrite <- (Z2Nat.id k K), ?Nat2Z.id; generalize (Z.to_nat k); clear k K; intro n.
+    - induction n as [|n IH]; intro E; cbn [image]; unfold span at 1 2, values at 1 2 3 4, same_cell; rewrite E; [easy|].
+      rewrite IH; [easy|]. apply same_parent; [lia|]. now rewrite Nat2Z.inj_succ in E.
+    - pose proof (image_is_proper n x) as H. cbv zeta in H. unfold is_image, len. rewrite (top_is valid). conclude.
+    - replace (Z.to_nat _) with (S n) by lia. pose proof (image_is_proper n x) as H. cbv zeta in H. unfold is_within.
+      change (image (S n) x) with (span (Z.of_nat (S n)) x (Range_low (image n x))). rewrite Nat2Z.inj_succ.
+      assert (up : forall y, is_in (Z.of_nat n + 1) x y -> is_in (Z.of_nat n) x y) by (intros y (? & ? & ?); repeat split; auto; apply same_parent; [lia | easy]).
+      destruct (span_ends (Z.succ (Z.of_nat n)) x (Range_low (image n x))) as [->|(y & z & -> & ?%up%has & ?%up%has)]; cbn [Range_low Range_high]; conclude.
+    - intros. pose proof (has n x y ltac:(easy)). unfold is_value. conclude.
   Qed.
 End Images.
-Arguments image : clear implicits.
+
+Lemma lipschitz_images {s f} points : is_valid s = true -> is_lipschitz s f -> Forall (in_cube s) points -> exists image, are_images s image /\
+  forall k x y, (0 <= k)%Z -> In y points -> index s k x = index s k y -> is_value (f y) (image k x) = true.
+Proof.
+  intros valid (range & slope) inside. rewrite Forall_forall in inside.
+  destruct (images_exist valid points (fun x => x) f (fun _ _ => true)) as (image & ? & ?); [| easy | | eauto 6].
+  - intros y ?%inside%range. pose proof (summit_ge valid). lra.
+  - intros k y z (M & ->)%(margin_is_a_side k valid) ?%inside ?%inside _ _ E. apply slope; auto. apply (a_side_apart _ _ _ y z); eauto using touches_itself.
+Qed.

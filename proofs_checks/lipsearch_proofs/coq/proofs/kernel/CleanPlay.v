@@ -11,19 +11,20 @@ Proof.
   set (l := live_at s zero (play (view_of s) s zero game) (Row_context row)).
   set (q := guess s (Build_Played _ (Build_Round (Row_context row) false false) l)).
   set (r := Build_Round (Row_context row) (xorb (is_too_high q 0) (signal_for q row)) false). pose proof (paper_is_plain s) as plain.
-  destruct (ask_is zero valid plain stands r X) as (raised & asked). cbn [r context live] in raised, asked. fold l in raised, asked.
+  destruct (ask_is zero valid plain plain stands r X) as (raised & asked). cbn [r context live] in raised, asked. fold l in raised, asked.
   destruct (Z.ltb_spec (deepest_of s) (depth l)) as [deep|shallow].
   - destruct (partition_ask _ _). left. destruct (@is_bounded s) eqn:bounded; [pose proof (is_shallow _ _ _ stands bounded (Row_context row)); subst l; lia|].
     apply orb_false_elim in bounded as (sells & floor). unfold deepest_of in deep. rewrite sells, floor in deep.
     split; [easy|]. now apply (above _ _ _ _ _ (has_paths _ _ _ stands _ X) 1000%Z).
   - rewrite (asked shallow). right. set (p := Build_Played _ r l). change (query_of _) with (@query_of _ s p).
-    replace (signal_for _ row) with (signal s zero p) by (apply xorb_assoc_reverse || (unfold signal; cbn [p r round is_lie]; change (guess s _) with q; unfold zero; now destruct (is_too_high q 0), (signal_for q row))).
+    assert (guess s p = q) as Q by (unfold q, guess; now rewrite !(unbent _ _ plain)). change (guess s _) with (guess s p).
+    replace (signal_for _ row) with (signal s zero p) by (unfold signal; rewrite Q; cbn [p r round is_lie]; unfold zero; now destruct (is_too_high q 0), (signal_for q row)).
     assert (fair : is_fair s zero (game ++ [r])) by (split; [|split; [|apply Forall_app]]; auto).
     assert (P : In p (play (view_of s) s zero (game ++ [r]))) by (rewrite play_last; now left).
     destruct (ordinary_rounds s zero _ fair kind p _ P (in_its_own_cell fair P)) as (? & [_ (_ & _ & quiet) _] & _).
     destruct (observe_is zero plain stands r X (signal s zero p)) as (same & taken). pose proof (proj1 (answer_is zero stands r shallow (signal s zero p))) as clean.
     split; [easy|]. split; [exact (eq_trans clean quiet)|]. split; [exact (eq_trans same (eq_trans clean quiet))|]. split; [exact taken|].
-    exact (IH _ _ fair (answer_stands zero valid plain stands r X shallow)).
+    exact (IH _ _ fair (answer_stands zero valid plain plain stands r X shallow)).
 Qed.
 
 Theorem never_raises_holds : never_raises.

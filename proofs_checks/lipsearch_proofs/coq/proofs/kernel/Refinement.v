@@ -2,26 +2,29 @@
 Require Export Search Induction.
 
 (* What the argument needs to know of a learner's rules. *)
-Record is_plain (rules : View) (s : Settings) : Prop := {
+Record is_findable (rules : View) (s : Settings) : Prop := {
   begins : forall range, Rules_begin_raises (rules_in rules) range = false;
+  rests : forall r c sc m q b, Settings_is_pricing s || Scale_at_floor sc = true ->
+    if Rules_learn (rules_in rules) c (seen rules r sc) m q b then True else False }.
+Record is_plain (rules : View) (s : Settings) : Prop := {
+  findable :> is_findable rules s;
+  unbent : forall r sc, seen rules r sc = sc;
   chooses : forall c sc, Rules_choose_raises (rules_in rules) c sc = false /\ Rules_choose (rules_in rules) c sc = choose rules c sc false;
-  is_itself : forall c : Cell rules, equals c c = true;
-  rests : forall c sc m q b, Settings_is_pricing s || Scale_at_floor sc = true ->
-    if Rules_learn (rules_in rules) c sc m q b then True else False }.
+  is_itself : forall c : Cell rules, equals c c = true }.
 
 Lemma paper_is_plain s : is_plain (view_of s) s.
 Proof.
   assert (same : forall r : Range, equals r r = true) by (intro; apply andb_true_intro; split; now apply equal_true).
-  unfold view_of. destruct (Settings_is_pricing s) eqn:sells, (is_baseline s); split; rewrite ?sells; try easy; try (intro c; apply same).
+  unfold view_of. destruct (Settings_is_pricing s) eqn:sells, (is_baseline s); repeat split; rewrite ?sells; try easy; try (intro c; apply same).
   - intro c. apply andb_true_intro. split; [apply same | apply Z.eqb_refl].
-  - intros c sc m q b floor. cbn in floor. cbn -[midpoint_query below]. unfold unchecked_learn_absolute. rewrite floor, andb_false_r. now destruct (Move_beq _ _).
-  - intro c. do 5 (apply andb_true_intro; split; [|apply same || apply eqb_reflx]). apply same.
-  - intros c sc m q b floor. cbn in floor. cbn -[absolute_learn]. unfold absolute_learn, absolute_search. rewrite floor. cbn [negb].
+  - intros r c sc m q b floor. cbn in floor. cbn -[midpoint_query below]. unfold unchecked_learn_absolute. rewrite floor, andb_false_r. now destruct (Move_beq _ _).
+  - intros r c sc m q b floor. cbn in floor. cbn -[absolute_learn]. unfold absolute_learn, absolute_search. rewrite floor. cbn [negb].
     destruct (Move_beq _ _); [destruct (below _ _); [|destruct (_ && _)]|]; easy.
+  - intro c. do 5 (apply andb_true_intro; split; [|apply same || apply eqb_reflx]). apply same.
 Qed.
 
 Section Refinement.
-  Context {rules : View} {s : Settings} (f : Context -> Q) (valid : is_valid s = true) (plain : is_plain rules s).
+  Context {rules : View} {s : Settings} (f : Context -> Q) (valid : is_valid s = true) (sought : is_findable rules s) (plain : is_plain rules s).
   Notation State := (partition_State (Cell rules)).
   Notation at_ game x := (live_at s f (play rules s f game) x).
   Notation next_round game r := {| round := r; live := at_ game (context r) |}.
@@ -55,16 +58,20 @@ Section Refinement.
     Let p := next_round game r.
     Let D : (0 <= depth p)%Z := proj1 (live_cells s f game (context r)).
 
+    Lemma found_is : partition_find_raises state (point (context r)) = (deepest_of s <? depth p)%Z /\
+      ((depth p <= deepest_of s)%Z -> partition_find state (point (context r)) = (key_of s (depth p) (context r), depth p, cell p)).
+    Proof using valid sought stands X.
+      destruct stands as [P hint _ paths], state as [plan cells rounds last]. cbn in P. subst plan.
+      exact (find_is _ valid (begins _ _ sought) cells rounds last _ _ _ X hint D (paths _ X)).
+    Qed.
     Lemma ask_is (q := next_round game (usual r)) : partition_ask_raises state (point (context r)) = (deepest_of s <? depth p)%Z /\
       ((depth p <= deepest_of s)%Z -> partition_ask state (point (context r)) = (guess s q, query_of q)).
     Proof.
-      destruct stands as [P hint _ paths], state as [plan cells rounds last]. cbn in P. subst plan.
-      destruct (find_is _ valid (begins _ _ plain) cells rounds last _ _ _ X hint D (paths _ X)) as (raised & found).
-      unfold partition_ask_raises, partition_ask. rewrite raised. destruct (Z.ltb_spec (deepest_of s) (depth p)); [split; [easy | lia]|].
-      rewrite found by easy. cbn [partition_State_plan].
+      destruct found_is as (raised & found). unfold partition_ask_raises, partition_ask. rewrite raised. destruct (Z.ltb_spec (deepest_of s) (depth p)); [split; [easy | lia]|].
+      rewrite found, (has_plan _ _ stands) by easy.
       read_plan (rules_in rules) s (depth p). cbn [plan_of Plan_rules].
       split; [apply plain|]. intros _. rewrite (proj2 (chooses _ _ plain _ _)).
-      unfold query_of, guess, move, scale. cbn [q p live round usual max_first context]. now destruct (choose _ _ _ _).
+      unfold query_of, guess, move, scale. rewrite (unbent _ _ plain). cbn [q p live round usual max_first context]. now destruct (choose _ _ _ _).
     Qed.
     Lemma ask_is_clean : is_bounded = true -> partition_ask_raises state (point (context r)) = false.
     Proof. intro. rewrite (proj1 ask_is). now apply Z.ltb_ge, (is_shallow _ _ stands). Qed.
@@ -86,12 +93,13 @@ Section Refinement.
       destruct (there _ _ _ _ _ (has_paths _ _ stands _ X)) as [->|(-> & _)]; now rewrite ?(is_itself _ _ plain).
     Qed.
 
-    Lemma answer_stands : stands_for (partition_answer state (query_of p) (signal s f p)) (game ++ [r]).
-    Proof.
-      rewrite (proj2 (answer_is _)). fold (outcome s f p). split; [easy | now cbn [partition_State_last_depth] | |];
+    Lemma outcome_stands rounds : stands_for (Build_partition_State (plan_of (rules_in rules) s)
+      (map_set (partition_State_cells state) (key_of s (depth p) (context r)) (outcome s f p)) rounds (depth p)) (game ++ [r]).
+    Proof using valid sought stands X shallow.
+      split; [easy | now cbn [partition_State_last_depth] | |];
         rewrite play_last; cbn [play_on live_at partition_State_cells]; fold p.
       - intros bounded y. destruct (holds s p y); [|now apply stands]. cbn [after depth].
-        pose proof (rests _ _ plain (cell p) (scale s p) (move s p) (guess s p) (signal s f p)) as stays. fold (outcome s f p) in stays.
+        pose proof (rests _ _ sought p (cell p) (scale s p) (move s p) (guess s p) (signal s f p)) as stays. fold (outcome s f p) in stays.
         destruct (outcome s f p); [easy|]. enough (depth p <> deepest_of s) by lia. intro E. apply stays.
         unfold is_bounded, deepest_of, scale in *. destruct (Settings_is_pricing s) eqn:sells; [easy|]. cbn [orb] in *.
         rewrite bounded in E. now rewrite (proj2 (fine_scale valid sells (depth p) ltac:(lia))).
@@ -110,6 +118,8 @@ Section Refinement.
         + setoid_rewrite andb_false_r in changed. destruct old as [A H U]. split; try (intros k ?; rewrite changed by lia; auto).
           unfold inherited in *. rewrite changed by easy. destruct (Z.eqb_spec (depth (at_ game y)) 0); [easy|]. now rewrite changed by lia.
     Qed.
+    Lemma answer_stands : stands_for (partition_answer state (query_of p) (signal s f p)) (game ++ [r]).
+    Proof. rewrite (proj2 (answer_is _)), <- (unbent _ _ plain p (scale s p)). apply outcome_stands. Qed.
   End Step.
 
   Lemma ghosts_agree history x : ghost_at s f history x = ghost (@live_at rules s f history x).
@@ -157,7 +167,7 @@ Qed.
 
 Lemma watch_is_play {s f game} : is_fair s f game -> is_whole (view_of s) s f game -> watch (view_of s) s f game = play (view_of s) s f game.
 Proof.
-  intros (valid & _ & inside) whole. unfold watch. destruct (watched_is f valid (paper_is_plain s) game inside) as (? & -> & _); [|easy].
+  intros (valid & _ & inside) whole. unfold watch. destruct (watched_is f valid (paper_is_plain s) (paper_is_plain s) game inside) as (? & -> & _); [|easy].
   unfold is_bounded. destruct (Settings_floor s) eqn:floor; [rewrite orb_true_r|]; auto.
 Qed.
 Lemma checks_watched {s f game} : is_fair s f game -> has_checks s -> is_whole absolute s f game -> watch absolute s f game = play absolute s f game.
@@ -165,7 +175,7 @@ Proof. intros fair checks. replace absolute with (view_of s) by (destruct checks
 Lemma seller_watched {s f game} : is_fair s f game -> plays s "pricing" -> watch pricing s f game = play pricing s f game.
 Proof.
   intros (valid & _ & inside) name. replace pricing with (view_of s) by by_name name. unfold watch.
-  destruct (watched_is f valid (paper_is_plain s) game inside) as (? & -> & _); [|easy]. left. unfold is_bounded. by_name name.
+  destruct (watched_is f valid (paper_is_plain s) (paper_is_plain s) game inside) as (? & -> & _); [|easy]. left. unfold is_bounded. by_name name.
 Qed.
 
 (* What bounds the model's loss in any order of checks bounds the kernel's. *)
@@ -174,7 +184,7 @@ Lemma by_the_model {s f game most} : is_played s f game -> is_of_paper s ->
 Proof.
   intros (((valid & lipschitz & inside) & short) & ended) (_ & named)%paper_learner_is bounded.
   unfold regret, guesses, learner_of in *. rewrite named in *. cbn [unerase] in *. eapply Qle_trans; [|apply (bounded (map usual game))].
-  - unfold model_regret. rewrite (regret_is f valid (paper_is_plain s) (Settings_learner s) (Settings_traits s) game _ [] (start_stands f) inside).
+  - unfold model_regret. rewrite (regret_is f valid (paper_is_plain s) (paper_is_plain s) (Settings_learner s) (Settings_traits s) game _ [] (start_stands f) inside).
     + cbn [play fold_left]. rewrite total_nil, Qplus_0_l. apply Qle_refl.
     + unfold is_bounded. destruct (Settings_floor s); [rewrite orb_true_r|]; auto.
   - split; [split; [|split]|]; now rewrite ?length_map, ?Forall_map.

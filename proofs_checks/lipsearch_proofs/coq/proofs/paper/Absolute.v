@@ -94,12 +94,12 @@ Section Game.
   Qed.
 End Game.
 
-Definition absolute_rounds {s f game} (fair : is_fair s f game) (checks : has_checks s) :=
+Definition absolute_rounds {s f game} (fair : is_calm absolute s f game) (checks : has_checks s) :=
   absolute_is_inductive (proj1 fair) checks f (C game = 0%Z).
 
 Theorem bisects_fast_holds : bisects_fast.
 Proof.
-  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round fair (absolute_rounds fair checks)). repeat split.
+  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round (calm fair) (absolute_rounds (calm fair) checks)). repeat split.
   - apply (term_is_short (invariant S)).
   - apply (term_rounds_le (proj1 fair) (checks_not_pricing checks) _ (deep S)).
   - intros (plain & sure)%orb_false_elim. destruct (rounds_so_far (invariant S)) as (_ & H & _).
@@ -108,20 +108,20 @@ Qed.
 
 Theorem safe_bisects_fast_holds : safe_bisects_fast.
 Proof.
-  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round fair (absolute_rounds fair checks)) safe.
+  intros s f game p fair checks ->%(checks_watched fair checks) (I & S)%(in_every_round (calm fair) (absolute_rounds (calm fair) checks)) safe.
   apply (rounds_so_far (invariant S)) in safe. unfold number_in_term. lia.
 Qed.
 
 Theorem correcting_repairs_holds : correcting_repairs.
 Proof.
-  intros s f game p y fair checks ->%(checks_watched fair checks) P (I & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) honest ends.
+  intros s f game p y fair checks ->%(checks_watched fair checks) P (I & S & V)%(in_every_round_at fair (absolute_rounds (calm fair) checks) p y P) honest ends.
   apply (keeps_if_it_holds _ _ _ _ I); [|easy].
   now apply (stays_right (ghost p) (as_absolute_round (proj1 fair) checks S) (right_if_honest _ _ _ _ _ (invariant S))).
 Qed.
 
 Theorem safe_never_dubious_holds : safe_never_dubious.
 Proof.
-  intros s f game p y fair checks ->%(checks_watched fair checks) P ([] & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P) given.
+  intros s f game p y fair checks ->%(checks_watched fair checks) P ([] & S & V)%(in_every_round_at fair (absolute_rounds (calm fair) checks) p y P) given.
   destruct (invariant S) as [_ _ sure _ _ _ _ quiet]. assert (safe : Term_is_safe (ghost p) = true) by tauto.
   unfold safe_term_is_not_dubious in sure. cbn [CellWithTerm_term] in sure. rewrite safe in sure.
   apply andb_prop in sure as (holds_ & sure). split; [easy|]. split; [|split; [eapply keeps_if_it_holds; eassumption|]].
@@ -138,7 +138,7 @@ Proof.
   assert (scales : forall k, scale_at s' k = rechecking (scale_at s k) true /\ Scale_rechecks (scale_at s k) = false).
   { intro k. unfold scale_at, _ceiling, is_algorithm_4. now rewrite P, P', roots, (proj2 name), (proj2 name'), D, L_, T_, reading, floor. }
   assert (alike : forall p, In p (play absolute s f game) -> after s' f p = after s f p).
-  { intros p (I & S)%(in_every_round fair (absolute_rounds fair (or_introl name))).
+  { intros p (I & S)%(in_every_round (calm fair) (absolute_rounds (calm fair) (or_introl name))).
     pose proof (as_absolute_round (proj1 fair) (or_introl name) S) as R. rewrite (is_allowed S quiet) in R.
     assert (E : outcome s' f p = outcome s f p).
     { rewrite <- (safe_round_never_rechecks (ghost p) R (safe_state (invariant S) (safe_if_quiet _ _ _ _ _ (invariant S) quiet)) (proj2 (scales _))).

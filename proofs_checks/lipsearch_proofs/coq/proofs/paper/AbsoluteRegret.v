@@ -17,8 +17,33 @@ Lemma settled_cells {c sc image v lie m q o} : absolute_round c sc image v lie m
   (absolute_Cell_is_settled c = true -> Scale_at_floor sc = true) /\ (ends_term o = false -> ends_search m o = false).
 Proof. intro H. decide_round H. Qed.
 
+Definition settled_charge s c := when ((0 <? c)%Z && Settings_floor s) (5 * @finest s * (1 # 4)).
+Section Charges.
+  Context {s} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false).
+
+  Lemma correction_is k : correction_loss (scale_at s k) == (if Traits_rechecks (Settings_traits s) then 6 else 7 # 2) * summit s.
+  Proof.
+    unfold correction_loss, search_loss. rewrite (top_is valid), (proj2 (proj2 (absolute_scale_is not_pricing k))).
+    destruct (Traits_rechecks _); linear.
+  Qed.
+  Lemma correcting_loss_is c :
+    Generated.correcting_loss s c == c * (2 ^ d s)%Z * correction_loss (scale_at s (finest_depth s)) + T s * settled_charge s c.
+  Proof.
+    unfold Generated.correcting_loss, settled_charge, settled_round_loss.
+    destruct (fine_scale valid not_pricing _ (Z.le_refl _)) as (N & ->). rewrite inject_Z_mult.
+    destruct (_ && _); cbn [when]; rewrite ?divide_by, ?N; ring.
+  Qed.
+  Lemma settling_is_charged game k t : Scale_at_floor (scale_at s k) = true -> Term_is_suspect t = true ->
+    (C game = 0%Z -> Term_is_safe t = true) -> settled_round_loss (scale_at s k) <= settled_charge s (C game).
+  Proof using not_pricing.
+    rewrite (proj1 (proj2 (absolute_scale_is not_pricing k))). intros (floor & ?%at_most_true)%andb_prop suspect Q.
+    unfold Term_is_safe in Q. rewrite suspect in Q. pose proof (count_range is_lie game). unfold settled_charge, settled_round_loss, C in *.
+    destruct (Z.ltb_spec 0 (count is_lie game)); [|discriminate Q; lia]. rewrite floor, divide_by. pose proof (narrow_is not_pricing k). cbn [when andb]. lra.
+  Qed.
+End Charges.
+
 Section Game.
-  Context {s f game} (fair : is_fair s f game) (checks : has_checks s).
+  Context {s f game} (fair : is_calm absolute s f game) (checks : has_checks s).
   Let valid := proj1 fair.
   Let not_pricing := checks_not_pricing checks.
   Let inductive := absolute_rounds fair checks.
@@ -107,28 +132,14 @@ Section Game.
 
   (* Correcting rounds: a lie pays for the 2^d heirs of its term. *)
 
-  Lemma correction_is k : correction_loss (scale_at s k) == (if Traits_rechecks (Settings_traits s) then 6 else 7 # 2) * summit s.
-  Proof using fair checks.
-    unfold correction_loss, search_loss. rewrite (top_is valid), (proj2 (proj2 (absolute_scale_is not_pricing k))).
-    destruct (Traits_rechecks _); linear.
-  Qed.
   Let finest_scale := scale_at s (finest_depth s).
-  Definition settled_charge := when ((0 <? C game)%Z && Settings_floor s) (5 * @finest s * (1 # 4)).
-  Lemma correcting_loss_is :
-    Generated.correcting_loss s (C game) == C game * (2 ^ d s)%Z * correction_loss finest_scale + T s * settled_charge.
-  Proof using fair checks.
-    unfold Generated.correcting_loss, settled_charge, settled_round_loss.
-    destruct (fine_scale valid not_pricing _ (Z.le_refl _)) as (N & ->). fold finest_scale in N |- *. rewrite inject_Z_mult.
-    destruct (_ && _); cbn [when]; rewrite ?divide_by, ?N; ring.
-  Qed.
-
   Lemma correcting_rounds : (Z.of_nat (length game) <= T s)%Z ->
     total (fun p => when (is_correcting p) (loss s f p)) rounds <= Generated.correcting_loss s (C game).
   Proof using fair checks.
-    intros short%as_Q. rewrite correcting_loss_is. set (X := correction_loss finest_scale).
-    assert (same : forall k, correction_loss (scale_at s k) == X) by (intro; unfold X, finest_scale; now rewrite !correction_is).
-    assert (0 <= X) by (unfold X, finest_scale; rewrite correction_is; pose proof (summit_ge valid); destruct (Traits_rechecks _); lra).
-    assert (0 <= settled_charge) by (destruct (finest_is valid); unfold settled_charge; destruct (_ && _); cbn [when]; lra).
+    intros short%as_Q. rewrite (correcting_loss_is valid not_pricing). fold finest_scale. set (X := correction_loss finest_scale).
+    assert (same : forall k, correction_loss (scale_at s k) == X) by (intro; unfold X, finest_scale; now rewrite !(correction_is valid not_pricing)).
+    assert (0 <= X) by (unfold X, finest_scale; rewrite (correction_is valid not_pricing); pose proof (summit_ge valid); destruct (Traits_rechecks _); lra).
+    assert (0 <= settled_charge s (C game)) by (destruct (finest_is valid); unfold settled_charge; destruct (_ && _); cbn [when]; lra).
     know (1 <= 2 ^ d s)%Z by (apply two_to; destruct (valid_is valid); lia). push. assert (X <= (2 ^ d s)%Z * X) by nra.
     assert (bounded : forall k c t I, (0 <= k)%Z -> is_image I (scale_at s k) = true -> is_in_order (C game = 0%Z) c (scale_at s k) t I ->
       0 <= correcting_potential (state c (scale_at s k) t I) <= X).
@@ -136,7 +147,7 @@ Section Game.
     set (potential := fun (l : Live absolute) I => if Term_is_corrupted (ghost l) then (2 ^ d s)%Z * X
       else when (Term_is_suspect (ghost l)) (correcting_potential (now l I))).
     assert (P : pays s f (honest_if (C game = 0%Z)) Inv (2 ^ d s) potential 0
-      (fun p => when (is_correcting p) (loss s f p) - when (is_lie p) ((2 ^ d s)%Z * X) - settled_charge)).
+      (fun p => when (is_correcting p) (loss s f p) - when (is_lie p) ((2 ^ d s)%Z * X) - settled_charge s (C game))).
     { repeat split; try easy. intros p I S. pose proof (proj2 inductive p I I S) as next_in_order. subst potential. cbv beta.
       pose proof (as_absolute_round valid checks S) as R. destruct S as [D _ legal _ inv].
       unfold absolute_invariant, is_correcting in *. name_round s f p. rewrite loss_is_absolute. cbn [next_ghost absolute] in *.
@@ -152,13 +163,8 @@ Section Game.
         + assert (paid : Term_is_correcting t && honest_term_holds_image (state c (scale_at s k) t I) = true)
             by (unfold Term_is_correcting; now rewrite sure, suspect, (right_if_honest _ _ _ _ _ inv)).
           apply (correcting_round_is_paid t R) in paid.
-          assert ((if absolute_Cell_is_settled c then settled_round_loss (scale_at s k) else 0) <= settled_charge).
-          { destruct (absolute_Cell_is_settled c); [|easy]. specialize (settles eq_refl).
-            rewrite (proj1 (proj2 (absolute_scale_is not_pricing k))) in settles. apply andb_prop in settles as (floor & ?%at_most_true).
-            assert (lied : (0 <? C game)%Z = true).
-            { pose proof (safe_if_quiet _ _ _ _ _ inv) as Q. unfold Term_is_safe in Q. rewrite suspect in Q.
-              pose proof (count_range is_lie game). unfold C in *. destruct (Z.ltb_spec 0 (count is_lie game)); [easy|]. discriminate Q. lia. }
-            unfold settled_charge, settled_round_loss. rewrite lied, floor, divide_by. pose proof (narrow_is not_pricing k). cbn [when andb]. lra. }
+          assert ((if absolute_Cell_is_settled c then settled_round_loss (scale_at s k) else 0) <= settled_charge s (C game)).
+          { destruct (absolute_Cell_is_settled c); [|easy]. apply (settling_is_charged not_pricing game k t); auto. apply inv. }
           destruct o as [c'|split].
           * pose proof (bounded _ _ _ _ D legal (next_in_order eq_refl)).
             exists (if ends_search m (inl c') then 0 else correcting_potential (state c' (scale_at s k) (Term_after t m (inl c') false) I)).
@@ -190,8 +196,8 @@ Section Game.
   Proof using fair checks.
     intros rechecks ?. destruct (valid_is valid) as (_ & ? & _ & ? & ? & _), (finest_is valid) as (F & ?).
     rewrite (proj1 absolute_bound_is). unfold absolute_bound, Generated.corrupted_loss. unfold finest_scale in *.
-    rewrite correcting_loss_is. unfold finest_scale. rewrite correction_is, (top_is valid), inject_Z_mult, Zpower_Qpower by lia. fold rechecks.
-    assert (T s * settled_charge <= 5 * L s) by (unfold settled_charge; destruct (_ && _); cbn [when]; lra).
+    rewrite (correcting_loss_is valid not_pricing), (correction_is valid not_pricing), (top_is valid), inject_Z_mult, Zpower_Qpower by lia. fold rechecks.
+    assert (T s * settled_charge s (C game) <= 5 * L s) by (unfold settled_charge; destruct (_ && _); cbn [when]; lra).
     pose proof (as_Q (proj1 (count_range is_lie game))) as positive. fold (C game) in positive. pose proof (summit_ge valid).
     change (inject_Z 2) with 2. change (inject_Z 0) with 0 in positive. assert (0 <= C game * summit s) by nra.
     enough (longest_term s <= if rechecks then 5 else log2 (T s) + if (d s =? 1)%Z then 4 else 5) by (destruct rechecks; nra).
@@ -221,47 +227,47 @@ End Game.
 Theorem safe_loss_holds : Lemmas.safe_loss.
 Proof.
   intros s f game rounds (fair & short) checks whole. subst rounds. rewrite (checks_watched fair checks whole). unfold loss_where. repeat split.
-  - rewrite total_filter. now apply safe_rounds.
-  - intros p (I & S%(safe_is_cheap fair checks))%(in_every_round fair (absolute_rounds fair checks)) safe. now rewrite safe in S.
-  - intros h y Y H W. rewrite filter_and, total_filter. eapply Qle_trans; [|apply (safe_cell fair checks h y Y H W)].
+  - rewrite total_filter. now apply (safe_rounds (calm fair)).
+  - intros p (I & S%(safe_is_cheap (calm fair) checks))%(in_every_round (calm fair) (absolute_rounds (calm fair) checks)) safe. now rewrite safe in S.
+  - intros h y Y H W. rewrite filter_and, total_filter. eapply Qle_trans; [|apply (safe_cell (calm fair) checks h y Y H W)].
     apply total_le. intros p _. destruct (depth p =? h)%Z; apply Qle_refl.
 Qed.
 Theorem corrupted_loss_holds : Lemmas.corrupted_loss.
 Proof.
-  intros s f game fair checks ->%(checks_watched fair checks). split; [unfold loss_where; rewrite total_filter; now apply corrupted_rounds|].
-  intros p (I & S)%(in_every_round fair (absolute_rounds fair checks)). unfold loss. rewrite (loss_is_absolute checks).
+  intros s f game fair checks ->%(checks_watched fair checks). split; [unfold loss_where; rewrite total_filter; now apply (corrupted_rounds (calm fair))|].
+  intros p (I & S)%(in_every_round (calm fair) (absolute_rounds (calm fair) checks)). unfold loss. rewrite (loss_is_absolute checks).
   apply (stays_sound (as_absolute_round (proj1 fair) checks S)).
 Qed.
 Theorem correcting_loss_holds : Lemmas.correcting_loss.
 Proof.
   intros s f game (fair & short) checks ->%(checks_watched fair checks). split.
-  - unfold loss_where. rewrite total_filter. now apply correcting_rounds.
-  - rewrite <- (proj2 (@absolute_bound_is s game checks)). now apply within_bound.
+  - unfold loss_where. rewrite total_filter. now apply (correcting_rounds (calm fair)).
+  - rewrite <- (proj2 (@absolute_bound_is s game checks)). now apply (within_bound (calm fair)).
 Qed.
 
 Lemma checks_keep_the_bound {s f game} : is_played s f game -> has_checks s -> regret s f game <= bound s game.
 Proof.
   intros played checks. apply (by_the_model played (or_introl checks)). intros other (fair & short) E.
-  unfold bound. rewrite <- E. now apply within_bound.
+  unfold bound. rewrite <- E. now apply (within_bound (calm fair)).
 Qed.
 
 Theorem regret_absolute_1d_holds : regret_absolute_1d.
 Proof.
   intros s f game played name D. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
   split; [apply (checks_keep_the_bound played (or_introl name))|].
-  generalize (bound_on_a_line fair (or_introl name) D). now rewrite (proj2 name).
+  generalize (bound_on_a_line (calm fair) (or_introl name) D). now rewrite (proj2 name).
 Qed.
 Theorem regret_absolute_nd_holds : regret_absolute_nd.
 Proof.
   intros s f game u played name D U. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
   split; [apply (checks_keep_the_bound played (or_introl name))|].
-  generalize (bound_in_a_cube fair (or_introl name) u D U). now rewrite (proj2 name).
+  generalize (bound_in_a_cube (calm fair) (or_introl name) u D U). now rewrite (proj2 name).
 Qed.
 Theorem regret_rechecking_holds : regret_rechecking.
 Proof.
   intros s f game u played name U. pose proof played as ((fair & short) & _). split; [exact (bound_grows (proj1 fair))|].
   split; [apply (checks_keep_the_bound played (or_intror name))|].
   destruct (valid_is (proj1 fair)) as (_ & _ & _ & ? & _), (Z.eqb_spec (d s) 1) as [D|].
-  - generalize (bound_on_a_line fair (or_intror name) D). rewrite (proj2 name). change (Traits_rechecks _) with true. cbv iota. lra.
-  - generalize (bound_in_a_cube fair (or_intror name) u ltac:(lia) U). now rewrite (proj2 name).
+  - generalize (bound_on_a_line (calm fair) (or_intror name) D). rewrite (proj2 name). change (Traits_rechecks _) with true. cbv iota. lra.
+  - generalize (bound_in_a_cube (calm fair) (or_intror name) u ltac:(lia) U). now rewrite (proj2 name).
 Qed.

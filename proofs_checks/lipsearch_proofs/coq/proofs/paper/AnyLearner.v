@@ -30,7 +30,7 @@ Proof.
   { intros ? ? ? p I [D _ -> -> _]. unfold scale. now rewrite (scale_is_repaired valid). }
   destruct kind as [checks | [name | [name | name]]].
   - replace (view_of s) with absolute by (destruct checks as [H|H]; by_name H).
-    intros p y P (I & S & V)%(in_every_round_at fair (absolute_rounds fair checks) p y P). exists I. split; [|easy].
+    intros p y P (I & S & V)%(in_every_round_at fair (absolute_rounds (calm fair) checks) p y P). exists I. split; [|easy].
     pose proof (as_absolute_round valid checks S) as R. destruct (invariant S) as [(formed & _)%andb_prop _ _ _ _ _ _ _].
     assert (proper : forall c, is_well_formed c (scale s p) = true -> is_proper (absolute_Cell_range c) (scale s p) = true)
       by (unfold is_well_formed; intro; now rewrite !andb_true_iff).
@@ -39,20 +39,20 @@ Proof.
       destruct (outcome s f p); [apply proper | unfold is_handed_on in next]; now rewrite !andb_true_iff in next.
     + intro M. rewrite M in R. destruct (search_is_a_query R) as (? & ? & ?). rewrite (checks_not_pricing checks). apply proper in formed. repeat split; auto.
   - replace (view_of s) with pricing by by_name name.
-    intros p y P (I & S & V)%(in_every_round_at fair (pricing_is_inductive fair name) p y P). exists I. split; [|easy].
-    destruct (as_pricing_round fair name S) as (E & (? & (next & _)%andb_prop & _)%seller_stays_right). split; [eauto| |].
+    intros p y P (I & S & V)%(in_every_round_at fair (pricing_is_inductive (calm fair) name) p y P). exists I. split; [|easy].
+    destruct (as_pricing_round (calm fair) name S) as (E & (? & (next & _)%andb_prop & _)%seller_stays_right). split; [eauto| |].
     + destruct (invariant S) as (_ & (formed & _)%andb_prop). rewrite <- E in formed.
       unfold is_well_formed_pricing in next. rewrite !andb_true_iff in next. repeat split; auto. apply next.
-    + intros (_ & ? & long & ?)%(seller_searches fair name S). unfold delta. rewrite E, (sells name).
+    + intros (_ & ? & long & ?)%(seller_searches (calm fair) name S). unfold delta. rewrite E, (sells name).
       now destruct (pricing_scale_is valid 0 (sells name)) as (_ & <- & _).
   - replace (view_of s) with absolute_unchecked by by_name name.
-    intros p y P (I & S & V)%(in_every_round_at fair (unchecked_is_inductive fair name) p y P). exists I. split; [|easy].
-    pose proof (as_unchecked_round fair name S) as R. destruct (invariant S) as ((formed & _)%andb_prop & _). split; [eauto| |].
+    intros p y P (I & S & V)%(in_every_round_at fair (unchecked_is_inductive (calm fair) name) p y P). exists I. split; [|easy].
+    pose proof (as_unchecked_round (calm fair) name S) as R. destruct (invariant S) as ((formed & _)%andb_prop & _). split; [eauto| |].
     + destruct (unchecked_stays_sound R) as (? & next). repeat split; auto. unfold Y_after. destruct (outcome s f p); now apply andb_prop in next.
     + intro M. rewrite M in R. destruct (unchecked_search R) as (? & ? & ?). rewrite (bisects name). repeat split; auto.
   - replace (view_of s) with pricing_unchecked by by_name name.
-    intros p y P (I & S & V)%(in_every_round_at fair (unchecked_seller_is_inductive fair name) p y P). exists I. split; [|easy].
-    destruct (as_unchecked_sale fair name S) as (E & (? & ? & _)%unchecked_sale_is_right), (invariant S) as (_ & formed & _).
+    intros p y P (I & S & V)%(in_every_round_at fair (unchecked_seller_is_inductive (calm fair) name) p y P). exists I. split; [|easy].
+    destruct (as_unchecked_sale (calm fair) name S) as (E & (? & ? & _)%unchecked_sale_is_right), (invariant S) as (_ & formed & _).
     rewrite <- E in formed. split; [eauto | repeat split; auto |].
     intro M. pose proof (@unchecked_seller_moves s f p) as step. rewrite M in step. destruct step as (long & ? & ?). repeat split; auto.
     unfold delta. rewrite (sells_unchecked name), E in *. now destruct (pricing_scale_is valid 0 (sells_unchecked name)) as (_ & <- & _).

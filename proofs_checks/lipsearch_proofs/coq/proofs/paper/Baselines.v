@@ -6,7 +6,7 @@ Definition unchecked_invariant s (quiet : Prop) (l : Live absolute_unchecked) im
   is_proper (unchecked_Cell_range (cell l)) sc && has_room_unchecked (cell l) sc = true /\ (quiet -> is_close (cell l) sc image = true).
 
 Section Absolute.
-  Context {s f game} (fair : is_fair s f game) (name : plays s "absolute-unchecked").
+  Context {s f game} (fair : is_calm absolute_unchecked s f game) (name : plays s "absolute-unchecked").
   Let valid := proj1 fair.
   Lemma bisects : Settings_is_pricing s = false. Proof using name. by_name name. Qed.
   Notation sound := (is_sound_round s f (honest_if (C game = 0%Z)) (unchecked_invariant s (C game = 0%Z))).
@@ -51,7 +51,7 @@ Theorem regret_absolute_unchecked_holds : regret_absolute_unchecked.
 Proof.
   intros s f game u played name quiet U. pose proof played as ((fair & _) & _).
   replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
-  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (? & ?) E. apply unchecked_within_bound; congruence. }
+  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (even & ?) E. apply (unchecked_within_bound (calm even)); congruence. }
   unfold baseline_bound. rewrite (bisects name). cbn [negb].
   assert (cells : forall sc, unchecked_cell_loss sc == (13 # 2) * Scale_margin sc) by (intro; unfold unchecked_cell_loss; linear).
   assert (rounds : forall sc, unchecked_round_loss sc == 1 * Scale_narrow sc) by (intro; unfold unchecked_round_loss; lra).
@@ -65,7 +65,7 @@ Definition unchecked_seller_invariant s (quiet : Prop) (l : Live pricing_uncheck
   (quiet -> holds_image (unchecked_Cell_range (cell l)) image (scale_at s 0) = true).
 
 Section Pricing.
-  Context {s f game} (fair : is_fair s f game) (name : plays s "pricing-unchecked").
+  Context {s f game} (fair : is_calm pricing_unchecked s f game) (name : plays s "pricing-unchecked").
   Let valid := proj1 fair.
   Lemma sells_unchecked : Settings_is_pricing s = true. Proof using name. by_name name. Qed.
   Notation sc := (scale_at s 0).
@@ -121,7 +121,7 @@ Theorem regret_pricing_unchecked_holds : regret_pricing_unchecked.
 Proof.
   intros s f game n played name quiet. pose proof played as ((fair & _) & _).
   replace (bound s game) with (baseline_bound s) by (unfold bound; by_name name).
-  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (? & ?) E. apply unchecked_seller_within_bound; congruence. }
+  split. { apply (by_the_model played); [unfold is_of_paper; tauto|]. intros other (even & ?) E. apply (unchecked_seller_within_bound (calm even)); congruence. }
   intro default. unfold baseline_bound. rewrite (sells_unchecked name). cbn [negb].
   destruct (at_default_grid (proj1 fair) (sells_unchecked name) 0 0 default ltac:(lia)) as (H & _). rewrite !Z.add_0_r in H.
   rewrite H. fold n. change (inject_Z 0) with 0. lra.

@@ -27,7 +27,7 @@ Proof.
 Qed.
 
 Section ByDepth.
-  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game) (not_pricing : Settings_is_pricing s = false).
+  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_calm rules s f game) (not_pricing : Settings_is_pricing s = false).
   Notation sound := (is_sound_round s f (honest_if (C game = 0%Z)) Inv).
   Hypothesis inductive : @is_inductive rules s f (honest_if (C game = 0%Z)) Inv.
   Variables (per_cell per_round : Scale -> Q) (cost : Played rules -> Q) (own : Live rules -> Range -> Q).

@@ -36,6 +36,8 @@ Section Histories.
       destruct (holds s p y) eqn:P; [|easy]. apply same_cell_iff in P. rewrite <- Y, (same y P) in E.
       rewrite <- E in P. apply same_cell_iff in P. unfold holds in X. congruence.
   Qed.
+  Lemma is_not_above_a_root game p : In p (play rules s f game) -> (0 <= depth p)%Z.
+  Proof. induction game as [|r game IH] using rev_ind; [easy|]. rewrite play_last. intros [<-|]; [apply live_cells | auto]. Qed.
 End Histories.
 
 Section Induction.
@@ -64,80 +66,74 @@ Section Induction.
       (forall next, is_next_image p I next -> Inv (after s f p) next -> potential (after s f p) next <= left) /\
       net p + (if outcome s f p then 1 else children) * left <= potential p I.
 
-  Hypotheses (valid : is_valid s = true) (lipschitz : is_lipschitz s f) (inductive : is_inductive).
+  Hypotheses (valid : is_valid s = true) (inductive : is_inductive).
 
-  Section Points.
-    Variable points : list Context.
-    Hypothesis inside : Forall (in_cube s) points.
-    Notation image := (image s f points).
-    Notation covered := (Forall (fun r => allowed r /\ In (context r) points)).
+  Definition is_covered (image : Z -> Context -> Range) game := Forall (fun p : Played rules =>
+    allowed p /\ in_cube s (context p) /\ is_value (f (context p)) (image (depth p) (context p)) = true) (play rules s f game).
+
+  Section Images.
+    Context {image} (images : are_images s image).
+    Notation covered := (is_covered image).
     Notation at_ game x := (live_at s f (play rules s f game) x).
     Notation image_at game x := (image (depth (at_ game x)) x).
 
-    Lemma next_image (p : Played rules) x : (0 <= depth p)%Z -> In x points -> holds s p x = true ->
+    Lemma next_image (p : Played rules) x : (0 <= depth p)%Z -> holds s p x = true ->
       is_next_image p (image (depth p) (context p)) (image (depth (after s f p)) x).
-    Proof.
-      intros D X E%same_cell_iff. rewrite (image_of_cell _ _ _ _ E). unfold is_next_image. cbn [after depth].
-      destruct (outcome s f p); [easy|]. split; [apply image_is_legal; auto; lia | now apply images_nest].
+    Proof using images.
+      intros D E%same_cell_iff. rewrite (image_of_cell _ _ images _ _ _ D E). unfold is_next_image. cbn [after depth].
+      destruct (outcome s f p); [easy|]. split; apply images; lia.
     Qed.
-    Lemma sound_from game r : allowed r -> In (context r) points -> Inv (at_ game (context r)) (image_at game (context r)) ->
-      is_sound_round {| round := r; live := at_ game (context r) |} (image_at game (context r)).
-    Proof.
-      intros. pose proof (proj1 (@live_cells rules s f game (context r))).
-      split; auto; [now apply image_is_legal | now apply image_has].
+    Lemma sound_from game r : covered (game ++ [r]) -> (covered game -> Inv (at_ game (context r)) (image_at game (context r))) ->
+      covered game /\ in_cube s (context r) /\ is_sound_round {| round := r; live := at_ game (context r) |} (image_at game (context r)).
+    Proof using images.
+      unfold is_covered. rewrite play_last. intros ((? & ? & ?) & ?)%Forall_cons_iff ?. pose proof (proj1 (@live_cells rules s f game (context r))).
+      split; [|split; [|split]]; auto. now apply images.
     Qed.
 
-    Lemma always game : covered game -> forall x, In x points -> Inv (at_ game x) (image_at game x).
+    Lemma always game : covered game -> forall x, Inv (at_ game x) (image_at game x).
     Proof.
-      induction game as [|r game IH] using rev_ind.
-      - intros _ x X. now apply inductive, image_is_legal.
-      - intros (G & (A & R)%Forall_inv)%Forall_app x X. rewrite play_last. cbn [play_on live_at].
-        destruct (holds s _ x) eqn:E; auto. pose proof (sound_from game r A R (IH G _ R)) as S.
-        apply (proj2 inductive _ _ _ S), (next_image _ x (deep _ _ S) X E).
+      induction game as [|r game IH] using rev_ind; [intros _ x; now apply inductive, images|].
+      intros (G & _ & S)%sound_from x; [|auto]. rewrite play_last. cbn [play_on live_at].
+      destruct (holds s _ x) eqn:E; auto. apply (proj2 inductive _ _ _ S), (next_image _ x (deep _ _ S) E).
     Qed.
-    Lemma latest_is_sound game r : covered (game ++ [r]) ->
-      covered game /\ In (context r) points /\
-      is_sound_round {| round := r; live := at_ game (context r) |} (image_at game (context r)).
-    Proof. intros (G & (A & R)%Forall_inv)%Forall_app. auto using sound_from, always. Qed.
+    Definition latest_is_sound game r G := sound_from game r G (fun G' => always game G' _).
     Lemma all_are_sound game p : covered game -> In p (play rules s f game) -> is_sound_round p (image (depth p) (context p)).
     Proof.
-      induction game as [|r game IH] using rev_ind; [easy|]. rewrite play_last.
-      intros (G & _ & S)%latest_is_sound [<-|]; auto.
+      induction game as [|r game IH] using rev_ind; [easy|]. intros (G & _ & S)%latest_is_sound. rewrite play_last. intros [<-|]; auto.
     Qed.
 
     Context {children potential first net} (paying : pays children potential first net).
 
-    Lemma path_budget game y : (1 <= children)%Z -> covered game -> In y points -> exists budget, 0 <= budget /\
+    Lemma path_budget game y : (1 <= children)%Z -> covered game -> exists budget, 0 <= budget /\
       potential (at_ game y) (image_at game y) <= budget /\
       total net (filter (fun p => holds s p y) (play rules s f game)) + budget <= first.
     Proof.
-      destruct paying as (? & base & step). intros K%as_Q G Y. induction game as [|r game IH] using rev_ind.
+      destruct paying as (? & base & step). intros K%as_Q G. induction game as [|r game IH] using rev_ind.
       - exists first. cbn [play fold_left filter]. sums. repeat split; try lra.
-        apply base; [now apply image_is_legal | apply (always [] G y Y)].
-      - pose proof (always _ G y Y) as next. destruct (latest_is_sound _ _ G) as (G' & R & S).
+        apply base; [now apply images | apply (always [] G y)].
+      - pose proof (always _ G y) as next. destruct (latest_is_sound _ _ G) as (G' & R & S).
         destruct (IH G') as (b & ? & enough_ & ?). revert next. rewrite play_last. cbn [play_on live_at filter].
         destruct (holds s _ y) eqn:E; [intro|eauto]. destruct (step _ _ S) as (left & ? & leaves & paid).
-        exists left. repeat split; auto. { apply leaves; auto. apply (next_image _ y (deep _ _ S) Y E). }
+        exists left. repeat split; auto. { apply leaves; auto. apply (next_image _ y (deep _ _ S) E). }
         apply same_cell_iff in E. cbn [live round] in *.
-        rewrite (proj2 (live_cells s f game (context r)) y E), <- (image_of_cell _ _ _ _ E) in enough_.
+        rewrite (proj2 (live_cells s f game (context r)) y E), <- (image_of_cell _ _ images _ _ _ (proj1 (live_cells s f game _)) E) in enough_.
         sums. push. destruct (outcome s f _); nra.
     Qed.
 
     (* Every live cell is in a list of cells with budgets, and a round trades one entry for others. *)
     Lemma tree_budget game : children = (2 ^ d s)%Z -> covered game -> exists entries : list (Z * list Z * Q),
       (forall e, In e entries -> 0 <= snd e) /\
-      (forall x, In x points -> exists budget, let k := depth (at_ game x) in
+      (forall x, in_cube s x -> exists budget, let k := depth (at_ game x) in
          In (k, index s k x, budget) entries /\ potential (at_ game x) (image k x) <= budget) /\
       total net (play rules s f game) + total snd entries <= (roots_of s ^ d s)%Z * first.
     Proof.
       destruct paying as (? & base & step). intros many G. rewrite many in step. destruct (valid_is valid) as (_ & _ & _ & D & _).
-      pose proof (proj1 (Forall_forall _ _) inside) as cube.
       induction game as [|r game IH] using rev_ind.
       - exists (map (fun i => (0%Z, i, first)) (parts (roots_of s) (repeat 0%Z (Z.to_nat (d s))))). repeat split.
         + now intros e (i & <- & _)%in_map_iff.
         + intros x X. exists first. split.
           * apply (in_map (fun i => (0%Z, i, first))), root_is_part; auto.
-          * apply base; [now apply image_is_legal | apply (always [] G x X)].
+          * apply base; [now apply images | apply (always [] G x)].
         + rewrite total_map. cbn [snd play fold_left]. sums.
           rewrite total_const, parts_length, repeat_length, Z2Nat.id by (lia || now apply roots_pos). lra.
       - pose proof (always _ G) as next. destruct (latest_is_sound _ _ G) as (G' & R & S).
@@ -148,8 +144,8 @@ Section Induction.
         set (heirs := if outcome s f p then [own] else parts 2 own).
         exists (map (fun i => (depth (after s f p), i, left)) heirs ++ before ++ behind). repeat split.
         + intros e [(i & <- & _)%in_map_iff | ?]%in_app_iff; [easy|]. apply positive. rewrite in_app_iff in *. cbn. tauto.
-        + intros x X. specialize (next x X). destruct (holds s p x) eqn:E.
-          * exists left. split; [|apply leaves; auto; apply (next_image _ x (deep _ _ S) X E)].
+        + intros x X. specialize (next x). destruct (holds s p x) eqn:E.
+          * exists left. split; [|apply leaves; auto; apply (next_image _ x (deep _ _ S) E)].
             apply in_app_iff. left. apply (in_map (fun i => (depth (after s f p), i, left))).
             apply same_cell_iff in E. change (own = index s (depth p) x) in E. unfold heirs. rewrite E. cbn [after depth].
             destruct (outcome s f p); [now left|]. rewrite (index_parent s _ x (deep _ _ S)). now apply in_parts.
@@ -160,41 +156,9 @@ Section Induction.
           rewrite !total_app, total_map in *. sums. cbn [snd] in *. rewrite total_const.
           enough (N : Z.of_nat (length heirs) == if outcome s f p then 1 else (2 ^ d s)%Z) by (rewrite N; lra).
           unfold heirs. destruct (outcome s f p); [reflexivity|]. unfold own, index.
-          now rewrite parts_length, length_map, (proj1 (cube _ R)).
+          now rewrite parts_length, length_map, (proj1 R).
     Qed.
-  End Points.
-
-  Variable game : list Round.
-  Hypotheses (in_the_cube : Forall (fun r => in_cube s (context r)) game) (all_allowed : Forall allowed game).
-
-  Lemma covering more : Forall (in_cube s) more ->
-    Forall (in_cube s) (more ++ map context game) /\
-    Forall (fun r => allowed r /\ In (context r) (more ++ map context game)) game.
-  Proof using in_the_cube all_allowed.
-    intro. rewrite Forall_app, Forall_map. split; [easy|]. rewrite Forall_forall in *. auto using in_map with datatypes.
-  Qed.
-
-  Theorem every_round_at p y : In p (play rules s f game) -> is_in_cell s p y ->
-    exists I, is_sound_round p I /\ is_value (f y) I = true.
-  Proof.
-    intros P (Y & E%same_cell_iff). destruct (covering [y]) as (inside & G); auto.
-    eexists. split; [apply (all_are_sound _ inside game p G P) | apply image_has; cbn; auto].
-  Qed.
-  Theorem every_round p : In p (play rules s f game) -> exists I, is_sound_round p I.
-  Proof. intro P. destruct (covering []) as (inside & G); auto. eexists. apply (all_are_sound _ inside game p G P). Qed.
-
-  Theorem cell_pays {children potential first net} y : pays children potential first net -> (1 <= children)%Z -> in_cube s y ->
-    total net (filter (fun p => holds s p y) (play rules s f game)) <= first.
-  Proof.
-    intros P K Y. destruct (covering [y]) as (inside & G); auto.
-    destruct (path_budget _ inside P game y K G) as (b & ? & _ & ?); [now left | lra].
-  Qed.
-  Theorem game_pays {potential first net} : pays (2 ^ d s) potential first net ->
-    total net (play rules s f game) <= (roots_of s ^ d s)%Z * first.
-  Proof.
-    intros P. destruct (covering []) as (inside & G); auto.
-    destruct (tree_budget _ inside P game eq_refl G) as (entries & ?%total_nonneg & _ & ?). lra.
-  Qed.
+  End Images.
 End Induction.
 Arguments deep {_ _ _ _ _ _ _}. Arguments is_allowed {_ _ _ _ _ _ _}. Arguments imaged {_ _ _ _ _ _ _}.
 Arguments valued {_ _ _ _ _ _ _}. Arguments invariant {_ _ _ _ _ _ _}.
@@ -204,18 +168,50 @@ Definition honest_if (quiet : Prop) (r : Round) := quiet -> is_lie r = false.
 Lemma honest_if_no_lies game : Forall (honest_if (C game = 0%Z)) game.
 Proof. apply Forall_forall. intros r R quiet%count_zero. rewrite Forall_forall in quiet. auto. Qed.
 
-Section Fair.
-  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
+(* All that the bounds need of a game. Any game on a Lipschitz f is such. *)
+Definition is_calm rules s f game := is_valid s = true /\ exists image, are_images s image /\
+  @is_covered rules s f (honest_if (C game = 0%Z)) image game.
+
+Lemma covering rules {s f game} y : is_fair s f game -> in_cube s y -> exists image, are_images s image /\
+  @is_covered rules s f (honest_if (C game = 0%Z)) image game /\
+  forall k x, (0 <= k)%Z -> index s k x = index s k y -> is_value (f y) (image k x) = true.
+Proof.
+  intros (valid & lipschitz & inside) Y. destruct (lipschitz_images (y :: map context game) valid lipschitz) as (image & ? & has); [constructor; [|apply Forall_map]; easy|].
+  exists image. split; [easy|]. split; [|auto with datatypes]. pose proof (honest_if_no_lies game) as honest. rewrite Forall_forall in inside, honest.
+  apply Forall_forall. intros p P. pose proof (was_asked _ _ _ _ P). auto 8 using in_map, (is_not_above_a_root s f game p P) with datatypes.
+Qed.
+Lemma calm {rules s f game} : is_fair s f game -> is_calm rules s f game.
+Proof.
+  intro fair. split; [apply fair|]. destruct (valid_is (proj1 fair)) as (_ & _ & _ & ? & _), (covering rules (repeat 0 (Z.to_nat (d s))) fair) as (? & ? & ? & _); [|eauto].
+  split; [rewrite repeat_length; lia | now apply Forall_forall; intros a ->%repeat_spec].
+Qed.
+
+Section Games.
+  Context {rules : View} {s : Settings} {f : Context -> Q} {game : list Round} {Inv : Live rules -> Range -> Prop}.
   Notation allowed := (honest_if (C game = 0%Z)).
-  Hypothesis inductive : @is_inductive rules s f allowed Inv.
-  Let valid := proj1 fair. Let lipschitz := proj1 (proj2 fair). Let inside := proj2 (proj2 fair).
-  Definition in_every_round := every_round s f _ _ valid lipschitz inductive game inside (honest_if_no_lies game).
-  Definition in_every_round_at := every_round_at s f _ _ valid lipschitz inductive game inside (honest_if_no_lies game).
-  Definition in_one_cell {children potential first net} :=
-    @cell_pays _ s f _ _ valid lipschitz inductive game inside (honest_if_no_lies game) children potential first net.
-  Definition in_all_cells {potential first net} :=
-    @game_pays _ s f _ _ valid lipschitz inductive game inside (honest_if_no_lies game) potential first net.
-End Fair.
+  Notation inductive := (@is_inductive rules s f allowed Inv).
+  Notation rounds := (play rules s f game).
+
+  Theorem in_every_round_at : is_fair s f game -> inductive -> forall p y, In p rounds -> is_in_cell s p y ->
+    exists I, is_sound_round s f allowed Inv p I /\ is_value (f y) I = true.
+  Proof.
+    intros fair H p y P (Y & E%same_cell_iff). destruct (covering rules y fair Y) as (image & images & G & has).
+    pose proof (all_are_sound s f _ _ H images game p G P) as S. eauto using (deep S).
+  Qed.
+  Theorem in_every_round : is_calm rules s f game -> inductive -> forall p, In p rounds -> exists I, is_sound_round s f allowed Inv p I.
+  Proof. intros (_ & image & images & G) H p P. eexists. apply (all_are_sound s f _ _ H images game p G P). Qed.
+
+  Theorem in_one_cell : is_calm rules s f game -> inductive -> forall {children potential first net} y,
+    pays s f allowed Inv children potential first net -> (1 <= children)%Z -> in_cube s y ->
+    total net (filter (fun p => holds s p y) rounds) <= first.
+  Proof. intros (_ & image & images & G) H ? ? ? ? y P K _. destruct (path_budget s f _ _ H images P game y K G) as (b & ? & _ & ?). lra. Qed.
+  Theorem in_all_cells : is_calm rules s f game -> inductive -> forall {potential first net},
+    pays s f allowed Inv (2 ^ d s) potential first net -> total net rounds <= (roots_of s ^ d s)%Z * first.
+  Proof.
+    intros (valid & image & images & G) H ? ? ? P.
+    destruct (tree_budget s f _ _ valid H images P game eq_refl G) as (entries & ?%total_nonneg & _ & ?). lra.
+  Qed.
+End Games.
 
 (* Replaces the round p by unknowns for its depth, cell, ghost, move, guess and outcome. *)
 Ltac name_round s f p :=

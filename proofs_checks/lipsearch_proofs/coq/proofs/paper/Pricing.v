@@ -23,7 +23,7 @@ Definition pricing_invariant s (l : Live pricing) image := depth l = 0%Z /\
   is_well_formed_pricing (cell l) (scale_at s 0) && surprises_have_lies (seller (cell l) (scale_at s 0) (ghost l) image) = true.
 
 Section Game.
-  Context {s f game} (fair : is_fair s f game) (name : plays s "pricing").
+  Context {s f game} (fair : is_calm pricing s f game) (name : plays s "pricing").
   Let valid := proj1 fair.
   Lemma sells : Settings_is_pricing s = true. Proof using name. by_name name. Qed.
   Notation sc := (scale_at s 0).
@@ -132,10 +132,10 @@ End Game.
 Theorem surprises_at_most_c_holds : surprises_at_most_c.
 Proof.
   intros s f game y rounds here fair name Y. subst here rounds. rewrite (seller_watched fair name).
-  destruct (surprises_have_their_lies fair name) as (all & one).
+  destruct (surprises_have_their_lies (calm fair) name) as (all & one).
   split; [exact (conj all (one y Y))|]. intros p (P & inside)%filter_In sure.
-  destruct (in_every_round_at fair (pricing_is_inductive fair name) p y P (conj Y inside)) as (I & S & V).
-  apply (keeps_if_it_holds _ _ _ _ I); [|exact V]. rewrite (proj1 (as_pricing_round fair name S)).
+  destruct (in_every_round_at fair (pricing_is_inductive (calm fair) name) p y P (conj Y inside)) as (I & S & V).
+  apply (keeps_if_it_holds _ _ _ _ I); [|exact V]. rewrite (proj1 (as_pricing_round (calm fair) name S)).
   destruct (invariant S) as (_ & (_ & (_ & right)%andb_prop)%andb_prop). cbn [CellWithRuns_runs] in right. now rewrite sure in right.
 Qed.
 
@@ -143,11 +143,11 @@ Theorem pricing_run_loss_holds : pricing_run_loss.
 Proof.
   intros s f game y number run fair name Y. revert run. rewrite (seller_watched fair name). intro run.
   assert (few : (count (is_costly_sale s f) run <= lies_in run * (schedule s + 1))%Z).
-  { generalize (costly_sales_of_a_run fair name y number Y). unfold lies_in, count, run. now rewrite !filter_and. }
+  { generalize (costly_sales_of_a_run (calm fair) name y number Y). unfold lies_in, count, run. now rewrite !filter_and. }
   split; [exact few|]. destruct (seller_scale (proj1 fair) (sells name)) as (_ & _ & top & _ & ? & ? & ?). unfold loss_where.
   rewrite total_filter, (total_le _ (fun p => when (is_sale s p) (cheap_sale_loss (scale_at s 0)) + when (is_costly_sale s f p) (L s))).
   - rewrite total_plus, !total_when. apply as_Q in few. push. nra.
-  - intros p ((I & (E & (_ & _ & dear & _)%seller_stays_right)%(as_pricing_round fair name))%(in_every_round fair (pricing_is_inductive fair name)) & _)%filter_In.
+  - intros p ((I & (E & (_ & _ & dear & _)%seller_stays_right)%(as_pricing_round (calm fair) name))%(in_every_round (calm fair) (pricing_is_inductive (calm fair) name)) & _)%filter_In.
     unfold is_costly_sale, loss, loss_of. rewrite (sells name), E, top in *.
     destruct (is_sale s p), (below _ _) eqn:cheap; cbn [when andb]; unfold cheap_sale_loss in *; digest; lra.
 Qed.
@@ -162,7 +162,7 @@ Qed.
 Lemma seller_keeps_the_bound {s f game} : is_played s f game -> plays s "pricing" -> regret s f game <= pricing_bound s (C game).
 Proof.
   intros played name. apply (by_the_model played); [unfold is_of_paper; tauto|].
-  intros other (fair & short) <-. now apply pricing_within_bound.
+  intros other (fair & short) <-. now apply (pricing_within_bound (calm fair)).
 Qed.
 
 Theorem regret_pricing_holds : regret_pricing.

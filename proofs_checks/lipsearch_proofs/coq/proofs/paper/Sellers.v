@@ -2,7 +2,7 @@
 Require Export OtherRounds Rates Budgets Refinement.
 
 Section Counting.
-  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_fair s f game).
+  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_calm rules s f game).
   Hypothesis inductive : @is_inductive rules s f (honest_if (C game = 0%Z)) Inv.
   Hypothesis never_splits : forall p : Played rules, if outcome s f p then True else False.
   Notation rounds := (play rules s f game).
@@ -47,17 +47,19 @@ Section Seller.
     rewrite (top_is valid), N. repeat split; auto; [apply (scale_is_repaired valid); lia | nra].
   Qed.
 
-  Lemma dear_and_cheap {rules} f game (dear : Played rules -> bool) (most : Z) :
+  Lemma dear_and_cheaper {rules} f game (dear : Played rules -> bool) (most : Z) cheap : 0 <= cheap ->
     (Z.of_nat (length game) <= T s)%Z -> (count dear (play rules s f game) <= most)%Z ->
-    (forall p, In p (play rules s f game) -> loss s f p <= if dear p then L s else cheap_sale_loss sc) ->
-    total (loss s f) (play rules s f game) <= most * top_of sc + T s * cheap_sale_loss sc.
+    (forall p, In p (play rules s f game) -> loss s f p <= if dear p then L s else cheap) ->
+    total (loss s f) (play rules s f game) <= most * top_of sc + T s * cheap.
   Proof.
-    intros short%as_Q few%as_Q each. destruct seller_scale as (_ & _ & -> & _ & ? & ? & ?).
-    assert (0 <= cheap_sale_loss sc) by (unfold cheap_sale_loss; lra).
-    rewrite (total_le _ (fun p => when (dear p) (L s) + cheap_sale_loss sc)).
+    intros ? short%as_Q few%as_Q each. destruct seller_scale as (_ & _ & -> & _ & ? & ? & ?).
+    rewrite (total_le _ (fun p => when (dear p) (L s) + cheap)).
     - rewrite total_plus, total_when, total_const, play_length. nra.
     - intros p ?%each. destruct (dear p); cbn [when]; lra.
   Qed.
+  Lemma sales_cost : 0 <= cheap_sale_loss sc.
+  Proof. destruct seller_scale as (_ & _ & _ & _ & ? & ? & _). unfold cheap_sale_loss. lra. Qed.
+  Definition dear_and_cheap {rules} f game dear most := @dear_and_cheaper rules f game dear most _ sales_cost.
 
   (* At the default grid, with r restarts and `more` other dear rounds. *)
   Lemma at_default_grid (r more : Z) (n := grid s) : has_default_grid s = true -> (0 <= r)%Z ->

@@ -1,0 +1,52 @@
+(* The theorems on conforming play, applied to runs that use every liberty. *)
+Require Export RealValues ConformingChaining Witnesses ChainingWitnesses.
+
+Section Replay.
+  Context {State} (check : State -> Logged -> Proposal -> option (Checked State)) (raises : State -> Logged -> Proposal -> bool).
+  Fixpoint replay state (log : list (Logged * Proposal)) : list Passed :=
+    match log with
+    | [] => []
+    | (l, c) :: later => match raises state l c, check state l c with
+       | false, Some (Build_Checked next q k) => Build_Passed l 0.5 c q k :: replay next later
+       | _, _ => [] end
+    end.
+  Lemma replay_is_accepted log state : says_yes check raises state (replay state log).
+  Proof.
+    revert state. induction log as [|(l, c) log IH]; intro state; cbn [replay]; [easy|].
+    destruct (raises state l c) eqn:?, (check state l c) as [[]|] eqn:?; cbn [says_yes logged choice exact level]; eauto.
+  Qed.
+End Replay.
+
+(* On f = 1/2, a context just past a boundary goes to the lower cell. The upper end is checked first. The third guess slips,
+   and the fourth round bends `narrow`. *)
+Definition entry (guess : Q) too_high max_first bend := (Build_Logged [0.2501] guess too_high, Build_Proposal [0.24] max_first bend).
+Definition liberal_run := replay (check_paper 0.001) (check_paper_raises 0.001) (partition_start (rules_in (view_of line)) line)
+  [entry 1.001 true true 0; entry 0 false false 0; entry 0.5005 true false 0; entry 0.3125 false false 0.001; entry 0.1875 false false 0].
+Lemma liberal_run_conforms : conforms line 0.001 liberal_run.
+Proof. split; [|split; [|split; [|split; [|apply replay_is_accepted]]]]; evident. Qed.
+Lemma liberal_run_is_whole : (len_of liberal_run, lies_of liberal_run, slips_of liberal_run, is_bent liberal_run) = (5, 0, 1, true)%Z.
+Proof. now vm_compute. Qed.
+Lemma liberal_run_has_room : keeps_margins line (2 * 0.001 * L line) liberal_run.
+Proof.
+  assert (all : Forall (fun p => value p = 0.5 /\ (level p <= 1)%Z) liberal_run) by evident. rewrite Forall_forall in all.
+  intros p q k (-> & ?)%all (-> & _)%all. split; [easy|]. intros K _. now assert (k = 0 \/ k = 1)%Z as [-> | ->] by lia.
+Qed.
+Definition conforming_play_witness := conforming_play_holds line _ _ liberal_run_conforms.
+
+Definition rationals : Field.
+Proof.
+  refine (Build_Field Q Qplus Qminus at_most (fun q => q) _ _ _ _ _ _ _ _); try reflexivity; intros; rewrite ?at_most_true in *; digest; try lra.
+  - unfold Qplus. f_equal; lia.
+  - apply eq_true_iff_eq. rewrite !at_most_true. lra.
+  - apply eq_true_iff_eq. rewrite !at_most_true. lra.
+  - apply Qnot_lt_le. intro. specialize (H ((a - b) * (1 # 2)) ltac:(lra)). digest. lra.
+Defined.
+Lemma half_is_flat : has_real_slope rationals line (fun _ => 0.5) 0.
+Proof. split; [now intros | intros; apply at_most_true; cbn -[Qplus Qmult]; lra]. Qed.
+Definition conforming_lipschitz_witness := conforming_lipschitz_holds rationals line _ _ _ 0 liberal_run_conforms half_is_flat !.
+
+Definition rounded_run := replay (check_chaining 0.001) (check_chaining_raises 0.001) (chaining_start chaining_seller)
+  [(Build_Logged [1 # 3; 0.4999] 1.255 true, Build_Proposal [0.333; 0.5] false 0)].
+Lemma rounded_run_conforms : conforms_chaining chaining_seller 0.001 rounded_run /\ len_of rounded_run = 1%Z.
+Proof. split; [split; [|split; [apply sells_by_chaining | split; [|apply replay_is_accepted]]]|]; evident. Qed.
+Definition conforming_chaining_witness := conforming_chaining_holds chaining_seller _ _ (proj1 rounded_run_conforms).

@@ -1,0 +1,70 @@
+(* Another program's game, which the checker has replayed. The checker is generated from checker.py. *)
+Require Export Rounds.
+
+(* A round as it was logged; what the search proposed; and the exact guess and depth that the checker found. *)
+Record Passed := { logged :> Logged; value : Q; choice : Proposal; exact : Q; level : Z }.
+Notation asked := Logged_context.
+Notation made := Logged_guess.
+Notation placed p := (Proposal_placed (choice p)).
+
+Fixpoint says_yes {State} (check : State -> Logged -> Proposal -> option (Checked State))
+    (raises : State -> Logged -> Proposal -> bool) (state : State) (run : list Passed) : Prop :=
+  match run with
+  | [] => True
+  | p :: later => raises state p (choice p) = false /\ exists next,
+      check state p (choice p) = Some (Build_Checked next (exact p) (level p)) /\ says_yes check raises next later
+  end.
+
+Definition is_log s ε (run : list Passed) := 0 <= ε /\ Forall (fun p : Passed => in_cube s (asked p)) run.
+Definition conforms s ε run := is_valid s = true /\ is_of_paper s /\ is_log s ε run /\ (len_of run <= T s)%Z /\
+  says_yes (check_paper ε) (check_paper_raises ε) (partition_start (rules_in (view_of s)) s) run.
+Definition conforms_chaining s ε run := is_table s [] /\ is_chaining s /\ is_log s ε run /\
+  says_yes (check_chaining ε) (check_chaining_raises ε) (chaining_start s) run.
+
+(* A lie is false of the program's guess. In a slip the exact guess is on the other side of the value. *)
+Definition lies_of := count (fun p : Passed => xorb (Logged_too_high p) (is_too_high (made p) (value p))).
+Definition slips_of := count (fun p : Passed => xorb (is_too_high (made p) (value p)) (is_too_high (exact p) (value p))).
+Definition is_bent := existsb (fun p => negb (equal (Proposal_bend (choice p)) 0)).
+Definition lost_in s := total (fun p : Passed => loss_of s (made p) (value p)).
+
+(* The values of the rounds in one cell, or in the cells below it, differ by at most its margin less `spare`. *)
+Definition keeps_margins s (spare : Q) (run : list Passed) := forall p q k, In p run -> In q run ->
+  0 <= value p <= L s /\
+  ((0 <= k <= Z.min (level p) (level q))%Z -> same_cell s k (placed p) (placed q) = true ->
+   value p - value q <= Scale_margin (scale_at s k) - spare).
+
+(* What the bound says of a loss, where `covers b` means that the loss is at most b. *)
+Definition is_bounded_by (covers : Q -> Prop) s ε run lies slips :=
+  (is_baseline s = true -> lies + slips = 0)%Z -> covers (conforming_bound s ε lies slips (is_bent run)).
+
+(* Any Archimedean ordered field, such as the reals. Only these of its laws are needed. *)
+Record Field := {
+  number :> Type;
+  add : number -> number -> number;
+  subtract : number -> number -> number;
+  is_le : number -> number -> bool;
+  of_Q : Q -> number;
+  order_chains : forall a b c, is_le a b = true -> is_le b c = true -> is_le a c = true;
+  order_is_total : forall a b, is_le a b = false -> is_le b a = true;
+  add_commutes : forall a b, add a b = add b a;
+  add_keeps_order : forall a b c, is_le (add a c) (add b c) = is_le a b;
+  subtract_undoes : forall a b c, is_le (subtract a b) c = is_le a (add c b);
+  of_order : forall p q, is_le (of_Q p) (of_Q q) = at_most p q;
+  of_sum : forall p q, of_Q (p + q) = add (of_Q p) (of_Q q);
+  archimedean : forall a b, (forall η, 0 < η -> is_le a (of_Q (b + η)) = true) -> is_le a (of_Q b) = true }.
+
+Section Real.
+  Context (R : Field) (s : Settings) (f : Context -> R).
+  Notation "a ≤ b" := (is_le R a b = true) (at level 70).
+  Notation "[ q ]" := (of_Q R q).
+
+  Definition has_real_slope (K : Q) := (forall x, in_cube s x -> [0] ≤ f x /\ f x ≤ [L s]) /\
+    forall x y r, in_cube s x -> in_cube s y -> within r x y -> f x ≤ add R (f y) [K * L s * r].
+  Definition is_above (q : Q) (p : Passed) := negb (is_le R [q] (f (asked p))).
+  Definition real_loss (p : Passed) (v := f (asked p)) :=
+    if is_above (made p) p then if Settings_is_pricing s then v else subtract R [made p] v else subtract R v [made p].
+  Definition loses_at_most run (most : Q) := fold_right (fun p => add R (real_loss p)) [0] run ≤ [most].
+  Definition real_lies := count (fun p : Passed => xorb (Logged_too_high p) (is_above (made p) p)).
+  (* The rounds in which f is within r of the guess. With r = 0 there are none. *)
+  Definition close_calls (r : Q) := count (fun p : Passed => is_above (made p + r) p && negb (is_above (made p - r) p)).
+End Real.
