@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from lipsearch.base.errors import InputError, excerpt, is_among
-from lipsearch.base.number import whole_number
+from lipsearch.base.number import ZERO, Number, whole_number
 from lipsearch.files.numbers import spell
 from lipsearch.kernel import settings as kernel
+from lipsearch.kernel.limits import Limits
+from lipsearch.shell.offers import as_limits
 from lipsearch.shell.settings import TRAITS, Settings
 
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
@@ -104,6 +106,20 @@ def signal_in(message: Mapping[str, Any]) -> bool:
     if signal not in (0, 1):
         raise InputError(f"the signal must be the number 0 or 1, not {excerpt(signal)}")
     return bool(signal)
+
+
+def has_limits(message: Mapping[str, Any]) -> bool:
+    return message.get("min") is not None or message.get("max") is not None
+
+
+def limits_in(
+    message: Mapping[str, Any], settings: Settings, shift: Number = ZERO
+) -> Limits | None:
+    return as_limits(message.get("min"), message.get("max"), settings, shift)
+
+
+def limits_fields(limits: Limits | None) -> dict[str, Any]:
+    return {} if limits is None else {"min": spell(limits.low), "max": spell(limits.high)}
 
 
 def optional_fields(learner: object) -> tuple[str, ...]:

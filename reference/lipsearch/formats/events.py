@@ -7,8 +7,20 @@ from lipsearch.base.number import Number, exact
 from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.formats.protocol import id_in
-from lipsearch.formats.traces import FORMAT_2, Abandon, Event, Guess, Id, Record, Signal
+from lipsearch.formats.traces import (
+    FORMAT,
+    FORMAT_2,
+    FORMAT_3,
+    Abandon,
+    Event,
+    Guess,
+    Id,
+    Record,
+    Signal,
+)
+from lipsearch.kernel.limits import Limits
 from lipsearch.shell.contexts import as_context
+from lipsearch.shell.settings import Settings
 
 OPS = ("guess", "observe", "abandon")
 
@@ -21,12 +33,16 @@ def id_as_given(message: dict[str, Any]) -> Id:
 class Pairing:
     """Ids mean what they do in the protocol."""
 
-    def __init__(self, dimension: int, is_late: bool) -> None:
-        self._dimension = dimension
-        self.is_late = is_late  # Whether the game is in the second format.
+    def __init__(self, settings: Settings, format_: str) -> None:
+        self._settings = settings
+        self.format = format_
         self.rounds = 0
         self.open: dict[str, Guess] = {}
         self._last: Guess | None = None
+
+    @property
+    def is_late(self) -> bool:
+        return self.format != FORMAT
 
     def event(self, message: dict[str, Any]) -> Event:
         op = message.get("op")
@@ -37,17 +53,23 @@ class Pairing:
         if op in OPS and not ("context" in message and "signal" in message):
             raise InputError(f'a part of a round needs "format": "{FORMAT_2}" in the settings')
         self.rounds, self._last = self.rounds + 1, None
-        return Record(*self._guess_in(message), messages.signal_in(message), _value_in(message))
+        guess, signal = self._guess_in(message), messages.signal_in(message)
+        return Record(*guess, signal, _value_in(message), self._limits_in(message))
+
+    def _limits_in(self, message: dict[str, Any]) -> Limits | None:
+        """In the earlier formats, `min` and `max` are unknown fields."""
+        return messages.limits_in(message, self._settings) if self.format == FORMAT_3 else None
 
     def _guess_in(self, message: dict[str, Any]) -> tuple[Context, Number]:
-        context = as_context(messages.required(message, "context"), self._dimension)
+        context = as_context(messages.required(message, "context"), self._settings.dimension)
         return context, exact(messages.required(message, "guess"), "the guess")
 
     def _opened(self, message: dict[str, Any]) -> Guess:
         if (name := id_in(message)) in self.open:
             raise InputError(f"the id {excerpt(name)} is that of a guess that is still open")
         self.rounds += 1
-        self._last = Guess(self.rounds, id_as_given(message), *self._guess_in(message))
+        guess, limits = self._guess_in(message), self._limits_in(message)
+        self._last = Guess(self.rounds, id_as_given(message), *guess, limits)
         if name is not None:
             self.open[name] = self._last
         return self._last

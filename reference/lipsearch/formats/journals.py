@@ -13,15 +13,23 @@ from typing import Any
 
 from lipsearch.base.errors import InputError, LipsearchError, excerpt, is_among
 from lipsearch.files import messages, outputs
-from lipsearch.formats.protocol import Server
+from lipsearch.formats.protocol import Message, Server
 from lipsearch.shell.state import State
 
 FORMAT = "lipsearch-journal/1"
-FORMAT_2 = "lipsearch-journal/2"  # In the first, an id means nothing.
-_OPENINGS = {
-    name: f', "journal": {{"format": "{name}", "saves": [\n' for name in (FORMAT, FORMAT_2)
-}
+FORMAT_2 = "lipsearch-journal/2"
+FORMAT_3 = "lipsearch-journal/3"
+# The fields that mean nothing in each format, since its writers did not know them.
+_UNKNOWN = {FORMAT: ("id", "min", "max"), FORMAT_2: ("min", "max"), FORMAT_3: ()}
+_OPENINGS = {name: f', "journal": {{"format": "{name}", "saves": [\n' for name in _UNKNOWN}
 _CLOSING = "]}}\n"
+
+
+def format_for(message: Message) -> str:
+    """The earliest format that holds a message of a game. A later one's name compares greater."""
+    if message["op"] == "guess" and messages.has_limits(message):
+        return FORMAT_3
+    return FORMAT if message.get("id") is None else FORMAT_2
 
 
 class Journal:
@@ -105,9 +113,9 @@ def replay(state: State, snapshot: dict[str, Any]) -> State:
     journal = snapshot.get("journal")
     if not isinstance(journal, dict) or "format" not in journal:
         return state  # Readers ignore unknown fields, and this is none of ours.
-    if not is_among(format_ := journal["format"], (FORMAT, FORMAT_2)):
+    if not is_among(format_ := journal["format"], tuple(_UNKNOWN)):
         found = excerpt(format_)
-        raise InputError(f'this release reads the journal "{FORMAT}" or "{FORMAT_2}", not {found}')
+        raise InputError(f'this release reads the journals "{FORMAT}" to "{FORMAT_3}", not {found}')
     if not isinstance(saves := journal.get("saves"), list):
         raise InputError('the journal is damaged: "saves" must be a list')
     server, digest = Server(state), _first_digest(snapshot, format_)
@@ -119,8 +127,7 @@ def replay(state: State, snapshot: dict[str, Any]) -> State:
             if save.get("sha256") != (digest := _chained(digest, lines)):
                 raise InputError("its content does not match its sha256 checksum")
             for line in lines:
-                message = messages.decode(line)
-                server.reply(message | {"id": None} if format_ == FORMAT else message)
+                server.reply(messages.decode(line) | dict.fromkeys(_UNKNOWN[format_]))
         except LipsearchError as error:
             raise InputError(f"save {number} of the journal is damaged: {error}") from None
     assert server.state is not None

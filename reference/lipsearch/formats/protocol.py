@@ -80,7 +80,7 @@ class Server:
             )
         query, clamps = _ask(state, message)
         if id_ is not None:
-            self.state = state.carrying(open_guesses=open_guesses.set(id_, query.kernel))
+            self.state = _with(state, id_, query)
         self._last = query if id_ is None else id_
         return {"guess": spell(query.guess)} | ({"warnings": clamps} if clamps else {})
 
@@ -90,7 +90,8 @@ class Server:
             raise InputError("a signal came with no guess before it")
         state, signal = self._game("observe"), messages.signal_in(message)
         if isinstance(which, str):
-            self.state = _without(state, which).take(state.carried.open_guesses[which], signal)
+            closed, carried = _without(state, which), state.carried
+            self.state = closed.take(carried.offers.get(which), carried.open_guesses[which], signal)
         elif which.state is state:
             self.state = which.answer(signal)
         else:
@@ -110,6 +111,7 @@ class Server:
         state = self._game("status")
         ids = state.carried.open_guesses
         reply: Message = {"rounds": state.rounds, "dropped": state.dropped, "open": len(ids)}
+        reply["unsettled"] = state.unsettled
         return reply | ({"ids": sorted(ids)} if message.get("ids") else {})
 
     def _game(self, op: str) -> State:
@@ -120,15 +122,23 @@ class Server:
 
 def _ask(state: State, message: Message) -> tuple[Query, list[str]]:
     """Beside a context, `row` is an unknown field, as it was before rows could be sent."""
+    limits = message.get("min"), message.get("max")
     if message.get("context") is not None or message.get("row") is None:
-        return state.ask(messages.required(message, "context")), []
+        return state.ask(messages.required(message, "context"), *limits), []
     columns = state.columns()
     context, clamps = columns.place(message["row"])
-    return state.ask(context).lowered(columns.shift), clamps
+    return state.ask(context).lowered(columns.shift).within(*limits, columns.shift), clamps
+
+
+def _with(state: State, id_: str, query: Query) -> State:
+    guesses, offers = state.carried.open_guesses, state.carried.offers
+    offers = offers if query.offer is None else offers.set(id_, query.offer)
+    return state.carrying(open_guesses=guesses.set(id_, query.kernel), offers=offers)
 
 
 def _without(state: State, id_: str) -> State:
-    open_guesses = state.carried.open_guesses
-    if id_ not in open_guesses:
+    guesses, offers = state.carried.open_guesses, state.carried.offers
+    if id_ not in guesses:
         raise InputError(f"no open guess has the id {excerpt(id_)}: it is unknown, or is closed")
-    return state.carrying(open_guesses=open_guesses.delete(id_))
+    offers = offers.delete(id_) if id_ in offers else offers
+    return state.carrying(open_guesses=guesses.delete(id_), offers=offers)

@@ -3,18 +3,21 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 
-from lipsearch.base.number import exact
+from lipsearch.base.number import ZERO, exact
 from lipsearch.files import messages
 from lipsearch.formats.events import id_as_given
 from lipsearch.formats.protocol import Message, Server, id_in
 from lipsearch.formats.traces import (
-    CONTINUATION,
+    FORMAT,
     Abandon,
     Event,
     Guess,
     Record,
     Signal,
+    continuation,
+    format_for,
     header,
+    header_in,
     line_of,
 )
 from lipsearch.game.play import Round
@@ -49,12 +52,12 @@ class Recorder:
     def __init__(self, holds_ids: bool) -> None:
         self._holds_ids = holds_ids  # If not, a guess with an id is written at once.
         self._unwritten: Settings | None = None  # The first line waits to learn its format.
-        self._is_late = False
+        self._format = FORMAT
         self._held: Guess | None = None
 
     def begin(self, settings: Settings) -> str:
         lines = self.end()
-        self._unwritten, self._is_late = settings, False
+        self._unwritten, self._format = settings, FORMAT
         return lines
 
     def end(self) -> str:
@@ -80,7 +83,8 @@ class Recorder:
         )
         if op == "observe" and held and is_for_held:
             self._held = None
-            return self.line(Record(held.context, held.guess, messages.signal_in(message)))
+            signal = messages.signal_in(message)
+            return self.line(Record(held.context, held.guess, signal, limits=held.limits))
         named = Guess(0, id_, (), exact(0))  # A line tells no more of its guess than the id.
         event = (
             Signal(named, id_, messages.signal_in(message))
@@ -91,10 +95,12 @@ class Recorder:
 
     def line(self, event: Event) -> str:
         """With whatever must come before it."""
-        turns_late = not (self._is_late or isinstance(event, Record))
-        self._is_late |= turns_late
+        earlier, self._format = self._format, max(self._format, format_for(event))
         settings, self._unwritten = self._unwritten, None
-        before = header(settings, self._is_late) if settings else CONTINUATION * turns_late
+        if settings:
+            before = header_in(self._format, settings)
+        else:
+            before = "" if self._format == earlier else continuation(self._format)
         return before + line_of(event)
 
     def _release(self) -> str:
@@ -103,13 +109,13 @@ class Recorder:
 
 
 def _guess_of(message: Message, reply: Message, state: State) -> Guess:
-    guess = exact(reply["guess"])
     if message.get("context") is not None:
-        context = as_context(message["context"], state.settings.dimension)
+        context, shift = as_context(message["context"], state.settings.dimension), ZERO
     else:
         columns = state.columns()
-        context, guess = columns.place(message["row"])[0], guess + columns.shift
-    return Guess(0, id_as_given(message), context, guess)
+        context, shift = columns.place(message["row"])[0], columns.shift
+    limits = messages.limits_in(message, state.settings, shift)
+    return Guess(0, id_as_given(message), context, exact(reply["guess"]) + shift, limits)
 
 
 def events_leading_to(goal: State, events: Iterable[Event]) -> tuple[int | None, int]:
@@ -131,7 +137,8 @@ def events_leading_to(goal: State, events: Iterable[Event]) -> tuple[int | None,
 def _messages_of(event: Event) -> Iterator[Message]:
     id_ = None if isinstance(event, Record) else event.id
     if isinstance(event, Record | Guess):
-        yield {"op": "guess", "id": id_, "context": event.context}
+        limits = messages.limits_fields(event.limits)
+        yield {"op": "guess", "id": id_, "context": event.context, **limits}
     if isinstance(event, Record | Signal):
         yield {"op": "observe", "id": id_, "signal": event.signal}
     if isinstance(event, Abandon):

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from lipsearch.base.number import MAX_CHARACTERS
 from lipsearch.files import messages
 from lipsearch.formats import journals, snapshots, traces
-from lipsearch.formats.protocol import MAX_ID
+from lipsearch.formats.protocol import MAX_ID, MAX_OPEN
 from lipsearch.shell.settings import MAX_DIMENSION, MAX_HORIZON, READINGS, TRAITS
 from lipsearch.tables.amounts import MARKS
 from lipsearch.tables.columns import Kind
@@ -61,6 +61,7 @@ def _settings(**constants: str) -> Schema:
 
 
 _ID = {"type": ["string", "integer"], "maxLength": MAX_ID}
+_LIMITS = {"min": _NUMBER, "max": _NUMBER}
 _INDEX = _array(_TEXT | {"pattern": "^[0-9]+$"})
 _CELL = _object(
     {"depth": _COUNT, "index": _INDEX, "range": _RANGE},
@@ -70,7 +71,10 @@ _CELL = _object(
 _DIGEST = _TEXT | {"pattern": "^[0-9a-f]{64}$"}
 _SAVE = _object({"messages": _array(_TEXT), "sha256": _DIGEST})
 _JOURNAL = _object(
-    {"format": {"enum": [journals.FORMAT, journals.FORMAT_2]}, "saves": _array(_SAVE)}
+    {
+        "format": {"enum": [journals.FORMAT, journals.FORMAT_2, journals.FORMAT_3]},
+        "saves": _array(_SAVE),
+    }
 )
 _CHAINING_CELL = _object(
     {"index": _INDEX} | dict.fromkeys(("depth", "highs", "lows", "weight"), _COUNT),
@@ -87,19 +91,20 @@ _AXIS = _object(
 _COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": _NUMBER})
 
 
-def _snapshot(format_: str, cell: Schema, more: Schema, optional: Schema) -> Schema:
-    fields = {"format": {"const": format_}, "settings": _settings(), "rounds": _COUNT} | more
+def _snapshot(formats: list[str], cell: Schema, more: Schema, optional: Schema) -> Schema:
+    fields = {"format": {"enum": formats}, "settings": _settings(), "rounds": _COUNT} | more
     fields |= {"cells": _array(cell), "sha256": _DIGEST}
     return _object(fields, optional | {"journal": _JOURNAL})
 
 
-_SNAPSHOT = _snapshot(snapshots.FORMAT, _CELL, {}, {})
+_SNAPSHOT = _snapshot([snapshots.FORMAT], _CELL, {}, {})
+_OPEN = _object({"id": _TEXT | {"maxLength": MAX_ID}}, _LIMITS)
 _SNAPSHOTS_2 = [
     _snapshot(
-        snapshots.FORMAT_2,
+        [snapshots.FORMAT_2, snapshots.FORMAT_3],
         cell,
-        {"dropped": _COUNT, "open": _array({"allOf": [_object({"id": _TEXT}), guess]})},
-        {"columns": _COLUMNS | {"type": ["object", "null"]}},
+        {"dropped": _COUNT, "open": _array({"allOf": [_OPEN, guess]}, maxItems=MAX_OPEN)},
+        {"columns": _COLUMNS | {"type": ["object", "null"]}, "unsettled": _COUNT},
     )
     for cell, guess in ((_CELL, _CELL), (_CHAINING_CELL, _OPEN_READING))
 ]
@@ -112,11 +117,13 @@ SCHEMAS: dict[str, Schema] = {
     "trace": {
         "title": "One line of a trace: the settings first, then the rounds",
         "anyOf": [
-            _settings(format=traces.FORMAT),
-            _ROUND,
-            _settings(format=traces.FORMAT_2),
-            _object({"format": {"const": traces.FORMAT_2}, "continues": {"const": True}}),
-            _object({"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER}, {"id": _ID}),
+            *(_settings(format=name) for name in traces.FORMATS),
+            _ROUND | {"properties": _ROUND["properties"] | _LIMITS},
+            _object({"format": {"enum": traces.FORMATS[1:]}, "continues": {"const": True}}),
+            _object(
+                {"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER},
+                {"id": _ID} | _LIMITS,
+            ),
             _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID, "value": _NUMBER}),
             _object({"op": {"const": "abandon"}, "id": _ID}),
         ],
@@ -125,16 +132,19 @@ SCHEMAS: dict[str, Schema] = {
         "title": "One line of the protocol, in either direction",
         "anyOf": [
             _settings(op="start"),
-            _object({"op": {"const": "guess"}, "context": _CONTEXT}, {"id": _ID}),
-            _object({"op": {"const": "guess"}, "row": {"type": "object"}}, {"id": _ID}),
+            _object({"op": {"const": "guess"}, "context": _CONTEXT}, {"id": _ID} | _LIMITS),
+            _object({"op": {"const": "guess"}, "row": {"type": "object"}}, {"id": _ID} | _LIMITS),
             _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID}),
             _object({"op": {"const": "abandon"}, "id": _ID}),
             _object({"op": {"const": "status"}}, {"ids": _FLAG}),
-            _object(dict.fromkeys(("rounds", "dropped", "open"), _COUNT), {"ids": _array(_TEXT)}),
-            _object({"ok": {"const": True}}),
+            _object(
+                dict.fromkeys(("rounds", "dropped", "open"), _COUNT),
+                {"unsettled": _COUNT, "ids": _array(_TEXT), "id": _ID},
+            ),
+            _object({"ok": {"const": True}}, {"id": _ID}),
             _object({"unsupported": _TEXT}),
-            _object({"guess": _NUMBER}, {"warnings": _array(_TEXT)}),
-            _object({"error": _TEXT}),
+            _object({"guess": _NUMBER}, {"warnings": _array(_TEXT), "id": _ID}),
+            _object({"error": _TEXT}, {"id": {}}),
         ],
     },
     "snapshot": {"title": "A learner's saved state"} | {"anyOf": [_SNAPSHOT, *_SNAPSHOTS_2]},

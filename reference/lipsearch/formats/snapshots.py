@@ -12,16 +12,20 @@ from lipsearch.files import messages, outputs
 from lipsearch.files.messages import objects_in, of_kind, whole_in
 from lipsearch.files.text import as_text
 from lipsearch.formats import journals
+from lipsearch.formats.protocol import MAX_OPEN, id_in
 from lipsearch.formats.stored_cells import StoredCells
 from lipsearch.formats.stored_chains import StoredChains
 from lipsearch.kernel.settings import Family
 from lipsearch.shell.carried import NOTHING, Carried
+from lipsearch.shell.offers import Offer
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import State, restore
 from lipsearch.tables.remembered import Columns, columns_fields, columns_in
 
 FORMAT = "lipsearch-snapshot/1"
 FORMAT_2 = "lipsearch-snapshot/2"
+FORMAT_3 = "lipsearch-snapshot/3"
+FORMATS = (FORMAT, FORMAT_2, FORMAT_3)
 _FIELDS = ("cells", "format", "rounds", "settings")
 _FIELDS_2 = (*_FIELDS, "columns", "dropped", "open")
 _MAX_COUNT = 10**24
@@ -47,7 +51,7 @@ def encoded(state: State) -> bytes:
 
 def document(state: State) -> dict[str, Any]:
     """In the first format wherever that holds all of the state, so that old readers open it."""
-    settings, (dropped, columns, guesses) = state.settings, state.carried
+    settings, (dropped, columns, guesses, offers, unsettled) = state.settings, state.carried
     stored = _stored(settings, state.rounds)
     body = {
         "format": FORMAT,
@@ -59,8 +63,14 @@ def document(state: State) -> dict[str, Any]:
             "format": FORMAT_2,
             "dropped": dropped,
             "columns": columns_fields(columns) if isinstance(columns, Columns) else None,
-            "open": [{"id": id_, **stored.guess_fields(guesses[id_])} for id_ in sorted(guesses)],
+            "open": [
+                {"id": id_, **stored.guess_fields(guesses[id_])}
+                | messages.limits_fields(offers[id_].limits if id_ in offers else None)
+                for id_ in sorted(guesses)
+            ],
         }
+    if offers or unsettled:
+        body |= {"format": FORMAT_3, "unsettled": unsettled}
     body["cells"] = [stored.cell_fields(*item) for item in sorted(state.cells.items())]
     return {**body, "sha256": checksum(body)}
 
@@ -87,10 +97,15 @@ def _check_path(path: object) -> None:
 
 def checksum(document: dict[str, Any]) -> str:
     """SHA-256 of the format's fields as compact JSON with sorted keys."""
-    names = _FIELDS_2 if document.get("format") == FORMAT_2 else _FIELDS
+    names: tuple[str, ...] = _FIELDS if document.get("format") == FORMAT else _FIELDS_2
+    names += ("unsettled",) * _knows_limits(document)
     body = {name: document.get(name) for name in names}
     canonical = json.dumps(body, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def _knows_limits(document: dict[str, Any]) -> bool:
+    return document.get("format") == FORMAT_3 and "unsettled" in document
 
 
 def _stored(settings: Settings, rounds: int) -> StoredCells | StoredChains:
@@ -98,9 +113,9 @@ def _stored(settings: Settings, rounds: int) -> StoredCells | StoredChains:
 
 
 def _state(document: dict[str, Any]) -> State:
-    if not is_among(format_ := document.get("format"), (FORMAT, FORMAT_2)):
+    if not is_among(format_ := document.get("format"), FORMATS):
         found = excerpt(format_)
-        raise InputError(f'this release reads the format "{FORMAT}" or "{FORMAT_2}", not {found}')
+        raise InputError(f'this release reads the formats "{FORMAT}" to "{FORMAT_3}", not {found}')
     settings = messages.settings_in(of_kind(document, "settings", dict))
     rounds = whole_in(document, "rounds", _MAX_COUNT)
     stored = _stored(settings, rounds)
@@ -125,13 +140,22 @@ def _state(document: dict[str, Any]) -> State:
 def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carried:
     stored, columns = _stored(settings, rounds), None
 
-    def read(fields: dict[str, Any]) -> tuple[str, Any]:
-        return of_kind(fields, "id", str), stored.guess_in(fields)
+    knows_limits, offers = _knows_limits(document), {}
 
+    def read(fields: dict[str, Any]) -> tuple[str, Any]:
+        id_, guess = of_kind(fields, "id", str), stored.guess_in(fields)
+        id_in(fields)  # For its limit.
+        if knows_limits and (limits := messages.limits_in(fields, settings)):
+            offers[id_] = Offer(stored.own_guess(guess), limits)
+        return id_, guess
+
+    if len(of_kind(document, "open", list)) > MAX_OPEN:
+        raise InputError(f"more guesses are open than the limit of {MAX_OPEN:,}")
     guesses = Map(objects_in(document, "open", "open guess", read))
     if len(guesses) < len(document["open"]):
         raise InputError("two open guesses have the same id")
     if document.get("columns") is not None:
         columns = columns_in(of_kind(document, "columns", dict), settings.dimension)
     dropped = whole_in(document, "dropped", stored.most_dropped)
-    return Carried(dropped, columns, guesses)
+    unsettled = whole_in(document, "unsettled", _MAX_COUNT) if knows_limits else 0
+    return Carried(dropped, columns, guesses, Map(offers), unsettled)

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from lipsearch.base.errors import InputError
-from lipsearch.base.number import exact
+from lipsearch.base.number import Number, exact
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.cells.integrity import why_unreachable
 from lipsearch.files.messages import index_in, of_kind, whole_in
@@ -48,6 +48,9 @@ class StoredCells:
                 raise InputError(f"cell {number} breaks an invariant: {reason}")
         if signals < len(cells):
             raise InputError(f"{signals} rounds cannot have made {len(cells)} cells")
+
+    def own_guess(self, guess: Query[Any]) -> Number:
+        return guess.guess
 
     def guess_fields(self, guess: Query[Any]) -> dict[str, Any]:
         return self.cell_fields(guess.key, guess.cell)

@@ -6,12 +6,13 @@ from typing import Any
 import attrs
 
 from lipsearch.base.errors import InputError
+from lipsearch.base.number import Number
 from lipsearch.cells.integrity import why_uncountable
 from lipsearch.cells.sites import Site, key_of, site_of
 from lipsearch.files.messages import index_in, of_kind, whole_in
 from lipsearch.kernel.chaining.path import divisors_of, keys_of
 from lipsearch.kernel.chaining.rounds import Query
-from lipsearch.kernel.chaining.steps import Cell, axis_depth
+from lipsearch.kernel.chaining.steps import Cell, axis_depth, guess_at, ticks_after
 from lipsearch.shell.settings import Settings
 
 
@@ -21,6 +22,7 @@ class StoredChains:
 
     def __init__(self, settings: Settings, rounds: int) -> None:
         self._dimension, self._rounds = settings.dimension, rounds
+        self._ceiling = settings.lipschitz
 
     def cell_fields(self, key: int, cell: Cell) -> dict[str, Any]:
         axis, depth, places = site_of(self._dimension, key)
@@ -38,6 +40,9 @@ class StoredChains:
         for number, key in enumerate(cells, 1):
             if reason := why_uncountable(self._dimension, cells, key, signals):
                 raise InputError(f"cell {number} breaks an invariant: {reason}")
+
+    def own_guess(self, guess: Query) -> Number:
+        return guess_at(guess.position, ticks_after(guess.rounds), self._ceiling)
 
     def guess_fields(self, guess: Query) -> dict[str, Any]:
         rounds, places, position, counts, _ = attrs.astuple(guess, recurse=False)

@@ -11,7 +11,7 @@ from lipsearch.base.errors import InputError, excerpt
 from lipsearch.files import messages
 from lipsearch.files.text import MAX_LINE, as_text, name_of, rereadable
 from lipsearch.formats.events import OPS, Pairing
-from lipsearch.formats.traces import FORMAT, FORMAT_2, Event
+from lipsearch.formats.traces import FORMAT, FORMAT_2, FORMAT_3, FORMATS, Event
 from lipsearch.shell.settings import Settings
 
 _ROUND_FIELDS = ("context", "guess", "signal")
@@ -64,11 +64,11 @@ class TraceReader:
         while self._next:
             (line, fields), self._next = self._next, None
             try:
-                if fields.get("format") not in (FORMAT, FORMAT_2):
+                if fields.get("format") not in FORMATS:
                     found = excerpt(fields["format"]) if "format" in fields else "none"
                     raise InputError(
                         f'expected the settings with "format": "{FORMAT}"; found {found}'
-                        f" (late signals take {FORMAT_2})"
+                        f" (late signals take {FORMAT_2}, and limits {FORMAT_3})"
                     )
                 settings = messages.settings_in(fields)
             except InputError as error:
@@ -102,7 +102,7 @@ class TraceReader:
 
     def _event(self, line: Line, message: dict[str, Any], pairing: Pairing) -> Event | None:
         if _is_continuation(message):
-            pairing.is_late = True
+            pairing.format = max(pairing.format, message["format"])
             return None
         try:
             return pairing.event(message)
@@ -170,7 +170,7 @@ class ForeignLine(InputError):
 
 
 def _pairing(game: Opening) -> Pairing:
-    return Pairing(game.settings.dimension, game.fields["format"] == FORMAT_2)
+    return Pairing(game.settings, game.fields["format"])
 
 
 def _is_opening(message: dict[str, Any]) -> bool:
@@ -178,11 +178,11 @@ def _is_opening(message: dict[str, Any]) -> bool:
 
 
 def _is_late_after(message: dict[str, Any], is_late: bool) -> bool:
-    return message["format"] == FORMAT_2 or (is_late and message["format"] != FORMAT)
+    return message["format"] in FORMATS[1:] or (is_late and message["format"] != FORMAT)
 
 
 def _is_continuation(message: dict[str, Any]) -> bool:
-    return message.get("continues") is True and message.get("format") == FORMAT_2
+    return message.get("continues") is True and message.get("format") in FORMATS[1:]
 
 
 def _is_foreign(message: dict[str, Any], is_late: bool = False) -> bool:

@@ -11,11 +11,13 @@ from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.files.numbers import spell
 from lipsearch.formats.wording import PLAIN, Wording, json_object
+from lipsearch.kernel.limits import Limits
 from lipsearch.shell.settings import Settings
 
 FORMAT = "lipsearch-trace/1"
 FORMAT_2 = "lipsearch-trace/2"
-CONTINUATION = json.dumps({"format": FORMAT_2, "continues": True}) + "\n"
+FORMAT_3 = "lipsearch-trace/3"
+FORMATS = (FORMAT, FORMAT_2, FORMAT_3)  # Each holds all that the one before does.
 
 _MOST_PLACES = 4000
 
@@ -27,13 +29,15 @@ class Record:
     """A whole round: a guess, and its signal before anything else."""
 
     context: Context
-    guess: Number
+    guess: Number  # As it was offered, within any limits.
     signal: bool
     value: Number | None = None
+    limits: Limits | None = None
 
     def fields(self) -> dict[str, Any]:
         fields = {
-            "context": list(map(_coordinate, self.context)),
+            "context": spelled(self.context),
+            **messages.limits_fields(self.limits),
             "guess": spell(self.guess),
             "signal": int(self.signal),
         }
@@ -50,11 +54,12 @@ class Guess:
     round: int  # Its place among the game's guesses, from 1.
     id: Id
     context: Context
-    guess: Number
+    guess: Number  # As it was offered, within any limits.
+    limits: Limits | None = None
 
     def fields(self) -> dict[str, Any]:
-        context = list(map(_coordinate, self.context))
-        return _event("guess", self.id) | {"context": context, "guess": spell(self.guess)}
+        asked = {"context": spelled(self.context), **messages.limits_fields(self.limits)}
+        return _event("guess", self.id) | asked | {"guess": spell(self.guess)}
 
 
 @define
@@ -67,6 +72,10 @@ class Closing:
     @property
     def context(self) -> Context:
         return self.of.context
+
+    @property
+    def limits(self) -> Limits | None:
+        return self.of.limits
 
 
 @define
@@ -88,6 +97,17 @@ class Abandon(Closing):
 Event = Record | Guess | Signal | Abandon
 
 
+def format_for(event: Event) -> str:
+    """The earliest format that holds an event. A later one's name compares greater."""
+    if event.limits is not None:
+        return FORMAT_3
+    return FORMAT if isinstance(event, Record) else FORMAT_2
+
+
+def spelled(context: Context) -> list[str]:
+    return list(map(_coordinate, context))
+
+
 def _coordinate(x: Number) -> str:
     """A decimal of thousands of places is too long for a reader once it is a fraction."""
     text = spell(x)
@@ -107,7 +127,14 @@ def line_of(event: Event) -> str:
 
 
 def header(settings: Settings, is_late: bool = False) -> str:
-    format_ = FORMAT_2 if is_late else FORMAT
+    return header_in(FORMAT_2 if is_late else FORMAT, settings)
+
+
+def continuation(format_: str) -> str:
+    return json.dumps({"format": format_, "continues": True}) + "\n"
+
+
+def header_in(format_: str, settings: Settings) -> str:
     return json.dumps({"format": format_, **messages.settings_fields(settings)}) + "\n"
 
 
@@ -119,7 +146,7 @@ def worded_trace(
         extra["layout"] = wording.layout
     format_, lines = FORMAT, []
     for event, spelling in events:
-        format_ = format_ if isinstance(event, Record) else FORMAT_2
+        format_ = max(format_, format_for(event))
         lines.append(_as_json(event.fields()) | ({"context": spelling} if spelling else {}))
     opening = _as_json({"format": format_}) | wording.settings(settings) | _as_json(extra)
     return "".join(json_object(fields) + "\n" for fields in (opening, *lines))

@@ -65,7 +65,7 @@ class Keeper:
         self._unsaved_size = 0
         self._is_failing = False
         self._outlet = Outlet(path, hold)
-        self._has_ids = False  # Whether this game's journal needs the second format.
+        self._format = journals.FORMAT  # The earliest that holds this game's journal.
         self._openings = 0  # The guesses opened or abandoned since the last save.
         self._has_last_guess = False  # Whether the last guess is among the journal's messages.
 
@@ -75,10 +75,11 @@ class Keeper:
         if self._every is None or op == "status":
             return
         has_id = op != "start" and message.get("id") is not None
-        would_misread = (has_id and not self._has_ids) or (
+        format_ = journals.FORMAT if op == "start" else journals.format_for(message)
+        would_misread = format_ > self._format or (
             op == "observe" and not has_id and not self._has_last_guess
         )
-        self._has_ids = op != "start" and (self._has_ids or has_id)
+        self._format = format_ if op == "start" else max(self._format, format_)
         self._has_last_guess |= op == "guess"
         self._openings += has_id and op != "observe"
         if op == "start" or would_misread or self._unsaved_size > self._room:
@@ -87,7 +88,7 @@ class Keeper:
             self._unsaved.append(line)
             self._unsaved_size += len(line)
         if op == "observe":
-            is_due = state.rounds % self._every == 0
+            is_due = (state.rounds + state.unsettled) % self._every == 0
         else:
             is_due = has_id and self._openings >= self._every
         if is_due or (op == "start" and not self._is_stream):
@@ -165,7 +166,7 @@ class Keeper:
     def _rewrite(self, state: State) -> None:
         outputs.Draft(self._path).discard()  # Fail before the costly part, if that is certain.
         snapshot = snapshots.document(state)
-        self._has_ids |= snapshot["format"] != snapshots.FORMAT
-        format_ = journals.FORMAT_2 if self._has_ids else journals.FORMAT
-        self._journal, self._has_last_guess = Journal(self._path, snapshot, format_), False
+        if snapshot["format"] != snapshots.FORMAT:
+            self._format = max(self._format, journals.FORMAT_2)
+        self._journal, self._has_last_guess = Journal(self._path, snapshot, self._format), False
         self._room = max(self._journal.snapshot_size, _LEAST_JOURNAL)

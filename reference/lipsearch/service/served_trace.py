@@ -90,7 +90,7 @@ def _line_end(path: str) -> str:
         file.seek(-1, os.SEEK_END)
         ending = "" if file.read() == b"\n" else "\n"
     with suppress(InputError):
-        if messages.decode(first).get("format") in (traces.FORMAT, traces.FORMAT_2):
+        if messages.decode(first).get("format") in traces.FORMATS:
             return ending
     raise InputError(f"--trace adds to its file, and {path} is no trace in UTF-8")
 

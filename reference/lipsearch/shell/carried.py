@@ -6,6 +6,7 @@ from immutables import Map
 
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Context
+from lipsearch.shell.offers import Offer
 
 
 class RowReader(Protocol):
@@ -23,6 +24,8 @@ class Carried(NamedTuple):
     dropped: int = 0
     columns: RowReader | None = None
     open_guesses: Map[str, Any] = Map()  # Those of a server: the kernel's queries, by id.
+    offers: Map[str, Offer] = Map()  # For those of them that have limits.
+    unsettled: int = 0
 
 
 NOTHING = Carried()

@@ -8,11 +8,12 @@ from attrs import evolve
 from immutables import Map
 
 from lipsearch.base.errors import InputError, excerpt, is_among
-from lipsearch.base.number import Number
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.provenance import MAY_HAVE_MADE
 from lipsearch.kernel.learners import Learner, learner_named
 from lipsearch.shell.carried import NOTHING, Carried, RowReader
 from lipsearch.shell.contexts import as_point
+from lipsearch.shell.offers import Offer, as_limits
 from lipsearch.shell.settings import Settings
 
 _OTHER_GAME = "the query comes from another game: this state has not seen all that its state had"
@@ -21,7 +22,7 @@ _OTHER_GAME = "the query comes from another game: this state has not seen all th
 class State:
     """An immutable learner, made by `start`.
 
-    Public: `ask`, `ask_row`, `observe`, `settings`, `rounds` and `dropped`.
+    Public: `ask`, `ask_row`, `observe`, `settings`, `rounds`, `dropped` and `unsettled`.
     """
 
     # Every round makes a State and a Query, and a frozen class takes three times as long to fill.
@@ -50,6 +51,11 @@ class State:
         return self._carried.dropped
 
     @property
+    def unsettled(self) -> int:
+        """How many signals taught nothing, since limits had moved their guess. None is a round."""
+        return self._carried.unsettled
+
+    @property
     def kernel(self) -> Any:
         """The kernel's state, whose kind is its family's own."""
         return self._kernel
@@ -63,26 +69,35 @@ class State:
     def carried(self) -> Carried:
         return self._carried
 
-    def ask(self, context: Any) -> "Query":
-        """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1."""
-        guess, asked = self._learner.ask(self._kernel, as_point(context, self._settings.dimension))
-        return Query(guess, self, asked)
+    # Keyword-only limits would slow every call, with or without them.
+    def ask(self, context: Any, min: Any = None, max: Any = None) -> "Query":
+        """The learner's guess at a context: d numbers in [0, 1], or a bare one if d = 1.
 
-    def ask_row(self, row: Any) -> "Query":
-        """The guess for a row, by column name. Both are in the units of the learner's table."""
+        It is moved to lie within `min` and `max`, and the signal is about the guess so moved.
+        """
+        guess, asked = self._learner.ask(self._kernel, as_point(context, self._settings.dimension))
+        if min is None and max is None:
+            return Query(guess, self, asked)
+        return Query(guess, self, asked).within(min, max)
+
+    def ask_row(self, row: Any, min: Any = None, max: Any = None) -> "Query":
+        """The guess for a row, by column name. All is in the units of the learner's table."""
         columns = self.columns()
         context, clamps = columns.place(row)
         for clamp in clamps:
             warnings.warn(clamp, stacklevel=2)
-        return self.ask(context).lowered(columns.shift)
+        query = self.ask(context).lowered(columns.shift)
+        return query if min is None and max is None else query.within(min, max, columns.shift)
 
     def observe(self, query: "Query", signal: int) -> "State":
         """The next state, after the signal for a query of this state or of an earlier one."""
         self._check_is_ours(query)
-        return self.take(query.kernel, as_signal(signal))
+        return self.take(query.offer, query.kernel, as_signal(signal))
 
-    def take(self, asked: Any, too_high: bool) -> "State":
+    def take(self, offer: Offer | None, asked: Any, too_high: bool) -> "State":
         """`observe`, for a query of the kernel that is known to be of this game."""
+        if offer is not None and not offer.is_settled_by(too_high):
+            return self.carrying(unsettled=self.unsettled + 1)
         kernel, is_taken = self._learner.observe(self._kernel, asked, too_high)
         after = State(self._settings, self._learner, kernel, self._carried)
         return after if is_taken else after.carrying(dropped=self.dropped + 1)
@@ -157,6 +172,10 @@ class Query:
         """The kernel's query: all that a later state needs to take the signal."""
         return self._kernel
 
+    @property
+    def offer(self) -> Offer | None:
+        return None
+
     def answer(self, signal: int) -> State:
         """The next state. The signal is 1 if the guess is above the value, and 0 if not."""
         state, too_high = self._state, signal if type(signal) is bool else as_signal(signal)
@@ -167,7 +186,15 @@ class Query:
         """The same query, with its guess in a table's units."""
         return Query(self._guess - shift, self._state, self._kernel)
 
-    def _parts(self) -> tuple[Number, State, Any]:
+    def within(self, least: Any, most: Any, shift: Number = ZERO) -> "Query":
+        """The same query under limits. They and its guess have been lowered by `shift`."""
+        limits = as_limits(least, most, self._state.settings, shift)
+        if limits is None:
+            return self
+        offer = Offer(self._guess + shift, limits)
+        return LimitedQuery(offer.guess - shift, self._state, self._kernel, offer)
+
+    def _parts(self) -> tuple[Any, ...]:
         return self._guess, self._state, self._kernel
 
     def __eq__(self, other: object) -> bool:
@@ -177,10 +204,30 @@ class Query:
         return hash(self._parts())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Query, self._parts()
+        return type(self), self._parts()
 
     def __repr__(self) -> str:
         return f"<Query with guess {self.guess}>"
+
+
+class LimitedQuery(Query):
+    """A class of its own, so that a round with no limits pays nothing for them."""
+
+    __slots__ = ("_offer",)
+
+    def __init__(self, guess: Number, state: State, kernel: Any, offer: Offer) -> None:
+        super().__init__(guess, state, kernel)
+        self._offer = offer
+
+    @property
+    def offer(self) -> Offer:
+        return self._offer
+
+    def answer(self, signal: int) -> State:
+        return self._state.take(self._offer, self._kernel, too_high=as_signal(signal))
+
+    def _parts(self) -> tuple[Any, ...]:
+        return *super()._parts(), self._offer
 
 
 def start(settings: Settings) -> State:
