@@ -28,9 +28,42 @@ def rounds(count, seed=0):
 
 def after(count):
     state, sent = start(Settings("absolute", 1, 1, 10**6)), rounds(count)
-    for guess in sent:
-        state = state.ask(guess["context"]).answer(next(sent)["signal"])
+    for asked in sent:
+        state = state.ask(asked["context"]).answer(next(sent)["signal"])
     return state
+
+
+def guess(id_, *context):
+    return {"op": "guess", "id": id_, "context": list(context or ["0.3"])}
+
+
+def observe(id_, signal=0):
+    return {"op": "observe", "id": id_, "signal": signal}
+
+
+def overlapping(learner, count, dimension=2, seed=0):
+    """Every kind of message, mixed."""
+    chance, waiting, last = random.Random(seed), [], "none"
+    yield START | {"learner": learner, "dimension": dimension, "horizon": 50}
+    for number in range(count):
+        draw = chance.random()
+        if draw < 0.5:
+            last = f"n{number}" if draw < 0.4 else None
+            waiting += [last] * bool(last)
+            yield guess(last, *(f"{chance.random():.3f}" for _ in range(dimension)))
+        elif draw < 0.65 and (last is None or last in waiting):
+            yield observe(None, chance.randrange(2))
+            waiting, last = [each for each in waiting if each != last], "none"
+        elif waiting:
+            id_ = waiting.pop(chance.randrange(len(waiting)))
+            yield {"op": "abandon", "id": id_} if draw < 0.7 else observe(id_, chance.randrange(2))
+
+
+def served(sent, state=None):
+    server = Server(state)
+    for message in sent:
+        server.reply(message)
+    return server
 
 
 def text(*sent):

@@ -7,6 +7,7 @@ from lipsearch.base.errors import EmptyRangeError, InputError, LipsearchError
 from lipsearch.formats import pickles
 from lipsearch.formats.snapshots import load, save
 from lipsearch.game.bounds import bound
+from lipsearch.service.kept import KeptLearner
 from lipsearch.shell.settings import Settings, known_budget_schedule
 from lipsearch.shell.state import Query, State, start
 
@@ -17,6 +18,7 @@ pickles.register_earlier_names()
 __all__ = [
     "EmptyRangeError",
     "InputError",
+    "KeptLearner",
     "LipsearchError",
     "Query",
     "Settings",

@@ -1,11 +1,13 @@
 """`serve` loses no round to a stop, a kill, a new game or a failing disk."""
 
 import errno
+import fcntl
 import json
 import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,6 +18,7 @@ import pytest
 from helpers import LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import InputError, load, save
 from lipsearch.formats import snapshots
+from lipsearch.service.save_lock import locked
 from servers import GUESS, START, Kept, after, rounds, serving, tell, text
 
 
@@ -112,6 +115,44 @@ def test_damage_within_a_journal_is_refused(tmp_path):
         path.write_text("".join([head, *lines, closing]))
         with pytest.raises(InputError, match="damaged"):
             load(path)
+
+
+def test_zero_bytes_anywhere_in_the_last_save_leave_the_one_before(tmp_path, capsys):
+    kept, sent = Kept(path := tmp_path / "s"), list(rounds(3))
+    kept.tell(START, *sent[:4])
+    begin = path.stat().st_size - len("]}}\n")
+    kept.tell(*sent[4:])
+    data = path.read_bytes()
+    for place in range(begin, len(data)):
+        for end in (place + 1, place + 40, len(data)):
+            path.write_bytes(data[:place] + bytes(len(data[place:end])) + data[end:])
+            assert load(path) == after(2 if place < data.rindex(b"\n]}}") else 3)
+            assert "up to the last whole save" in capsys.readouterr().err
+    path.write_bytes(data[: begin - 9] + b"\0" + data[begin - 8 :])
+    with pytest.raises(InputError, match="damaged"):
+        load(path)
+
+
+def test_the_lock_is_taken_where_that_needs_a_writable_file(tmp_path, monkeypatch):
+    def as_on_nfs(descriptor, how, flock=fcntl.flock):
+        if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
+            raise OSError(errno.EBADF, "Bad file descriptor")
+        flock(descriptor, how)
+
+    monkeypatch.setattr(fcntl, "flock", as_on_nfs)
+    path = str(tmp_path / "s")
+    with locked(path), pytest.raises(InputError, match="another server"), locked(path):
+        pass
+
+
+def test_on_macos_every_sync_is_a_full_one(tmp_path, monkeypatch):
+    calls = []
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr(fcntl, "fcntl", lambda descriptor, command: calls.append(command))
+    monkeypatch.setattr(os, "fsync", lambda descriptor: calls.append("fsync"))
+    Kept(tmp_path / "s").tell(START, *rounds(1))
+    assert calls == [51] * 3  # The snapshot, its folder, and the journal.
 
 
 def test_a_journal_saved_again_by_an_editor_still_loads(tmp_path):

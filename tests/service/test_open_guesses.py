@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import re
 from functools import reduce
 from pathlib import Path
@@ -14,41 +13,21 @@ from helpers import ALL_LEARNERS, ROOT
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.formats import protocol, snapshots
 from lipsearch.formats.journals import Journal
-from lipsearch.formats.protocol import Server
-from servers import BOTH, GUESS, START, Kept, after, replies, rounds, serving, tell
-
-
-def guess(id_, *context):
-    return {"op": "guess", "id": id_, "context": list(context or ["0.3"])}
-
-
-def observe(id_, signal=0):
-    return {"op": "observe", "id": id_, "signal": signal}
-
-
-def overlapping(learner, count, dimension=2, seed=0):
-    """Every kind of message, mixed."""
-    chance, waiting, last = random.Random(seed), [], "none"
-    yield START | {"learner": learner, "dimension": dimension, "horizon": 50}
-    for number in range(count):
-        draw = chance.random()
-        if draw < 0.5:
-            last = f"n{number}" if draw < 0.4 else None
-            waiting += [last] * bool(last)
-            yield guess(last, *(f"{chance.random():.3f}" for _ in range(dimension)))
-        elif draw < 0.65 and (last is None or last in waiting):
-            yield observe(None, chance.randrange(2))
-            waiting, last = [each for each in waiting if each != last], "none"
-        elif waiting:
-            id_ = waiting.pop(chance.randrange(len(waiting)))
-            yield {"op": "abandon", "id": id_} if draw < 0.7 else observe(id_, chance.randrange(2))
-
-
-def served(sent, state=None):
-    server = Server(state)
-    for message in sent:
-        server.reply(message)
-    return server
+from servers import (
+    BOTH,
+    GUESS,
+    START,
+    Kept,
+    after,
+    guess,
+    observe,
+    overlapping,
+    replies,
+    rounds,
+    served,
+    serving,
+    tell,
+)
 
 
 @pytest.mark.parametrize("learner", ALL_LEARNERS)
@@ -109,10 +88,20 @@ def test_at_the_limit_a_guess_is_refused_until_one_is_abandoned(monkeypatch):
 def test_a_client_can_see_a_dropped_signal():
     sent = [START, *map(guess, "abcd"), *map(observe, "abc"), {"op": "status", "ids": True}]
     got, done = replies(*sent)
-    assert got[5:] == [{"rounds": 3, "dropped": 2, "open": 1, "ids": ["d"]}]
+    assert got[5:] == [{"rounds": 3, "dropped": 2, "open": 1, "unsettled": 0, "ids": ["d"]}]
     assert (done.returncode, done.stderr.count(b"was dropped")) == (0, 1)
     for line in sent + got:
         validator("protocol").validate(line)
+
+
+def test_every_reply_and_error_about_an_id_repeats_it():
+    ids = ["é", 7, 2**128, 1.5, {"request": [1]}]
+    sent = [m for id_ in ids for m in (guess(id_), guess(id_), {"op": "abandon", "id": id_})]
+    sent += [observe("gone"), guess("far", "2"), guess("x" * 1001), {"op": "status", "id": 0}]
+    (_, *got, bare), _ = replies(START, *sent, GUESS)
+    assert [reply["id"] for reply in got] == [message["id"] for message in sent]
+    assert [next(iter(reply)) for reply in got[:3]] == ["guess", "error", "ok"]
+    assert bare == {"guess": "0"}
 
 
 @pytest.mark.parametrize("dimension", [1, 3])
@@ -169,6 +158,8 @@ def test_in_a_journal_of_format_1_an_id_means_nothing(tmp_path):
     [
         ("absolute", lambda d: d.update(dropped=d["rounds"] + 1), "dropped is past the limit"),
         ("absolute", lambda d: d["open"].append(d["open"][0]), "the same id"),
+        ("absolute", lambda d: d["open"][0].update(id="x" * 1001), "open guess 1: .*of 1,000"),
+        ("absolute", lambda d: d.update(open=[{}] * 100_001), "limit of 100,000"),
         ("absolute", lambda d: d["open"][0].update(split=True), "open guess 1: .*has split"),
         ("absolute", lambda d: d["open"][0].update(depth=6), "does not fit the cells"),
         ("absolute-chaining", lambda d: d.update(format=snapshots.FORMAT), "must have the format"),

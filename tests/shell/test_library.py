@@ -28,7 +28,7 @@ SETTINGS = Settings("absolute", 1, 1, 1000)
 
 def test_the_public_names_are_those_that_were_released():
     assert " ".join(lipsearch.__all__) == (
-        "EmptyRangeError InputError LipsearchError Query Settings State bound "
+        "EmptyRangeError InputError KeptLearner LipsearchError Query Settings State bound "
         "known_budget_schedule load save start"
     )
 

@@ -13,6 +13,7 @@ import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from itertools import count
 from pathlib import Path
 from typing import IO, Self
 
@@ -171,7 +172,7 @@ class Draft:
                 with self._target.open("wb") as target:
                     shutil.copyfileobj(self._file, target)
             elif self._beside is not None:
-                os.fsync(self._file.fileno())
+                sync(self._file.fileno())
                 self._file.close()
                 self._replace(self._beside)
 
@@ -212,9 +213,37 @@ class Draft:
         with suppress(OSError):  # Windows opens no folder, and some file systems sync none.
             folder = os.open(self._target.parent, os.O_RDONLY)
             try:
-                os.fsync(folder)
+                sync(folder)
             finally:
                 os.close(folder)
+
+
+def sync(descriptor: int) -> None:
+    """On macOS, `fsync` leaves the data in the drive's cache."""
+    if sys.platform == "darwin":
+        import fcntl  # Windows has none.
+
+        with suppress(OSError):  # Not every file system there has it.
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+@contextmanager
+def spare_file(beside: Place, label: str) -> Iterator[Path]:
+    """A new file, such as `a.label-1.json` beside `a.json`. It goes again if filling it fails."""
+    path = Path(beside)
+    for number in count(1):
+        spare = path.with_name(f"{path.stem}.{label}-{number}{path.suffix}")
+        with suppress(FileExistsError):
+            spare.touch(0o600 if path.exists() else 0o666, exist_ok=False)
+            break
+    try:
+        yield spare
+    except OSError:
+        spare.unlink()
+        raise
+    copy_access(path, spare)
 
 
 def _refuse_irreplaceable(target: Path) -> None:

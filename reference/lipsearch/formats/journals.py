@@ -50,10 +50,11 @@ class Journal:
         expected_size = self.snapshot_size + self.size + len(_CLOSING)
         return _marks(status) == self._seen and status.st_size == expected_size
 
-    def add(self, lines: Sequence[str]) -> None:
+    def add(self, lines: Sequence[str], **more: Any) -> None:
         """Put one save on disk. If that fails, the file is as it was."""
         digest, end = _chained(self._digest, lines), self.snapshot_size + self.size
-        save = "," * bool(self.size) + json.dumps({"messages": lines, "sha256": digest}) + "\n"
+        fields = {"messages": lines, "sha256": digest} | more
+        save = "," * bool(self.size) + json.dumps(fields) + "\n"
         with outputs.naming(self._path):
             try:
                 self._end_with(end, save + _CLOSING)
@@ -70,7 +71,7 @@ class Journal:
             if text == _CLOSING:
                 file.truncate()
             file.flush()
-            os.fsync(file.fileno())
+            outputs.sync(file.fileno())
         self._seen = _marks(os.stat(self._path))
 
 
@@ -97,22 +98,29 @@ def decode(text: str) -> dict[str, Any]:
         if opening is None:
             raise
     head, _, rest = text.partition(opening)
+    before, _, after = rest.partition("\0")  # A power cut leaves zeros where it wrote nothing.
+    if not any(map(_is_save, after.split("\n")[1:])):
+        rest = before
     saves = rest.removesuffix("\n").split("\n")
     if _CLOSING.strip() in saves:  # Anything after it was written while we were reading.
         del saves[saves.index(_CLOSING.strip()) :]
-    else:
-        try:
-            messages.required(messages.decode(saves[-1].removeprefix(",")), "sha256")
-        except InputError:
-            saves.pop()
+    elif not _is_save(saves[-1]):
+        saves.pop()
     return messages.decode(head + opening + "\n".join([*saves, _CLOSING]))
 
 
-def replay(state: State, snapshot: dict[str, Any]) -> State:
-    """The state after the snapshot's journal, if it has one."""
+def _is_save(line: str) -> bool:
+    try:
+        return messages.decode(line.removeprefix(",")).get("sha256") is not None
+    except InputError:
+        return False
+
+
+def replay(state: State, snapshot: dict[str, Any]) -> tuple[State, dict[str, Any]]:
+    """The state after the snapshot's journal, if it has one, and the last save or the snapshot."""
     journal = snapshot.get("journal")
     if not isinstance(journal, dict) or "format" not in journal:
-        return state  # Readers ignore unknown fields, and this is none of ours.
+        return state, snapshot  # Readers ignore unknown fields, and this is none of ours.
     if not is_among(format_ := journal["format"], tuple(_UNKNOWN)):
         found = excerpt(format_)
         raise InputError(f'this release reads the journals "{FORMAT}" to "{FORMAT_3}", not {found}')
@@ -131,4 +139,4 @@ def replay(state: State, snapshot: dict[str, Any]) -> State:
         except LipsearchError as error:
             raise InputError(f"save {number} of the journal is damaged: {error}") from None
     assert server.state is not None
-    return server.state
+    return server.state, saves[-1] if saves else snapshot

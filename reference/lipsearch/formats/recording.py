@@ -118,20 +118,14 @@ def _guess_of(message: Message, reply: Message, state: State) -> Guess:
     return Guess(0, id_as_given(message), context, exact(reply["guess"]) + shift, limits)
 
 
-def events_leading_to(goal: State, events: Iterable[Event]) -> tuple[int | None, int]:
-    """After how many events a game last stood at this state, if it did, and how many it has."""
-    server, found, count = Server(start(goal.settings)), None, 0
-    for count, event in enumerate(events, 1):
+def states_after(settings: Settings, events: Iterable[Event]) -> Iterator[State]:
+    """The state of a server after each event of a game."""
+    server = Server(start(settings))
+    for event in events:
         for message in _messages_of(event):
             server.reply(message)
-        state = server.state
-        assert state
-        has_same_guesses = (
-            state.rounds == goal.rounds and state.carried.open_guesses == goal.carried.open_guesses
-        )
-        if has_same_guesses and state.cells == goal.cells:
-            found = count
-    return found, count
+        assert server.state
+        yield server.state
 
 
 def _messages_of(event: Event) -> Iterator[Message]:

@@ -69,7 +69,8 @@ _CELL = _object(
     | dict.fromkeys(("min_queried", "max_queried", "is_dubious", "is_settled"), _FLAG),
 )
 _DIGEST = _TEXT | {"pattern": "^[0-9a-f]{64}$"}
-_SAVE = _object({"messages": _array(_TEXT), "sha256": _DIGEST})
+_MARK = {"trace": _object({"bytes": _COUNT}, {"sha256": _DIGEST})}
+_SAVE = _object({"messages": _array(_TEXT), "sha256": _DIGEST}, _MARK)
 _JOURNAL = _object(
     {
         "format": {"enum": [journals.FORMAT, journals.FORMAT_2, journals.FORMAT_3]},
@@ -94,7 +95,7 @@ _COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": 
 def _snapshot(formats: list[str], cell: Schema, more: Schema, optional: Schema) -> Schema:
     fields = {"format": {"enum": formats}, "settings": _settings(), "rounds": _COUNT} | more
     fields |= {"cells": _array(cell), "sha256": _DIGEST}
-    return _object(fields, optional | {"journal": _JOURNAL})
+    return _object(fields, optional | _MARK | {"journal": _JOURNAL})
 
 
 _SNAPSHOT = _snapshot([snapshots.FORMAT], _CELL, {}, {})

@@ -8,7 +8,7 @@ from typing import Any
 from immutables import Map
 
 from lipsearch.base.errors import InputError, excerpt, is_among
-from lipsearch.files import messages, outputs
+from lipsearch.files import messages, notes, outputs
 from lipsearch.files.messages import objects_in, of_kind, whole_in
 from lipsearch.files.text import as_text
 from lipsearch.formats import journals
@@ -45,8 +45,8 @@ def save(state: State, path: str | os.PathLike[str]) -> None:
         draft.commit()
 
 
-def encoded(state: State) -> bytes:
-    return f"{json.dumps(document(state))}\n".encode()
+def encoded(state: State, **more: Any) -> bytes:
+    return f"{json.dumps(document(state) | more)}\n".encode()
 
 
 def document(state: State) -> dict[str, Any]:
@@ -77,17 +77,28 @@ def document(state: State) -> dict[str, Any]:
 
 def load(path: str | os.PathLike[str]) -> State:
     """Read a snapshot with its journal. Damage or a broken invariant raises InputError."""
+    return load_marked(path)[0]
+
+
+def load_marked(path: str | os.PathLike[str]) -> tuple[State, Any]:
+    """The state, and where its server's trace stood at the last save, or None."""
     if not isinstance(path, int | bytes):  # `open` takes these too.
         _check_path(path)
     with open(path, "rb") as stream, as_text(stream) as text:
         content = text.read()
     try:
         fields = journals.decode(content)
-        return journals.replay(_state(fields), fields)
+        state, last_save = journals.replay(_state(fields), fields)
     except messages.NotJSON as error:
         raise InputError(f"{os.fspath(path)}: the snapshot is damaged: {error}") from None
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
+    if "\0" in content:
+        notes.warn(
+            f"{path} has zero bytes in its last save, as after a power cut: it is loaded up to "
+            f"the last whole save, with {state.rounds:,} rounds"
+        )
+    return state, last_save.get("trace")
 
 
 def _check_path(path: object) -> None:
@@ -138,9 +149,8 @@ def _state(document: dict[str, Any]) -> State:
 
 
 def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carried:
-    stored, columns = _stored(settings, rounds), None
-
-    knows_limits, offers = _knows_limits(document), {}
+    stored: Any = _stored(settings, rounds)
+    knows_limits, offers, columns = _knows_limits(document), {}, None
 
     def read(fields: dict[str, Any]) -> tuple[str, Any]:
         id_, guess = of_kind(fields, "id", str), stored.guess_in(fields)

@@ -4,8 +4,7 @@ import os
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import count
-from pathlib import Path
+from typing import Any
 
 from lipsearch.base.errors import InputError
 from lipsearch.files import notes, outputs
@@ -15,6 +14,7 @@ from lipsearch.formats import journals, snapshots
 from lipsearch.formats.journals import Journal
 from lipsearch.formats.protocol import Message
 from lipsearch.service.pipes import Outlet
+from lipsearch.service.served_trace import ServedTrace
 from lipsearch.shell.carried import NOTHING
 from lipsearch.shell.state import State
 
@@ -32,19 +32,20 @@ def save_or_rescue(
     except OSError as error:
         cause = failure_to_write(error)
         with suppress(OSError):
-            descriptor, rescue = tempfile.mkstemp(".json", "lipsearch-rescued-")
-            os.close(descriptor)
-            _fill(state, rescue)
+            rescue = _rescued(state)
             cause += f"; the learner is in {rescue}"
         raise InputError(cause) from None
 
 
-def _fill(state: State, reserved: str | Path) -> None:
+def _rescued(state: State) -> str:
+    descriptor, path = tempfile.mkstemp(".json", "lipsearch-rescued-")
+    os.close(descriptor)
     try:
-        snapshots.save(state, reserved)
+        snapshots.save(state, path)
     except OSError:
-        os.unlink(reserved)
+        os.unlink(path)
         raise
+    return path
 
 
 class Keeper:
@@ -55,10 +56,16 @@ class Keeper:
     """
 
     def __init__(
-        self, path: str, every: int | None, resumed: State | None, source: str | None, hold: Hold
+        self,
+        path: str,
+        every: int | None,
+        resumed: State | None,
+        source: str | None,
+        hold: Hold,
+        trace: ServedTrace | None = None,
     ) -> None:
         self._path, self._every, self._is_stream = path, every, outputs.is_stream(path)
-        self._resumed, self._source = resumed, source
+        self._resumed, self._source, self._trace = resumed, source, trace
         self._journal: Journal | None = None
         self._room = 0
         self._unsaved: list[str] = []
@@ -105,12 +112,11 @@ class Keeper:
             notes.warn(f"{ending}, which is not saved: {self._path} is not a file")
         else:
             try:
-                earlier = self._reserve_name()
-                _fill(state, earlier)
+                with outputs.spare_file(self._path, "earlier") as earlier:
+                    snapshots.save(state, earlier)
             except OSError as error:
                 cause = failure_to_write(error)
                 raise InputError(f"{ending}, so it is refused: {cause}") from None
-            outputs.copy_access(self._path, earlier)
             notes.warn(f"{ending}; it is now in {earlier}")
 
     def close(self, state: State) -> None:
@@ -120,20 +126,15 @@ class Keeper:
         if self._is_stream:
             self._outlet.write(snapshots.encoded(state))
         else:
-            snapshots.save(state, path)
+            outputs.write_atomically(path, snapshots.encoded(state, **self._mark()))
+
+    def _mark(self) -> dict[str, Any]:
+        mark = self._trace and self._trace.mark()
+        return {"trace": mark} if mark else {}
 
     def _is_another_file(self, path: str) -> bool:
         is_same = os.path.realpath(path) == os.path.realpath(self._path)
         return os.path.isfile(path) and not (is_same or outputs.is_stream(path))
-
-    def _reserve_name(self) -> Path:
-        path = Path(self._path)
-        for number in count(1):
-            earlier = path.with_name(f"{path.stem}.earlier-{number}{path.suffix}")
-            with suppress(FileExistsError):
-                earlier.touch(0o600 if path.exists() else 0o666, exist_ok=False)
-                break
-        return earlier
 
     def _save_or_warn(self, state: State) -> None:
         try:
@@ -155,17 +156,17 @@ class Keeper:
         elif journal is None or not journal.is_as_we_left_it():
             self._rewrite(state)
         elif journal.size + self._unsaved_size <= self._room:
-            journal.add(self._unsaved)
+            journal.add(self._unsaved, **self._mark())
         else:
             try:
                 self._rewrite(state)
             except OSError:  # A disk with no room for a second copy may have room for a line.
                 self._room *= 2
-                journal.add(self._unsaved)
+                journal.add(self._unsaved, **self._mark())
 
     def _rewrite(self, state: State) -> None:
         outputs.Draft(self._path).discard()  # Fail before the costly part, if that is certain.
-        snapshot = snapshots.document(state)
+        snapshot = snapshots.document(state) | self._mark()
         if snapshot["format"] != snapshots.FORMAT:
             self._format = max(self._format, journals.FORMAT_2)
         self._journal, self._has_last_guess = Journal(self._path, snapshot, self._format), False

@@ -26,10 +26,11 @@ def locked(path: str | None) -> Iterator[None]:
         raise InputError(f"another server saves to {path}: give each its own file") from None
     except OSError as error:
         notes.warn(f"{path} is not locked against other servers: {error.strerror}")
+    holder = os.getpid()  # A forked child that leaves must not free its parent's lock.
     try:
         yield
     finally:
-        if descriptor is not None:
+        if descriptor is not None and os.getpid() == holder:
             with suppress(OSError):
                 lock.unlink()
             os.close(descriptor)
@@ -39,7 +40,10 @@ def _acquire(lock: Path) -> int:
     import fcntl  # Windows has none.
 
     while True:
-        descriptor = os.open(lock, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+        try:  # NFS gives an exclusive lock only on a file that is open for writing.
+            descriptor = os.open(lock, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+        except PermissionError:  # It may be another user's.
+            descriptor = os.open(lock, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o666)
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError:

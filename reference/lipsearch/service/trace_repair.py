@@ -1,0 +1,128 @@
+"""Makes a trace fit to be added to after a crash. What does not fit is moved, never deleted."""
+
+import hashlib
+import os
+import shutil
+from contextlib import suppress
+from itertools import islice
+from typing import IO, Any
+
+from lipsearch.base.errors import InputError, LipsearchError
+from lipsearch.files import messages, notes, outputs
+from lipsearch.files.text import MAX_LINE
+from lipsearch.formats import traces
+from lipsearch.formats.recording import states_after
+from lipsearch.formats.trace_reader import open_trace
+from lipsearch.shell.state import State
+
+_MARKED = 1024  # Bytes.
+_OPENING = b'{"format": "lipsearch-trace/'
+
+
+def mark_at(file: IO[bytes], size: int) -> dict[str, Any]:
+    """Names a place in a trace. Saved with the learner, it spares a restart the reading of it."""
+    file.seek(max(size - _MARKED, 0))
+    return {"bytes": size, "sha256": hashlib.sha256(file.read(min(size, _MARKED))).hexdigest()}
+
+
+def refuse_other_files(path: str) -> None:
+    """A first line that a crash cut off, or left as zero bytes, is still a trace's."""
+    with open(path, "rb") as file:
+        first = file.readline(MAX_LINE)
+    if not _OPENING.startswith(first[: len(_OPENING)].rstrip(b"\0")) and not _is_header(first):
+        raise InputError(f"--trace adds to its file, and {path} is no trace in UTF-8")
+
+
+def end_with_a_whole_line(path: str) -> None:
+    """For a new game, which may follow any other."""
+    with open(path, "rb") as file:
+        first = file.readline(MAX_LINE)
+        begin = file.seek(max(os.path.getsize(path) - MAX_LINE, 0))
+        tail = file.read()
+    if not _is_header(first):
+        _set_aside(path, "has a damaged first line")
+        return
+    whole = tail.partition(b"\0")[0]
+    last = whole.rpartition(b"\n")[2]
+    size = begin + len(whole) - (len(last) if _decoded(last) is None else 0)
+    if len(last) == len(whole) and begin:
+        _set_aside(path, "has a damaged end")
+    else:
+        _end_at(path, size, "ends in a damaged line")
+
+
+def end_with(path: str, resumed: State, mark: Any) -> bool:
+    """Have the trace end where the learner stands. If it never gets there, set all of it aside."""
+    size = _size_by_replay(path, resumed) if mark is None else _size_by_mark(path, mark)
+    if size is None:
+        _set_aside(path, "is behind the learner, damaged, or of another game")
+    else:
+        _end_at(path, size, "goes on past the learner's last save")
+    return size is not None
+
+
+def _size_by_mark(path: str, mark: Any) -> int | None:
+    size = mark.get("bytes") if isinstance(mark, dict) else None
+    if type(size) is not int or not 0 < size <= os.path.getsize(path):
+        return None
+    with open(path, "rb") as file:
+        return size if mark_at(file, size) == mark else None
+
+
+def _size_by_replay(path: str, resumed: State) -> int | None:
+    """For a learner that was saved with no mark, as by `run`. Its next save has one."""
+    lines = None
+    with suppress(InputError), open_trace(path) as reader:
+        for game in reader.games():
+            if game.settings == resumed.settings:
+                with suppress(LipsearchError):  # What comes before a damaged line still counts.
+                    for state in states_after(game.settings, reader.rounds(game)):
+                        lines = reader.line if _stand_alike(state, resumed) else lines
+    if lines is None:
+        return None
+    with open(path, encoding="latin-1", newline="") as text:  # One character for each byte.
+        return sum(map(len, islice(text, lines)))
+
+
+def _stand_alike(one: State, other: State) -> bool:
+    """In all that an audit can see."""
+    mine, theirs = one.carried, other.carried
+    return (
+        one.rounds == other.rounds
+        and (mine.open_guesses, mine.offers) == (theirs.open_guesses, theirs.offers)
+        and one.cells == other.cells
+    )
+
+
+def _end_at(path: str, size: int, fault: str) -> None:
+    with open(path, "r+b") as file:
+        if size < os.path.getsize(path):
+            with outputs.spare_file(path, "aside") as aside, outputs.Draft(aside) as draft:
+                file.seek(size)
+                shutil.copyfileobj(file, draft)
+                draft.commit()
+            file.truncate(size)
+            notes.warn(f"{path} {fault}; that part is now in {aside}")
+        file.seek(size - 1)
+        if file.read(1) != b"\n":
+            file.write(b"\n")
+
+
+def _set_aside(path: str, fault: str) -> None:
+    target = os.path.realpath(path)  # A link to the trace stays one.
+    with outputs.spare_file(target, "aside") as aside:
+        os.replace(target, aside)
+    open(target, "ab").close()
+    outputs.copy_access(aside, target)
+    notes.warn(f"{path} {fault}; it is now in {aside}")
+
+
+def _is_header(line: bytes) -> bool:
+    return (_decoded(line) or {}).get("format") in traces.FORMATS
+
+
+def _decoded(line: bytes) -> dict[str, Any] | None:
+    try:
+        return messages.decode(line.decode("utf-8-sig", errors="replace"))
+    except InputError:
+        return None
