@@ -154,15 +154,15 @@ def test_a_resumed_server_goes_on_with_its_trace(cli):
     )
     serve("--trace t --resume s", observe(1), guess(), observe())
     assert cli("check t").out == "PASS: all 3 rounds conform\n"
-    assert b"ahead of the learner" in serve("--trace t --resume s", observe(1, 1), guess()).stderr
-    assert cli("check t").out == "PASS: all 6 rounds of 2 games conform\n"
+    assert b"now in t.aside-1" in serve("--trace t --resume s", observe(1, 1), guess()).stderr
+    assert cli("check t").out == "PASS: all 3 rounds conform\n"
     snapshot = Path("s").read_bytes()
     for flags, cause in (
         ("--resume s --trace u", "from its first round"),
         ("--trace s", "no trace"),
     ):
         assert cause.encode() in serve(flags).stderr
-    assert (Path("s").read_bytes(), Path("u").exists()) == (snapshot, False)
+    assert (Path("s").read_bytes(), Path("u").read_bytes()) == (snapshot, b"")
 
 
 def test_rows_are_recorded_in_the_learners_units(cli):
