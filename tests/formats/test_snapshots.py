@@ -72,7 +72,7 @@ def test_no_damaged_byte_gives_another_state(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda d: d.update(format="lipsearch-snapshot/3"), "not 'lipsearch-snapshot/3'"),
+        (lambda d: d.update(format="lipsearch-snapshot/99"), "not 'lipsearch-snapshot/99'"),
         (lambda d: d.update(rounds=1), "1 rounds cannot have made 2 cells"),
         (lambda d: d["cells"].pop(0), "parent has not split"),
         (lambda d: d["cells"].append(d["cells"][1]), "repeats the address"),

@@ -6,6 +6,7 @@ from collections import namedtuple
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -125,6 +126,46 @@ def test_a_name_is_found_as_in_a_header():
     assert columns.place(np.array([(2.1,)], dtype=[("Size_m", "f4")])[0]) == ((1,), [])
     with pytest.raises(InputError, match="more than one column"):
         columns.place({"Size M": 1, "SIZE_M": 2})
+
+
+class Frame:
+    """Stands in for a DataFrame of polars."""
+
+    def __init__(self, rows):
+        self.rows, self.columns, self.shape = rows, list(ROW), (len(rows), len(ROW))
+
+    def __len__(self):
+        return len(self.rows)
+
+    def __getitem__(self, name):
+        return [row[name] for row in self.rows]
+
+
+class ArrowTable(Frame):
+    def __init__(self, rows):
+        super().__init__(rows)
+        self.column_names, self.columns = self.columns, [self[name] for name in ROW]
+
+    def __getitem__(self, name):
+        return [SimpleNamespace(as_py=lambda cell=cell: cell) for cell in super().__getitem__(name)]
+
+
+@pytest.mark.parametrize("table", [Frame, ArrowTable])
+def test_a_table_of_one_row_is_a_row(table):
+    state = trained("absolute-chaining")
+    assert state.ask_row(table([ROW])) == state.ask_row(ROW)
+    with pytest.raises(InputError, match="this table has 2"):
+        state.ask_row(table([ROW, ROW]))
+
+
+def test_a_level_is_found_from_its_number_without_reading_the_others_again(monkeypatch):
+    reading = Reading("category", levels=(*map(str, range(200)), "1E9999", "09"))
+    assert number_in(7.0, reading) == 7
+    read, find = set(), Reading.find
+    monkeypatch.setattr(Reading, "find", lambda self, text: read.add(text) or find(self, text))
+    assert (number_in(8.0, reading), read) == (8, {"8.0", "8"})
+    with pytest.raises(InputError, match="not one of"):
+        number_in(9.0, reading)
 
 
 def test_a_widened_float32_is_the_decimal_that_it_was():

@@ -267,3 +267,30 @@ def test_guesses_of_up_to_eight_times_the_largest_value_are_announced(cli):
     assert "up to 8L = 320" in run(cli, text, "absolute --context age --trace t").err
     assert '"guess": "320"' in Path("t").read_text()
     assert "8L" not in run(cli, text, "absolute").err
+
+
+@pytest.mark.parametrize(
+    ("code", "given", "doubt"),
+    [
+        ("cp1251", None, "cp1252, which is a guess"),
+        ("cp1251", "utf-8", "utf-8"),
+        ("cp1251", "cp1251", None),
+        ("utf-8", None, None),
+    ],
+)
+def test_categories_are_right_or_their_encoding_is_named(tmp_path, code, given, doubt):
+    (path := tmp_path / "d.csv").write_bytes("city,x,v\nОмск,1,5\nBonn,2,7\n".encode(code))
+    table = read_table(str(path), ["city"], "v", Choices(category=["city"], encoding=given))
+    if doubt is None:
+        assert (table.axes[0].reading.levels, table.warnings) == (("Bonn", "Омск"), [])
+    else:
+        assert f"read as {doubt}" in table.warnings[0] and "--encoding" in table.warnings[0]
+    assert read_table(str(path), ["x"], "v", Choices(encoding=given)).warnings == []
+
+
+@pytest.mark.parametrize("name", ["café", ",b,"])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_backslash_before_a_delimiter_is_named(tmp_path, name, delimiter):
+    text = CLEAN.replace(name, ",x\\,y," if "," in name else "x\\,y").replace(",", delimiter)
+    with pytest.raises(InputError, match="backslash"):
+        read(tmp_path, text)

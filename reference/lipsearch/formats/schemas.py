@@ -82,7 +82,8 @@ _OPEN_READING = _object(
 _AXIS = _object(
     {"name": _TEXT, "kind": {"enum": list(get_args(Kind))}, "mark": {"enum": list(MARKS.values())}}
     | {"order": {"enum": [*ORDERS, UNKNOWN_ORDER]}, "levels": _array(_TEXT)}
-    | {"low": _NUMBER, "high": _NUMBER}
+    | {"low": _NUMBER, "high": _NUMBER},
+    {"knots": _array(_NUMBER, minItems=2)},
 )
 _COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": _NUMBER})
 
@@ -96,11 +97,12 @@ def _snapshot(format_: str, cell: Schema, more: Schema, optional: Schema) -> Sch
 _SNAPSHOT = _snapshot(snapshots.FORMAT, _CELL, {}, {})
 _SNAPSHOTS_2 = [
     _snapshot(
-        snapshots.FORMAT_2,
+        format_,
         cell,
         {"dropped": _COUNT, "open": _array({"allOf": [_object({"id": _TEXT}), guess]})},
         {"columns": _COLUMNS | {"type": ["object", "null"]}},
     )
+    for format_ in (snapshots.FORMAT_2, snapshots.FORMAT_3)
     for cell, guess in ((_CELL, _CELL), (_CHAINING_CELL, _OPEN_READING))
 ]
 _VECTOR = _object(

@@ -22,6 +22,7 @@ from lipsearch.tables.remembered import Columns, columns_fields, columns_in
 
 FORMAT = "lipsearch-snapshot/1"
 FORMAT_2 = "lipsearch-snapshot/2"
+FORMAT_3 = "lipsearch-snapshot/3"
 _FIELDS = ("cells", "format", "rounds", "settings")
 _FIELDS_2 = (*_FIELDS, "columns", "dropped", "open")
 _MAX_COUNT = 10**24
@@ -56,7 +57,7 @@ def document(state: State) -> dict[str, Any]:
     }
     if not stored.fits_first_format or state.carried != NOTHING:
         body |= {
-            "format": FORMAT_2,
+            "format": FORMAT_3 if isinstance(columns, Columns) and columns.has_ranks else FORMAT_2,
             "dropped": dropped,
             "columns": columns_fields(columns) if isinstance(columns, Columns) else None,
             "open": [{"id": id_, **stored.guess_fields(guesses[id_])} for id_ in sorted(guesses)],
@@ -87,7 +88,7 @@ def _check_path(path: object) -> None:
 
 def checksum(document: dict[str, Any]) -> str:
     """SHA-256 of the format's fields as compact JSON with sorted keys."""
-    names = _FIELDS_2 if document.get("format") == FORMAT_2 else _FIELDS
+    names = _FIELDS_2 if document.get("format") in (FORMAT_2, FORMAT_3) else _FIELDS
     body = {name: document.get(name) for name in names}
     canonical = json.dumps(body, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(canonical.encode()).hexdigest()
@@ -98,9 +99,9 @@ def _stored(settings: Settings, rounds: int) -> StoredCells | StoredChains:
 
 
 def _state(document: dict[str, Any]) -> State:
-    if not is_among(format_ := document.get("format"), (FORMAT, FORMAT_2)):
+    if not is_among(format_ := document.get("format"), (FORMAT, FORMAT_2, FORMAT_3)):
         found = excerpt(format_)
-        raise InputError(f'this release reads the format "{FORMAT}" or "{FORMAT_2}", not {found}')
+        raise InputError(f'this release reads the formats "{FORMAT}" to "{FORMAT_3}", not {found}')
     settings = messages.settings_in(of_kind(document, "settings", dict))
     rounds = whole_in(document, "rounds", _MAX_COUNT)
     stored = _stored(settings, rounds)
@@ -133,5 +134,7 @@ def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carri
         raise InputError("two open guesses have the same id")
     if document.get("columns") is not None:
         columns = columns_in(of_kind(document, "columns", dict), settings.dimension)
+        if columns.has_ranks and document["format"] == FORMAT_2:
+            raise InputError(f'a snapshot with "knots" must have the format "{FORMAT_3}"')
     dropped = whole_in(document, "dropped", stored.most_dropped)
     return Carried(dropped, columns, guesses)

@@ -1,12 +1,13 @@
 """What the best simple rule would have lost, chosen in hindsight. Floats suffice here."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from math import fsum
 from operator import truediv
 from typing import Any
 
+from lipsearch.base.number import Number
 from lipsearch.game.dataset import Dataset, by_context
 
 
@@ -31,6 +32,14 @@ def yardsticks(
         losses.append(best_multiple([1.0] * len(group), group, is_pricing)[1] if group[1:] else 0)
     rule = f"best {what} for each {' and '.join(names)} in hindsight ({len(losses):,} of them)"
     yield {"rule": rule, "loss": fsum(losses)}
+
+
+def loss_by_group(groups: Iterable[Number], values: Iterable[Number], is_pricing: bool) -> float:
+    """That of the best number for each group, where there are few groups."""
+    members: dict[Number, list[float]] = {}
+    for group, value in zip(groups, values, strict=True):
+        members.setdefault(group, []).append(float(value))
+    return fsum(best_multiple([1.0] * len(each), each, is_pricing)[1] for each in members.values())
 
 
 def best_multiple(

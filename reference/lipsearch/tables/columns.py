@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
+from contextlib import suppress
 from functools import cached_property
 from typing import Literal
 
@@ -44,6 +46,12 @@ def is_missing(text: str) -> bool:
     return _MISSING.fullmatch(text) is not None
 
 
+def within_limits(number: Number, text: str) -> Number:
+    if number and not _SMALLEST <= abs(number) <= _LARGEST:
+        raise InputError(f"{excerpt(text)} is past the limit of 10^-100 to 10^100 in size")
+    return number
+
+
 def level_of(text: str) -> str:
     """A category's name. Systems differ in how they compose an accent."""
     return unicodedata.normalize("NFC", text)
@@ -68,9 +76,7 @@ class Reading:
             )
         if number is None:
             raise InputError(f"{excerpt(cell)} is not {_EXPECTED[self.kind]}")
-        if number and not _SMALLEST <= abs(number) <= _LARGEST:
-            raise InputError(f"{excerpt(cell)} is past the limit of 10^-100 to 10^100 in size")
-        return number
+        return within_limits(number, cell)
 
     def find(self, text: str) -> Number | None:
         """The number of a text of this kind, and None for any other."""
@@ -91,6 +97,32 @@ class Reading:
     def _places(self) -> dict[str, Number]:
         return {level: Number(place) for place, level in enumerate(self.levels)}
 
+    def levels_like(self, text: str) -> set[str]:
+        """Those that mean the same as a number, a boolean, a date, a time or a missing value."""
+        return {level for meaning in _meanings(text) for level in self._meant.get(meaning, ())}
+
+    @cached_property
+    def _meant(self) -> dict[object, list[str]]:
+        levels: dict[object, list[str]] = {}
+        for level in self.levels:
+            for meaning in _meanings(level):
+                levels.setdefault(meaning, []).append(level)
+        return levels
+
+
+_PLAIN = [Reading("number"), Reading("boolean"), Reading("date"), Reading("time")]
+
+
+def _meanings(text: str) -> list[object]:
+    if is_missing(text):
+        return [None]
+    meanings: list[object] = []
+    for plain in _PLAIN:
+        with suppress(InputError):  # A code such as 1E9999 is past the limits of a number.
+            if (number := plain.find(text)) is not None:
+                meanings.append((plain.kind, number))
+    return meanings
+
 
 @frozen
 class Axis:
@@ -108,3 +140,16 @@ class Axis:
     def scaled(self, number: Number) -> Number:
         """A constant column is scaled to 0."""
         return (number - self.low) / (self.high - self.low) if self.low < self.high else ZERO
+
+
+@frozen
+class RankedAxis(Axis):
+    """Its knots rise from `low` to `high`, and are scaled to even steps."""
+
+    knots: tuple[Number, ...]
+
+    def scaled(self, number: Number) -> Number:
+        steps = len(self.knots) - 1
+        step = bisect_right(self.knots, number, 1, steps) - 1
+        start, end = self.knots[step : step + 2]
+        return (step + (number - start) / (end - start)) / steps

@@ -28,6 +28,7 @@ class Layout:
     line: int  # Of the header's start, counted from 1.
     names: list[str]  # With "" for row names that the header leaves out.
     may_have_row_names: bool = False  # Though the rows are read as ending in a delimiter.
+    is_encoding_guessed: bool = False
 
 
 def find_layout(
@@ -38,7 +39,8 @@ def find_layout(
     Each of `lists` names further columns, as `names_in` reads them.
     """
     closest: tuple[tuple[int, int, int], list[str], list[str]] | None = None
-    for candidate in _encodings(stream, encoding):
+    encodings = _encodings(stream, encoding)
+    for candidate in encodings:
         with as_text(stream, candidate) as text:
             head = list(islice(lines_of(text), 2 * MAX_TITLE_LINES))
         for start, delimiter, names in _possible_headers(head):
@@ -48,7 +50,10 @@ def find_layout(
                 places = {place for name in needed for place in places_of(name, names)}
                 verdict = _has_row_names(head[start:], delimiter, names, max(places, default=0))
                 names = [""] * bool(verdict) + names
-                return Layout(candidate, delimiter, start + 1, names, verdict is None)
+                if len(names) == 1 and _has_decimal_commas(head[start + 1 :]):
+                    delimiter = ";"
+                is_guessed = len(encodings) > 1
+                return Layout(candidate, delimiter, start + 1, names, verdict is None, is_guessed)
             likeness = sum(bool(_suggestions(name, names)) for name in needed)
             rank = (len(needed) - len(missing), likeness, len(names))
             if closest is None or rank > closest[0]:
@@ -166,6 +171,12 @@ def _has_row_names(
         has_bare_field = any(field and '"' not in field for field in fields)
         return (are_quoted and has_bare_field and (do_count or fields[-1] == '""')) or None
     return are_quoted or (delimiter != "," and (do_count or are_words))
+
+
+def _has_decimal_commas(lines: list[str]) -> bool:
+    """A single column shows no delimiter, and where 0,5 is a number it goes without quotes."""
+    with_commas = [line for line in lines if "," in line]
+    return bool(with_commas) and all(re.fullmatch(r'[^,"]*\d,\d[^,"]*', x) for x in with_commas)
 
 
 def _has_delimiter(line: str) -> bool:

@@ -12,23 +12,30 @@ from lipsearch.files.messages import is_bare_number
 from lipsearch.tables.columns import Reading, is_missing
 from lipsearch.tables.headers import places_of
 
-_PLAIN = [Reading("number"), Reading("boolean"), Reading("date"), Reading("time")]
-
 
 def cells_in(row: Any, names: Sequence[str]) -> list[Any]:
-    """The named cells of a mapping, a named tuple, a NumPy record, or one row of pandas."""
+    """The named cells of a mapping, a named tuple, a NumPy record, or a table of one row."""
     if isinstance(row, tuple) and hasattr(row, "_asdict"):
         row = row._asdict()
     elif getattr(getattr(row, "dtype", None), "names", None) and row.shape == ():
         row = {name: row[name] for name in row.dtype.names}
-    if not hasattr(row, "keys"):
-        raise InputError(f"a row must map the names {listed(names)} to values, not {excerpt(row)}")
     is_table = len(getattr(row, "shape", ())) == 2
+    if hasattr(row, "keys"):
+        given = list(row.keys())
+    elif is_table and hasattr(row, "columns"):  # Arrow's are arrays, and those of polars names.
+        given = list(getattr(row, "column_names", row.columns))
+    else:
+        raise InputError(f"a row must map the names {listed(names)} to values, not {excerpt(row)}")
     if is_table and len(row) != 1:
         raise InputError(f"a row must be one row, but this table has {len(row):,}")
-    given = list(row.keys())
     cells = [row[_label(name, given, names)] for name in names]
-    return [column.iloc[0] for column in cells] if is_table else cells
+    return list(map(_only_cell, cells)) if is_table else cells
+
+
+def _only_cell(column: Any) -> Any:
+    """pandas indexes by label unless told otherwise, and Arrow wraps its cells."""
+    cell = getattr(column, "iloc", column)[0]
+    return cell.as_py() if hasattr(cell, "as_py") else cell
 
 
 def _label(name: str, given: list[Any], names: Sequence[str]) -> Any:
@@ -91,14 +98,8 @@ def _category(text: str, is_text: bool, reading: Reading) -> Number:
     """pandas turns the level 4 into 4.0, TRUE into True, and None into NaN."""
     if (place := reading.find(text)) is not None:
         return place
-    alike = [] if is_text else [level for level in reading.levels if _is_alike(level, text)]
+    alike = set() if is_text else reading.levels_like(text)
     if len(alike) != 1:
         known = listed(reading.levels)
         raise InputError(f"{excerpt(text)} is not one of the learner's categories: {known}")
-    return reading.number(alike[0])
-
-
-def _is_alike(level: str, text: str) -> bool:
-    if is_missing(text):
-        return is_missing(level)
-    return any((it := plain.find(text)) is not None and it == plain.find(level) for plain in _PLAIN)
+    return reading.number(alike.pop())

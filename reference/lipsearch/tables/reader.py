@@ -26,6 +26,10 @@ _FIELD_TOO_MANY = (
     "each row has one field more than the header, and the empty last one is passed over. If "
     "instead the first names the row, as in R, the wrong columns are played: give it a heading"
 )
+OUTCOMES = (
+    "If these are the outcomes of past offers, they are not values, and cannot be learned from. "
+    "To start without values, leave out --value, and give --lipschitz and --save"
+)
 
 
 @frozen
@@ -43,7 +47,7 @@ class Choices:
 
 @frozen
 class Table:
-    rows: Dataset  # In the file's own units.
+    rows: Dataset  # In the file's own units, and with no values if no column was named for them.
     axes: list[Axis]
     skipped_lines: list[int]
     warnings: list[str]
@@ -75,19 +79,20 @@ def read_cells(
         return [(line, [row[place].strip() for place in places]) for line, row in rows]
 
 
-def read_table(path: str, contexts: Sequence[str], value: str, choices: Choices) -> Table:
+def read_table(path: str, contexts: Sequence[str], value: str | None, choices: Choices) -> Table:
     """The named columns of every row, or an InputError that names the line at fault.
 
     Each of `contexts` is a name, or several with commas between them.
     """
     lists = [*contexts, *(choices.category or ())]
-    with _opened(path, [value], choices.encoding, lists) as (layout, rows):
+    values = [] if value is None else [value]
+    with _opened(path, values, choices.encoding, lists) as (layout, rows):
         names = names_in(contexts, layout.names)
         if len(names) > MAX_DIMENSION:
             raise InputError(f"--context must name 1 to {MAX_DIMENSION} columns, not {len(names)}")
-        is_category = [*_which_are_categories(names, choices, layout), False]
-        columns, hints = _gather([*names, value], layout, rows)
-        return _interpret(columns, is_category, hints, choices, layout)
+        is_category = _which_are_categories(names, choices, layout) + [False] * len(values)
+        columns, hints = _gather([*names, *values], layout, rows)
+        return _interpret(columns, is_category, len(names), hints, choices, layout)
 
 
 def _which_are_categories(names: list[str], choices: Choices, layout: Layout) -> list[bool]:
@@ -110,12 +115,19 @@ def _gather(names: list[str], layout: Layout, rows: Rows) -> tuple[list[Cells], 
 
 
 def _interpret(
-    columns: list[Cells], is_category: list[bool], hints: Hints, choices: Choices, layout: Layout
+    columns: list[Cells],
+    is_category: list[bool],
+    dimension: int,
+    hints: Hints,
+    choices: Choices,
+    layout: Layout,
 ) -> Table:
+    """The first `dimension` columns are contexts, and one more holds the values."""
     warnings = [_FIELD_TOO_MANY] * layout.may_have_row_names
     numeric = [column for column, is_one in zip(columns, is_category, strict=True) if not is_one]
     marks = decimal_marks(numeric, MARKS.get(choices.decimal or ""), layout.delimiter)
-    totals = [] if choices.keep_totals else _totals(numeric, marks, hints, warnings.append)
+    seeks_totals = numeric and not choices.keep_totals
+    totals = _totals(numeric, marks, hints, warnings.append) if seeks_totals else []
     skipped = _incomplete(columns, is_category, set(totals), choices.skip_empty, warnings.append)
     columns = [column.without({*totals, *skipped}) for column in columns]
     if not columns[0]:
@@ -129,12 +141,28 @@ def _interpret(
         for column, is_one in zip(columns, is_category, strict=True)
     ]
     axes, contexts = [], []
-    for column, reading in zip(columns[:-1], readings, strict=False):
+    for column, reading in zip(columns[:dimension], readings, strict=False):
         contexts.append(_numbers(column, reading, is_context=True))
         axes.append(Axis(column.name, reading, min(contexts[-1]), max(contexts[-1])))
-    values = _values(columns[-1], readings[-1])
+        warnings += _encoding_doubts(axes[-1], layout)
+    values = _values(columns[-1], readings[-1]) if columns[dimension:] else Packed()
     rows = Dataset(columns[0].lines, contexts, values)
     return Table(rows, axes, skipped, list(dict.fromkeys(warnings)))
+
+
+def _encoding_doubts(axis: Axis, layout: Layout) -> list[str]:
+    """Only a category's text is kept, and any code page gives it some letters or other."""
+    doubtful = (
+        level
+        for level in axis.reading.levels
+        if "\ufffd" in level or (layout.is_encoding_guessed and not level.isascii())
+    )
+    encoding = layout.encoding + ", which is a guess" * layout.is_encoding_guessed
+    return [
+        f"the file is read as {encoding}, and so the column {excerpt(axis.name)} has the category "
+        f"{excerpt(level)}. If that is garbled, pass --encoding, such as cp1250, cp1251 or cp932"
+        for level in islice(doubtful, 1)
+    ]
 
 
 def _totals(columns: list[Cells], marks: list[str], hints: Hints, warn: Warn) -> list[int]:
@@ -199,6 +227,8 @@ def _hint(column: Cells, reading: Reading, text: str, is_context: bool) -> str:
         return ""
     if '"' in text:
         return ": it has a stray quote"
+    if not is_context and len(set(column)) == 2 and reading.find(column[0]) is None:
+        return f". {OUTCOMES}"
     unlike = f", unlike {excerpt(column[0])} above it" * (reading.kind != "number")
     unlike *= reading.find(column[0]) is not None
     flag = f". If the column holds categories, pass --category {excerpt(column.name)}"
@@ -220,11 +250,17 @@ def _data_rows(text: IO[str], layout: Layout) -> Rows:
             width = width or len(row)
             if len(row) != width or len(row) < named or any(row[len(layout.names) :]):
                 expected = width if len(row) != width else named
-                hint = ". If the first field names the row, give it a heading"
+                hint = _width_hint(row, may_have_name=width == expected + 1)
                 raise InputError(
                     f"line {line} has {len(row)} field(s) where {expected} are expected: "
-                    f"{excerpt(layout.delimiter.join(row))}{hint * (width == expected + 1)}"
+                    f"{excerpt(layout.delimiter.join(row))}{hint}"
                 )
             yield line, row
     except csv.Error as error:
         raise InputError(f"the row after line {line} has a stray quote: {error}") from None
+
+
+def _width_hint(row: list[str], may_have_name: bool) -> str:
+    if any(field.endswith("\\") for field in row):
+        return ". A backslash escapes no delimiter: delete it, and put the field in double quotes"
+    return ". If the first field names the row, give it a heading" * may_have_name

@@ -1,6 +1,7 @@
 """The columns that a learner remembers, the context that they give a new row, and their JSON."""
 
 from datetime import date, timedelta
+from itertools import pairwise
 from math import floor
 from typing import Any, get_args
 
@@ -12,7 +13,7 @@ from lipsearch.cells.geometry import Context
 from lipsearch.files.messages import objects_in, of_kind, required
 from lipsearch.files.numbers import show, spell
 from lipsearch.tables.amounts import MARKS
-from lipsearch.tables.columns import Axis, Kind, Reading
+from lipsearch.tables.columns import Axis, Kind, RankedAxis, Reading
 from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER
 from lipsearch.tables.new_rows import cells_in, number_in
 
@@ -22,8 +23,12 @@ class Columns:
     """The context columns in the order of the axes, and the value column."""
 
     axes: tuple[Axis, ...] = field(converter=tuple[Axis, ...])
-    value: str
+    value: str  # Empty until the learner has played a table.
     shift: Number = ZERO  # What was added to every value.
+
+    @property
+    def has_ranks(self) -> bool:
+        return any(isinstance(axis, RankedAxis) for axis in self.axes)
 
     def place(self, row: Any) -> tuple[Context, list[str]]:
         """A row's context, and a warning for each value that was clamped."""
@@ -63,6 +68,7 @@ def columns_fields(columns: Columns) -> dict[str, Any]:
         {"name": axis.name, "kind": axis.reading.kind}
         | {"mark": axis.reading.mark, "order": axis.reading.order}
         | {"levels": list(axis.reading.levels), "low": spell(axis.low), "high": spell(axis.high)}
+        | ({"knots": list(map(spell, axis.knots))} if isinstance(axis, RankedAxis) else {})
         for axis in columns.axes
     ]
     return {"axes": axes, "value": columns.value, "shift": spell(columns.shift)}
@@ -92,4 +98,13 @@ def _axis(fields: dict[str, Any]) -> Axis:
     if fields["kind"] == "boolean" and not {low, high} <= {ZERO, Number(1)}:
         raise InputError('"low" and "high" of a boolean must be 0 or 1')
     reading = Reading(fields["kind"], fields["mark"], fields["order"], levels)
-    return Axis(of_kind(fields, "name", str), reading, low, high)
+    if "knots" not in fields:
+        return Axis(of_kind(fields, "name", str), reading, low, high)
+    knots = tuple(exact(knot, "a knot") for knot in of_kind(fields, "knots", list))
+    if (
+        low == high
+        or knots[:1] + knots[-1:] != (low, high)
+        or any(a >= b for a, b in pairwise(knots))
+    ):
+        raise InputError('"knots" must rise from "low" to "high"')
+    return RankedAxis(of_kind(fields, "name", str), reading, low, high, knots)

@@ -18,14 +18,19 @@ def run_flags(parser: Parser) -> None:
     add("--context", action="append", metavar="COL[,COL...]", help=text)
     text = "those of them that hold categories, such as f and m"
     add("--category", action="append", metavar="COL[,COL...]", help=text)
-    add("--value", metavar="COL", help="the column to learn")
-    add("--shuffle", action="store_true", help="play the rows in an order drawn from the seed")
+    text = "the column to learn; without it, --save gets a learner that has played nothing"
+    add("--value", metavar="COL", help=text)
+    add("--least", metavar="X", help="the least value, from which L then counts; not for sellers")
+    text = "default even; for a chaining learner, rank where a column's rows are crowded"
+    add("--scale", choices=("even", "rank"), help=text)
+    text = "play the rows in an order drawn from the seed; not for rows in time order"
+    add("--shuffle", action="store_true", help=text)
     add("--skip-empty", action="store_true", help="leave out, and count, rows with empty cells")
     add("--decimal", choices=("point", "comma"), help="where the file does not show which")
     add("--dates", choices=("day-first", "month-first"), help="likewise, for 05/01/2024")
     add("--fractions", action="store_true", help="read 120/80 and 1/2048 as fractions")
     add("--keep-totals", action="store_true", help="play rows that look like totals too")
-    add("--encoding", metavar="NAME", help="where the header is not found without it")
+    add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
     add = parser.add_argument_group("lies").add_argument
     text = ", ".join(names.ADVERSARIES)
     add("--adversary", choices=names.ADVERSARIES, metavar="NAME", help=text)

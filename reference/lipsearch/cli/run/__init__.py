@@ -8,6 +8,7 @@ from typing import Any
 
 from lipsearch.base.errors import InputError, LipsearchError
 from lipsearch.cli import common
+from lipsearch.cli.run import unplayed
 from lipsearch.cli.run.accounts import Account
 from lipsearch.cli.run.setup import Setup, set_up
 from lipsearch.files import notes
@@ -28,6 +29,8 @@ def execute(options: Namespace) -> int:
     relax_collector()
     _check_outputs(options)
     with locked(options.save):  # A server that saves there and this game would undo each other.
+        if unplayed.is_asked_for(options):
+            return unplayed.save_unplayed(options)
         return _set_up_and_run(options)
 
 
@@ -103,7 +106,8 @@ def _play(
     if options.plot is not None:
         from lipsearch.lab.game_figure import Sketch
 
-        sketch = Sketch(setup.length, setup.labels, setup.truth, setup.columns)
+        columns = None if setup.table is None else setup.table.columns
+        sketch = Sketch(setup.length, setup.labels, setup.truth, columns)
         watchers.append(sketch.add)
         saves.append((options.plot, lambda path: sketch.draw(round_.state, path)))
     for round_ in common.progress(setup.rounds, "rounds", setup.length):
@@ -119,11 +123,9 @@ def _play(
 
 def _in_words(account: Account, report: dict[str, Any]) -> Iterator[str]:
     settings, loss, amount = account.settings, report["loss"], common.amount
-    lipschitz = amount(approximate(settings.lipschitz))
-    size = f"d = {settings.dimension}, L = {lipschitz}, {account.last_setting()}"
     earlier = f" (after {report['earlier_rounds']:,})" if "earlier_rounds" in report else ""
     rows = [
-        ("learner", f"{settings.learner} ({size})"),
+        ("learner", account.learner()),
         ("rounds", f"{report['rounds']:,}{earlier}"),
         ("loss", f"{amount(loss)} ({amount(loss / report['rounds'])} a round)"),
         *account.lines(report),

@@ -36,6 +36,11 @@ class Account:
         kind = "pricing" if self.settings.is_pricing else "absolute"
         return f"Try --learner {kind}-chaining, which is made for noisy values"
 
+    def learner(self) -> str:
+        settings = self.settings
+        size = f"d = {settings.dimension}, L = {amount(approximate(settings.lipschitz))}"
+        return f"{settings.learner} ({size}, {self.last_setting()})"
+
     def last_setting(self) -> str:
         return f"T = {self.settings.horizon:,}"
 

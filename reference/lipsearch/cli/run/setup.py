@@ -11,14 +11,14 @@ from lipsearch.base.errors import InputError
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Address, Geometry
 from lipsearch.cli import common
+from lipsearch.cli.run import advice
 from lipsearch.cli.run.accounts import ACCOUNTS, Account, account_of
-from lipsearch.cli.run.table import TABLE_FLAGS, first_table, next_table
+from lipsearch.cli.run.table import TABLE_FLAGS, first_table, needs_no_slope, next_table
 from lipsearch.cli.run.warnings import Takings
 from lipsearch.files.messages import REQUIRED
 from lipsearch.files.numbers import show
 from lipsearch.formats import snapshots
 from lipsearch.game import dataset
-from lipsearch.game.dataset import Dataset
 from lipsearch.game.families import family_of, unused_by
 from lipsearch.game.functions import Function, images_of
 from lipsearch.game.judges import Judge
@@ -42,22 +42,29 @@ class Setup:
     images: Images
     judge: Judge
     account: Account
-    columns: Columns | None = None
+    table: Scaled | None = None
     objection: str | None = None  # Why no theorem covers the game.
     warnings: list[str] = Factory(list)
     facts: dict[str, Any] = Factory(dict)
     takings: Takings = Factory(Takings)
+    is_range_loose: bool = False
 
     def late_warnings(self, loss: Number) -> Iterator[str]:
         """Those that rest on what was played, once the rounds are over."""
+        if self.table is not None and self.table.has_outcomes:
+            return  # No setting would help, and the table's own warning says why.
         yield from self.account.warnings_after(self.takings, loss)
-        if self.facts and float(loss) > self.facts["yardsticks"][0]["loss"]:
+        if self.table is None:
+            return
+        yield from advice.levels_barely_learned(self.table, float(loss), self.settings.is_pricing)
+        if float(loss) > self.facts["yardsticks"][0]["loss"]:
             what = "price" if self.settings.is_pricing else "guess"
-            yield f"this learner did worse than the best fixed {what}. {self.account.advice()}"
+            cure = "Narrow its range, as above" if self.is_range_loose else self.account.advice()
+            yield f"this learner did worse than the best fixed {what}. {cure}"
 
 
 def set_up(options: Namespace) -> Setup:
-    _check_flags(options)
+    check_flags(options)
     setup = _synthetic(options) if options.data is None else _from_data(options)
     settings = setup.settings
     if options.delay:
@@ -65,20 +72,27 @@ def set_up(options: Namespace) -> Setup:
     setup.warnings += setup.account.warnings_before()
     if settings.is_pricing:
         setup.rounds = setup.takings.counting(setup.rounds)
-    for name in filter(common.optional_settings(options).__contains__, unused_by(settings)):
-        setup.warnings.append(f"--{name} has no effect on the learner {settings.learner}")
+    setup.warnings += unused_flags(options, settings)
     return setup
 
 
-def _check_flags(options: Namespace) -> None:
+def unused_flags(options: Namespace, settings: Settings) -> Iterator[str]:
+    for name in filter(common.optional_settings(options).__contains__, unused_by(settings)):
+        yield f"--{name} has no effect on the learner {settings.learner}"
+
+
+def check_flags(options: Namespace) -> None:
     if options.resume is not None:
         if options.data is None:
             raise InputError("--resume needs --data, the next table")
-        common.refuse_flags(options, ["known_budget"], "cannot change a resumed learner")
+        fixed = ["known_budget", "scale", "least"]
+        common.refuse_flags(options, fixed, "cannot change a resumed learner")
         why = "follows a game from its first round, so it does not go with --resume"
         common.refuse_flags(options, ["trace", "monitor"], why)
     elif options.learner is None:
         raise InputError("give --learner, or --resume to go on with a saved one")
+    if options.data is not None:
+        common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
     if options.delay:
         common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
     if options.learner and not ACCOUNTS[TRAITS[options.learner].family].has_schedule:
@@ -127,8 +141,7 @@ def _synthetic(options: Namespace) -> Setup:
 
 
 def _from_data(options: Namespace) -> Setup:
-    common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
-    state, table = _fresh(options) if options.resume is None else _resumed(options)
+    state, table = fresh(options) if options.resume is None else _resumed(options)
     settings, rows, columns = state.settings, table.rows, table.columns
     family, order = family_of(settings), array("q", range(len(rows)))
     if options.shuffle:
@@ -137,8 +150,12 @@ def _from_data(options: Namespace) -> Setup:
     adversary = make_adversary(*lies, len(rows), options.seed, family)
     source, judge = dataset.source_of(rows, order), family.judge(settings, rows.values)
     objection: str | None = "the theorems count from the first round, and this game was resumed"
+    loose: list[str] = []
     if options.resume is None:
         objection = judge.objection_to(rows)
+        # A slope may have to be far above the values.
+        if options.lipschitz is None or needs_no_slope(settings.learner):
+            loose += advice.loose_range(table, settings)
     return Setup(
         settings,
         len(rows),
@@ -148,17 +165,20 @@ def _from_data(options: Namespace) -> Setup:
         images=lambda geometry: None if objection else dataset.images_of_rows(rows, geometry),
         judge=judge,
         account=account_of(settings, columns.shift),
-        columns=columns,
+        table=table,
         objection=objection,
-        warnings=[*table.warnings, *_range_warnings(rows, settings.lipschitz, columns.shift)],
+        warnings=[*table.warnings, *advice.values_out_of_range(table, settings.lipschitz), *loose],
+        is_range_loose=bool(loose),
         facts=table.facts | ({} if options.resume is None else {"earlier_rounds": state.rounds}),
     )
 
 
-def _fresh(options: Namespace) -> tuple[State, Scaled]:
+def fresh(options: Namespace) -> tuple[State, Scaled]:
     table = first_table(options)
-    largest = max(table.rows.values)
-    if largest == 0 and options.lipschitz is None:
+    largest = max(table.rows.values, default=ZERO)
+    if largest <= 0 and options.lipschitz is None:
+        if options.least is not None:
+            raise InputError(f"no value is above --least {options.least}")
         raise InputError("the values are all 0 or all one negative number: give --lipschitz")
     horizon = options.horizon or len(table.rows)
     settings = _settings(options, len(table.columns.axes), largest, horizon)
@@ -173,7 +193,8 @@ def _resumed(options: Namespace) -> tuple[State, Scaled]:
             "only a learner that `run --data --save` wrote with them can go on with a table"
         )
     _refuse_other_settings(options, state.settings)
-    return state, next_table(options, columns, state.settings.is_pricing)
+    table = next_table(options, columns, state.settings.is_pricing)
+    return state.carrying(columns=table.columns), table
 
 
 def _refuse_other_settings(options: Namespace, saved: Settings) -> None:
@@ -189,13 +210,3 @@ def _refuse_other_settings(options: Namespace, saved: Settings) -> None:
                 f"--{name} is {str(value).lower()}, but {options.resume} has {str(shown).lower()}: "
                 "a resumed learner keeps its settings"
             )
-
-
-def _range_warnings(rows: Dataset, ceiling: Number, shift: Number) -> Iterator[str]:
-    pairs = zip(rows.lines, rows.values, strict=True)
-    if lines := [line for line, value in pairs if not 0 <= value <= ceiling]:
-        yield (
-            f"in {len(lines):,} row(s), from line {lines[0]}, the value is outside the learner's "
-            f"range of {show(-shift)} to {show(ceiling - shift)}. It is scored as it stands. "
-            "A new learner's ceiling is set by --lipschitz"
-        )

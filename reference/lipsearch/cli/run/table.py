@@ -2,35 +2,68 @@
 
 from argparse import Namespace
 
-from attrs import fields_dict
+from attrs import evolve, fields_dict
 
 from lipsearch.base.errors import InputError, excerpt
+from lipsearch.base.number import Number, exact
+from lipsearch.kernel.settings import Family
 from lipsearch.shell.settings import TRAITS
 from lipsearch.tables import scaling
+from lipsearch.tables.columns import within_limits
 from lipsearch.tables.headers import is_same_name, names_in, pieces_of
+from lipsearch.tables.ranks import chosen_axis
 from lipsearch.tables.reader import Choices, read_table
 from lipsearch.tables.remembered import Columns
 from lipsearch.tables.scaling import Scaled
 
-TABLE_FLAGS = ("context", "value", "shuffle", *fields_dict(Choices))
+TABLE_FLAGS = ("context", "value", "shuffle", "scale", "least", *fields_dict(Choices))
+
+
+def needs_no_slope(learner: str) -> bool:
+    """Whether L is only a ceiling to it, so that a column may be stretched unevenly."""
+    return TRAITS[learner].family is Family.CHAINING
 
 
 def first_table(options: Namespace) -> Scaled:
-    if not (options.context and options.value and options.value.strip()):
+    if not options.context or not (options.value is None or options.value.strip()):
         raise InputError("--data needs --context and --value, the names of its columns")
     for flag in ("context", "category"):
         if not all(all(pieces_of(text) or [""]) for text in getattr(options, flag) or ()):
             raise InputError(f"--{flag} must name its columns, none of them empty")
+    least = _least(options)
     table = read_table(options.data, options.context, options.value, _choices(options))
     count = len(table.axes)
     if options.dimension not in (None, count):
         raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
-    return scaling.afresh(table, options.value, TRAITS[options.learner].is_pricing)
+    is_free, warn = needs_no_slope(options.learner), table.warnings.append
+    axes = [
+        chosen_axis(axis, numbers, options.scale, is_free, warn)
+        for axis, numbers in zip(table.axes, table.rows.contexts, strict=True)
+    ]
+    is_pricing = TRAITS[options.learner].is_pricing
+    return scaling.afresh(evolve(table, axes=axes), options.value or "", is_pricing, least)
+
+
+def _least(options: Namespace) -> Number | None:
+    if options.least is None:
+        return None
+    if TRAITS[options.learner].is_pricing:
+        raise InputError(
+            "--least is not for a seller, whose loss counts from 0. For the offers of "
+            "pricing-chaining above a floor, use absolute-chaining with --quantile 1/6"
+        )
+    return within_limits(exact(options.least, "--least"), options.least)
 
 
 def next_table(options: Namespace, columns: Columns, is_pricing: bool) -> Scaled:
-    _refuse_other_columns(options, columns)
-    return scaling.as_remembered(options.data, _choices(options), columns, is_pricing)
+    named = evolve(columns, value=columns.value or (options.value or "").strip())
+    if not named.value:
+        raise InputError(f"{options.resume} was started without values: give --value")
+    _refuse_other_columns(options, named)
+    table = scaling.as_remembered(options.data, _choices(options), named, is_pricing)
+    if table.has_outcomes and not columns.value:  # They would spoil what it learned in service.
+        raise InputError(scaling.outcomes_in(named.value))
+    return table
 
 
 def _choices(options: Namespace) -> Choices:
