@@ -63,6 +63,11 @@ def test_rows_that_share_one_number_are_not_crowded(cli, rare):
     assert "context_columns" not in cli(GUESSER).json
 
 
+def test_a_few_rows_do_not_show_a_crowd(cli):
+    write([(1, 5), (2, 6), (100, 7)])
+    assert "context_columns" not in cli(GUESSER).json
+
+
 @pytest.mark.parametrize(("first", "then"), [([(9999, 900)], []), ([], [(9999, 900)])])
 def test_a_stored_learner_keeps_its_scaling(cli, first, then):
     write(rents(50) + first)

@@ -32,6 +32,9 @@ class Packed:
             self._parts = list(self._parts)
         self._parts.extend(parts)
 
+    def __len__(self) -> int:
+        return len(self._parts) // 2
+
     def __getitem__(self, place: int) -> Number:
         return Number(self._parts[2 * place], self._parts[2 * place + 1])
 

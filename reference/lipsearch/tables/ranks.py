@@ -10,6 +10,7 @@ from lipsearch.tables.columns import Axis, RankedAxis
 from lipsearch.tables.readings import Warn
 from lipsearch.tables.remembered import shown_as
 
+LEAST_ROWS = 20  # Fewer do not show what is usual.
 _PARTS = 64
 _SLIVER = Number(1, 20)  # Of a column's range.
 
@@ -27,7 +28,7 @@ def chosen_axis(
     if scale == "rank":
         return ranked
     start, end = _densest_half(knots)
-    if end - start >= _SLIVER * (axis.high - axis.low):
+    if len(numbers) < LEAST_ROWS or end - start >= _SLIVER * (axis.high - axis.low):
         return axis
     ends = (shown_as(number, axis.reading.kind) for number in (axis.low, axis.high, start, end))
     crowding = "runs from {} to {}, but its rows crowd between {} and {}".format(*ends)

@@ -9,11 +9,10 @@ from lipsearch.files.numbers import show
 from lipsearch.game.yardsticks import loss_by_group
 from lipsearch.shell.settings import Settings
 from lipsearch.tables.columns import Axis
-from lipsearch.tables.ranks import quantiles
+from lipsearch.tables.ranks import LEAST_ROWS, quantiles
 from lipsearch.tables.scaling import Scaled
 
 _LOOSE = 5  # A range of so many times that of the values.
-_LEAST_ROWS = 20  # Fewer do not show what is usual.
 _MANY_LEVELS = 20
 _ROWS_A_LEVEL = 5  # With fewer, the best number for each level only memorises noise.
 _ORDER_THEM = (
@@ -35,7 +34,7 @@ def values_out_of_range(table: Scaled, ceiling: Number) -> Iterator[str]:
 def loose_range(table: Scaled, settings: Settings) -> Iterator[str]:
     """A learner's steps are shares of L, so they are coarse where the values fill little of it."""
     rows, shift, ceiling = table.rows, table.columns.shift, settings.lipschitz
-    if len(rows) < _LEAST_ROWS:
+    if len(rows) < LEAST_ROWS:
         return
     # A hundredth of the rows is passed over at each end, and at least one row.
     cuts, further = quantiles(rows.values, 100), 100 // len(rows)
