@@ -44,7 +44,7 @@ GUARANTEES = (
 
 
 class Set(NamedTuple):
-    """Shuffled rows, scaled as `run --data --shuffle` scales them, with L = 1."""
+    """Shuffled rows, scaled as `run --data --scale even` scales them, with L = 1."""
 
     name: str
     contexts: list

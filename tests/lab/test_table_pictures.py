@@ -7,7 +7,7 @@ import pytest
 from lipsearch.base.number import exact
 from lipsearch.lab import game_figure
 from lipsearch.lab.ticks import ticks_of
-from lipsearch.tables.columns import Axis, Reading
+from lipsearch.tables.columns import Axis, RankedAxis, Reading
 
 TABLE = "day,kg,arm,change\n" + "2024-01-01,40,$a$,-900\n2024-01-11,120,b,-800\n" * 20
 
@@ -66,3 +66,9 @@ def test_a_curve_is_not_labelled_with_a_setting_that_its_learner_lacks(cli):
     cli("report r.csv --out r.html")
     page = Path("r.html").read_text()
     assert "absolute-chaining, quantile = 0.3" in page and "default quantile" not in page
+
+
+def test_a_column_by_rank_is_marked_at_its_knots():
+    knots = tuple(map(exact, (20, 50, 9999)))
+    column = RankedAxis("x", Reading("number"), knots[0], knots[-1], knots)
+    assert ticks_of(column) == {0: "20", 0.5: "50", 1: "9999"}

@@ -87,7 +87,8 @@ _OPEN_READING = _object(
 _AXIS = _object(
     {"name": _TEXT, "kind": {"enum": list(get_args(Kind))}, "mark": {"enum": list(MARKS.values())}}
     | {"order": {"enum": [*ORDERS, UNKNOWN_ORDER]}, "levels": _array(_TEXT)}
-    | {"low": _NUMBER, "high": _NUMBER}
+    | {"low": _NUMBER, "high": _NUMBER},
+    {"knots": _array(_NUMBER, minItems=2)},
 )
 _COLUMNS = _object({"axes": _array(_AXIS, minItems=1), "value": _TEXT, "shift": _NUMBER})
 

@@ -60,7 +60,7 @@ def document(state: State) -> dict[str, Any]:
     }
     if not stored.fits_first_format or state.carried != NOTHING:
         body |= {
-            "format": FORMAT_2,
+            "format": FORMAT_3 if isinstance(columns, Columns) and columns.has_ranks else FORMAT_2,
             "dropped": dropped,
             "columns": columns_fields(columns) if isinstance(columns, Columns) else None,
             "open": [
@@ -166,6 +166,8 @@ def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carri
         raise InputError("two open guesses have the same id")
     if document.get("columns") is not None:
         columns = columns_in(of_kind(document, "columns", dict), settings.dimension)
+        if columns.has_ranks and document["format"] == FORMAT_2:
+            raise InputError(f'a snapshot with "knots" must have the format "{FORMAT_3}"')
     dropped = whole_in(document, "dropped", stored.most_dropped)
     unsettled = whole_in(document, "unsettled", _MAX_COUNT) if knows_limits else 0
     return Carried(dropped, columns, guesses, Map(offers), unsettled)

@@ -5,7 +5,7 @@ from math import ceil
 from matplotlib.ticker import MaxNLocator
 
 from lipsearch.base.number import Number, exact
-from lipsearch.tables.columns import Axis
+from lipsearch.tables.columns import Axis, RankedAxis
 from lipsearch.tables.remembered import shown_as
 
 _MOST_LEVELS, _LONGEST_LEVEL = 6, 14
@@ -27,6 +27,9 @@ def nearest_place(column: Axis, place: float) -> Number:
 
 def _marked(column: Axis) -> list[Number]:
     low, high, kind = column.low, column.high, column.reading.kind
+    if isinstance(column, RankedAxis):
+        last = len(column.knots) - 1
+        return [column.knots[last * quarter // 4] for quarter in range(5)]
     if kind == "number":
         rounded = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(float(low), float(high))
         return [exact(f"{number:.12g}", "tick") for number in rounded]
