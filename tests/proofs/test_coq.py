@@ -121,3 +121,28 @@ def test_python_that_cannot_be_translated_leaves_the_claims_unknown(cli, monkeyp
     assert (outcome.status, claim["status"]) == (1, "unknown")
     assert "absolute" in claim["failures"][0]["why"]
     assert Path("coq/Theorems.v").read_text() == WRITTEN["Theorems"]
+
+
+@needs_coq
+def test_coqs_reals_have_the_laws_of_the_field(job):
+    """They rest on axioms, which is why this is no part of the theorems."""
+    reals = """Require Import Conformance.
+From Coq Require Import Reals Qreals Lra.
+Definition at_most_R a b := if Rle_dec a b then true else false.
+Lemma rational_below x : (0 < x)%R -> exists q, 0 < q /\\ (Q2R q < x)%R.
+Proof.
+  intros (n & small & ?)%archimed_cor1. exists (1 # Pos.of_nat n). split; [easy|]. unfold Q2R.
+  cbn [Qnum Qden]. rewrite <- positive_nat_Z, Nat2Pos.id, <- INR_IZR_INZ; [lra | now destruct n].
+Qed.
+Definition reals : Field.
+Proof.
+  refine (Build_Field R Rplus Rminus at_most_R Q2R _ _ Rplus_comm _ _ _ Q2R_plus _).
+  all: unfold at_most_R; intros.
+  1-4: repeat destruct (Rle_dec _ _); easy || lra.
+  - symmetry. destruct (Rle_dec _ _) as [?%Rle_Qle%Qle_bool_iff|above]; [easy|].
+    apply not_true_is_false. now intros ?%Qle_bool_iff%Qle_Rle.
+  - destruct (Rle_dec a (Q2R b)); [easy|].
+    destruct (rational_below (a - Q2R b)) as (q & small%H & ?); [lra|].
+    rewrite Q2R_plus in small. destruct (Rle_dec _ _); easy || lra.
+Defined."""
+    assert compiled(job.sources | {"Trial": reals}, "Trial").failure is None

@@ -25,7 +25,8 @@ from lipsearch_proofs.statements.induction import OBLIGATIONS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
-WITHOUT_LEMMAS = ("defaults", "late-signals", "never-raises")
+CONFORMING = ("conforming-play", "conforming-lipschitz", "conforming-chaining")
+WITHOUT_LEMMAS = ("defaults", "late-signals", "never-raises", *CONFORMING)
 NOT_LINEAR = ("regret-chaining-number", "regret-chaining")
 BY_SMT = dict.fromkeys(CLAIMS, "proved") | dict.fromkeys(WITHOUT_LEMMAS + NOT_LINEAR, "tested")
 SOLVERS = pytest.mark.parametrize("prover", [by_crosshair, by_cvc5], ids=["crosshair", "cvc5"])

@@ -253,6 +253,23 @@ _ALL = (
         on_paper="compare each cell with f at its centre; sum over levels",
     ),
     Claim(
+        "conforming-play",
+        "a game that the checker accepts keeps the bound, with a stated extra that is 0 at ε = 0",
+        tests=("the_checker_refuses_other_play", "conforming_games_keep_the_bound"),
+        rests_on=_PLAY,
+    ),
+    Claim(
+        "conforming-lipschitz",
+        "so it does on a real f; and if f's slope leaves some slack, rounding adds no lies",
+        rests_on=("conforming-play",),
+    ),
+    Claim(
+        "conforming-chaining",
+        "a chaining game that the checker accepts keeps its bounds, but for O(εLT)",
+        tests=("the_checker_refuses_other_play", "conforming_games_keep_the_bound"),
+        rests_on=_PLAY,
+    ),
+    Claim(
         "lower-bound-unknown-budget",
         "a seller that loses R ≤ TL/4 on f = L/2 loses TL/4 on f = L with 4R/L lies, in the mean",
         lemmas=(

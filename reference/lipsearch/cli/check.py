@@ -11,9 +11,12 @@ from typing import Any
 
 from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.cli import common
+from lipsearch.files.numbers import approximate
 from lipsearch.formats.trace_reader import ForeignLine, Opening, TraceReader, open_trace
 from lipsearch.formats.traces import Closing
+from lipsearch.game.ledgers import Account
 from lipsearch.game.runtime import relax_collector
+from lipsearch.oracle.judge.last_word import Ruling, last_word
 from lipsearch.oracle.judge.tolerance import as_tolerance
 from lipsearch.oracle.kinds import kind_of
 
@@ -38,6 +41,8 @@ class _Audit:
         self._games, self._rounds = 0, 0
         self._steps: set[str] = set()
         self._progress = _Progress()
+        self._outside: dict[str, None] = {}
+        self._accounts: list[dict[str, Any]] = []
         self.failures: list[dict[str, Any]] = []
 
     def run(self) -> dict[str, Any]:
@@ -64,6 +69,8 @@ class _Audit:
             "games": self._games,
             "failed_games": sorted(failure["game"] for failure in self.failures),
             "skipped_lines": self._reader.skipped,
+            "outside_theorem": list(self._outside),
+            "accounts": self._accounts,
             **unread,
         }
 
@@ -83,11 +90,35 @@ class _Audit:
             return {"line": reader.line, "round": judge.rounds, "cause": cause}
         finally:
             self._steps |= judge.steps
-        del judge  # The diagnosis builds others of the same size.
-        if fault is None:
-            return None
+        propose = None if fault else judge.proposer()
+        del judge  # The checker and the diagnosis each hold as many cells.
+        if propose:
+            return self._rule(game, last_word(game.settings, self._tolerance, propose, again()))
         place = {"line": reader.line}
         return place | kind.diagnose(game.settings, self._tolerance, fault, again, ()).fields()
+
+    def _rule(self, game: Opening, ruling: Ruling) -> dict[str, Any] | None:
+        if ruling.outside:
+            self._outside[ruling.outside] = None
+        if ruling.account:
+            self._accounts.append({"game": self._games, **_account_fields(ruling.account)})
+        if ruling.refused is None:
+            return None
+        place = {"line": game.line.number, "round": ruling.refused}
+        return place | {"undecided": True, "cause": ruling.cause}
+
+
+def _account_fields(account: Account) -> dict[str, Any]:
+    return {
+        "lies": account.lies,
+        "slips": account.slips,
+        "measure": account.measure,
+        "loss": approximate(account.loss),
+        "bound": None if account.bound is None else approximate(account.bound),
+        "why_no_bound": account.why_no_bound,
+        "own_bound": approximate(account.own_bound),
+        "is_above_own_bound": account.loss > account.own_bound,
+    }
 
 
 class _Progress:
@@ -115,11 +146,15 @@ def _in_words(
     games, rounds = report["games"], report["rounds"]
     if report["conforms"]:
         of_games = f" of {games:,} games" * (games > 1)
+        is_above = any(account["is_above_own_bound"] for account in report["accounts"])
+        word = "PASS (loss above the learner's bound)" if is_above else "PASS"
         yield (
-            f"PASS: all {rounds:,} rounds{of_games} conform"
+            f"{word}: all {rounds:,} rounds{of_games} conform"
             if rounds
             else "The trace has no rounds."
         )
+        if not report["accounts"]:
+            yield from (f"no bound applies, since {why}" for why in report["outside_theorem"])
     for failure in failures[:_SHOWN_FAILURES]:
         word = "UNDECIDED" if failure.get("undecided") else "FAIL"
         game = f", in game {failure['game']}" * (games > 1)
@@ -128,6 +163,7 @@ def _in_words(
             yield f'  if that is meant, add "{name}": {json.dumps(value)} to the trace\'s settings'
     if failures and games > 1:
         yield f"{games - len(failures):,} of {games:,} games conform"
+    yield from _accounts_in_words(report["accounts"], games)
     if options.skip_foreign:
         skipped = report["skipped_lines"]
         yield f"skipped: {skipped:,} foreign line{'s' * (skipped != 1)}"
@@ -136,3 +172,16 @@ def _in_words(
     if failures:
         flags = ["--tolerance", options.tolerance, *["--skip-foreign"] * options.skip_foreign]
         yield f"replay: {shlex.join(['lipsearch', 'check', *flags, '--', options.trace])}"
+
+
+def _accounts_in_words(accounts: list[dict[str, Any]], games: int) -> Iterator[str]:
+    """Those with a loss above the bound come first."""
+    for each in sorted(accounts, key=lambda each: not each["is_above_own_bound"])[:_SHOWN_FAILURES]:
+        slips = f", and {each['slips']:,} from rounding" * bool(each["slips"])
+        why, own = each["why_no_bound"], f"; the exact learner's is {each['own_bound']:.6g}"
+        bound = f"no bound applies, since {why}" if why else f"bound {each['bound']:.6g}"
+        bound += own * each["is_above_own_bound"]
+        game, loss = f"game {each['game']}: " * (games > 1), f"{each['measure']} {each['loss']:.6g}"
+        yield f"{game}lies {each['lies']:,}{slips}; {loss}; {bound}"
+    if len(accounts) > _SHOWN_FAILURES:
+        yield f"--json has the losses of all {len(accounts):,} games"

@@ -9,6 +9,11 @@ from lipsearch.base.number import Number
 from lipsearch.files.numbers import show, spell
 from lipsearch.oracle.judge.verdicts import Fault
 
+_LIFTED = (
+    "a guess of 0 may not be rounded up, whatever the tolerance: where f is 0, "
+    "every honest check there would fail, and the bound with it"
+)
+
 
 @frozen
 class Finding:
@@ -40,7 +45,9 @@ class Finding:
         context = ", ".join(map(show, self.fault.record.context))
         yield f"round {self.fault.round}: wrong guess at the context ({context})"
         yield from self.details
-        if self.may_be_rounding and not self.mistakes:
+        if self.fault.is_lifted:
+            yield f"cause    {_LIFTED}"
+        elif self.may_be_rounding and not self.mistakes:
             yield "if that is only rounding, print more digits or raise the tolerance"
         for place, (id_, note) in enumerate(self.mistakes.items()):
             yield f"{'or else' if place else 'fits   '}  {id_}: {note}"

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
-from attrs import frozen
+from attrs import field, frozen
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Context
+from lipsearch.checker import Proposal
 from lipsearch.formats.traces import Event, Guess, Record
 from lipsearch.kernel.paper.ranges import Range
 
 Rounds = Callable[[], Iterable[Event]]  # Gives a game's events again, from its first.
+Proposer = Callable[[int, Context], Proposal]  # For the event of this number, counted from 1.
 
 
 @frozen
@@ -20,6 +23,7 @@ class Fault:
     events: int  # How many the game has had, which is more than its rounds if signals are late.
     record: Record | Guess
     is_certain: bool  # False if legal states were dropped on the way here.
+    is_lifted: bool = field(default=False, kw_only=True)  # It is within the tolerance, but of 0.
 
 
 class Judge(Protocol):
@@ -38,3 +42,6 @@ class Judge(Protocol):
 
     def judge(self, record: Event) -> Fault | None:
         """Only a guess can be at fault."""
+
+    def proposer(self) -> Proposer:
+        """The choices under which the events so far fit."""

@@ -5,13 +5,16 @@ from itertools import islice
 
 from attrs import evolve, frozen
 
-from lipsearch.base.number import Number
+from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
+from lipsearch.checker import Proposal
 from lipsearch.formats.traces import Abandon, Event, Guess, Signal
+from lipsearch.kernel.limits import Limits, offered, settles
 from lipsearch.kernel.settings import Traits
 from lipsearch.oracle.judge.chaining import model
 from lipsearch.oracle.judge.chaining.model import Model, Reading, Steps
 from lipsearch.oracle.judge.tolerance import admits_single_precision
-from lipsearch.oracle.judge.verdicts import Fault, Rounds
+from lipsearch.oracle.judge.verdicts import Fault, Proposer, Rounds
 from lipsearch.shell.settings import Settings
 
 STEPS = {
@@ -74,12 +77,14 @@ class Follower:
         if isinstance(event, (Signal, Abandon)):
             reading = self._open.pop(event.of.round, None)
             if reading and isinstance(event, Signal):
-                self._count(event.of.round, reading, event.signal)
+                self._count(event.of.round, reading, event.signal, event.limits)
             return None
         self.rounds += 1
         reading = self.model.read(event.context)
         self._has_reached_an_end |= not 0 < reading.position < reading.layout.ticks
-        if abs(self.model.guess(reading) - event.guess) > self._slack:
+        guess = self.model.guess(reading)
+        offer = offered(guess, event.limits) if event.limits else guess
+        if abs(offer - event.guess) > self._slack:
             return PathFault(
                 self.rounds,
                 self.events,
@@ -94,10 +99,12 @@ class Follower:
         if isinstance(event, Guess):
             self._open[event.round] = reading
         else:
-            self._count(self.rounds, reading, event.signal)
+            self._count(self.rounds, reading, event.signal, event.limits)
         return None
 
-    def _count(self, round_: int, reading: Reading, signal: bool) -> None:
+    def _count(self, round_: int, reading: Reading, signal: bool, limits: Limits | None) -> None:
+        if limits and not settles(own := self.model.guess(reading), offered(own, limits), signal):
+            return
         self._last_change = Change(round_, signal, *self.model.count(reading, signal))
         self.steps.update(self._last_change.steps)
 
@@ -129,6 +136,16 @@ class Auditor:
             return fault
         self.passed = self.rounds
         return None
+
+    def proposer(self) -> Proposer:
+        place = self._follower.model.steps.place
+
+        def propose(number: int, context: Context) -> Proposal:
+            if isinstance(place, model.Rounding):
+                context = tuple(Number(*place.rounded(x).as_integer_ratio()) for x in context)
+            return Proposal(context, max_first=False, bend=ZERO)
+
+        return propose
 
     def _finds_another_rounding(self, fault: PathFault) -> bool:
         cuts, steps = 1 << fault.reading.layout.axis_depth, fault.model.steps

@@ -22,18 +22,24 @@ def exactly(x: Number, cuts: int) -> int:
     return place
 
 
-def as_double(x: Number, cuts: int) -> int:
-    return min(int(x.numerator / x.denominator * cuts), cuts - 1)
+@frozen
+class Rounding:
+    """A `Place` that first rounds the coordinate."""
+
+    rounded: Callable[[Number], float]
+
+    def __call__(self, x: Number, cuts: int) -> int:
+        return min(int(self.rounded(x) * cuts), cuts - 1)
 
 
-def as_two_doubles(x: Number, cuts: int) -> int:
-    if x.denominator.bit_length() > 1000:
-        return as_double(x, cuts)
-    return min(int(float(x.numerator) / float(x.denominator) * cuts), cuts - 1)
+def _two_doubles(x: Number) -> float:
+    is_long = x.denominator.bit_length() > 1000
+    return float(x) if is_long else float(x.numerator) / float(x.denominator)
 
 
-def as_single(x: Number, cuts: int) -> int:
-    return min(int(struct.unpack("f", struct.pack("f", float(x)))[0] * cuts), cuts - 1)
+as_double = Rounding(float)
+as_two_doubles = Rounding(_two_doubles)
+as_single = Rounding(lambda x: struct.unpack("f", struct.pack("f", float(x)))[0])
 
 
 @frozen

@@ -5,8 +5,9 @@ from itertools import islice
 
 from attrs import frozen
 
-from lipsearch.base.number import Number
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Address, Context
+from lipsearch.checker import Proposal
 from lipsearch.formats.traces import Closing, Event, Guess, Record
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.oracle.judge.paper.blame import Blame
@@ -15,7 +16,7 @@ from lipsearch.oracle.judge.paper.owners import Owners
 from lipsearch.oracle.judge.paper.plans import Cell, Plan
 from lipsearch.oracle.judge.paper.steps import guess_step
 from lipsearch.oracle.judge.paper.tracks import Track, Tracks
-from lipsearch.oracle.judge.verdicts import Fault, Rounds
+from lipsearch.oracle.judge.verdicts import Fault, Proposer, Rounds
 
 _MAX_LEAD_UP = 100_000
 
@@ -63,6 +64,15 @@ class Auditor:
         taken = self._tracks.taken
         return (taken.outcome.range, taken.scale.margin) if taken and taken.outcome else None
 
+    def proposer(self) -> Proposer:
+        choices, history = self._tracks.choices(), self._history
+
+        def propose(number: int, context: Context) -> Proposal:
+            max_first, bend = choices.get(number, (False, ZERO))
+            return Proposal(history.placed(number) if history else context, max_first, bend)
+
+        return propose
+
     def judge_all(self, records: Iterable[Event]) -> CellFault | None:
         return next(filter(None, map(self.judge, records)), None)
 
@@ -77,7 +87,7 @@ class Auditor:
             return self._fault(record, misfit)
         self.passed = self.rounds
         self.steps.update(("G1", *self._tracks.steps))
-        self._is_climb &= isinstance(record, Record) and not record.signal
+        self._is_climb &= isinstance(record, Record) and not (record.signal or record.limits)
         return None
 
     def _follow(self, record: Event) -> Misfit | None:
@@ -121,7 +131,7 @@ class Auditor:
         That bounds the guesses of the dropped states too.
         """
         loss, ceiling = self._tracks.first_loss, self.plan.scales[0].ceiling
-        if not (loss and self._is_climb and ceiling.top_is_sure):
+        if record.limits or not (loss and self._is_climb and ceiling.top_is_sure):
             return False
         least, slack = loss.low - (self.rounds - loss.round) * loss.margin, self._tracks.slack
         return not least - slack <= record.guess <= ceiling.top + slack
@@ -139,7 +149,7 @@ class Auditor:
     def _fault(self, record: Event, misfit: Misfit) -> CellFault:
         assert isinstance(record, Record | Guess)
         first, traits = misfit.options[0], self.plan.settings.traits
-        allowed = {option.guess: guess_step(traits, option.move) for option in misfit.options}
+        allowed = {one.offer(record.limits): guess_step(traits, one.move) for one in misfit.options}
         return CellFault(
             self.rounds,
             self._events,
@@ -150,4 +160,5 @@ class Auditor:
             tuple(allowed.items()),
             misfit.last_change and (self._round_of(misfit.last_change[0]), misfit.last_change[1]),
             misfit.lead_up if len(misfit.lead_up) <= _MAX_LEAD_UP else [],
+            is_lifted=ZERO in allowed and 0 < record.guess <= self._tracks.slack,
         )

@@ -99,6 +99,14 @@ class History:
         misfit.is_certain = self._is_certain
         return misfit
 
+    def placed(self, number: int) -> list[Number]:
+        """A point that our own owners put where the present ones put this round."""
+        cuts = self._geometry.cuts(self._geometry.deepest)
+        return [
+            Number(2 * each.place + 1, 2 * cuts) if each.face else each.value
+            for each in self._rounds[number].coordinates
+        ]
+
     def _is_refuted(self, latest: int) -> bool:
         rounds = ((each.record, each.coordinates) for each in self._rounds.values())
         last = self._rounds[latest]

@@ -15,8 +15,10 @@ from immutables import Map
 from lipsearch.base.errors import EmptyRangeError, InputError
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Geometry, geometry_of
+from lipsearch.checker import bent, widest_bend
 from lipsearch.files.numbers import approximate
 from lipsearch.formats.traces import Abandon, Event, Guess, Record, Signal
+from lipsearch.kernel.limits import Limits, offered, settles
 from lipsearch.kernel.paper import absolute
 from lipsearch.kernel.paper.ranges import SEARCH, Move, Split, whole
 from lipsearch.kernel.paper.scale import Scale
@@ -29,10 +31,16 @@ _BLURRED_WORLDS = 8
 _MAX_ENTRIES = 256
 
 
+# The rounds that were not played in the usual way, latest first: (round, max_first, bend, earlier).
+Choices = tuple[int, bool, Number, "Choices"] | None
+
+
 @define
 class World:
     entries: dict[int, Held]
+    choices: Choices = None
     # These decide only what is dropped first.
+    is_overbent: bool = False  # It fits, but the checker will not take it.
     error: float = 0.0  # The total distance of its guesses from those made, over L.
     liberties: int = 0  # Near ties that it took the other way.
 
@@ -45,6 +53,7 @@ class Track:
     entry: Held  # The state, where there are no worlds.
     reach: int  # The deepest cell that any of its worlds has played.
     worlds: list[World] | None = None  # The likeliest first.
+    choices: Choices = None  # Those of the likeliest.
     closed_at: int = 0  # The last round before its children took over.
     has_dropped: bool = False
     last_change: tuple[int, tuple[str, ...]] | None = None
@@ -65,10 +74,22 @@ class Option:
     scale: Scale
     move: Move
     guess: Number
-    is_liberty: bool
+    max_first: bool = False
+    bend: Number = ZERO
     outcome: Held | None = None  # None unless the guess fits.
     error: Number = ZERO
     is_learned: bool = True  # False if the cell got no signal.
+
+    def offer(self, limits: Limits | None) -> Number:
+        return offered(self.guess, limits) if limits else self.guess
+
+    @property
+    def is_overbent(self) -> bool:
+        return self.bend != 0 and abs(self.bend) > widest_bend(bent(self.scale, -self.bend))
+
+    def added_to(self, choices: Choices, round_: int) -> Choices:
+        is_unusual = self.is_learned and (self.max_first or self.bend)
+        return (round_, self.max_first, self.bend, choices) if is_unusual else choices
 
 
 @define
@@ -95,7 +116,7 @@ class Tracks:
     geometry: Geometry = Factory(lambda self: geometry_of(self.plan), takes_self=True)
     paths: Paths = Factory(lambda self: Paths(self.geometry), takes_self=True)
     _depth: int = 0
-    _bent: dict[int, tuple[Scale, Scale]] = Factory(dict)
+    _bent: dict[int, list[Scale]] = Factory(dict)
 
     def find(self, key: int, round_: int) -> Track:
         """The track that was open on this path in that round, which need not be the latest."""
@@ -123,14 +144,16 @@ class Tracks:
             if len(fits) == 1:
                 assert fits[0].outcome
                 track.entry = fits[0].outcome
+                track.choices = fits[0].added_to(track.choices, round_)
             elif fits:
-                self._keep(track, [self._after(World({}), fit) for fit in fits], round_)
+                world = World({}, track.choices)
+                self._keep(track, [self._after(world, fit, round_) for fit in fits], round_)
         else:
             worlds = []
             for world in track.worlds:
                 place = self._place(track, world, key)
                 track.reach = max(track.reach, place[1])
-                worlds += [self._after(world, fit) for fit in self._fits(*place, record)]
+                worlds += [self._after(world, fit, round_) for fit in self._fits(*place, record)]
             if worlds:
                 self._keep(track, worlds, round_)
         if (taken := self.taken) is None:
@@ -144,6 +167,8 @@ class Tracks:
                 taken.cell, taken.scale, taken.move, taken.guess, record.signal, bare(taken.outcome)
             )
             self.steps, track.last_change = (step, *effects), (round_, effects or (step,))
+        elif record.limits:
+            self.steps = (step,)
         else:
             self.steps, track.last_change = ("G2",), (round_, ("G2",))
         if isinstance(track.entry, Split):
@@ -154,6 +179,16 @@ class Tracks:
         """What a cell can become in a round, which is nothing if the guess does not fit it."""
         self.options = []
         return [fit.outcome for fit in self._fits(0, depth, cell, record) if fit.outcome]
+
+    def choices(self) -> dict[int, tuple[bool, Number]]:
+        """By round, how the likeliest run departs from the usual order and `narrow`."""
+        found = {}
+        for track in self.by_key.values():
+            choices = track.choices
+            while choices:
+                round_, max_first, bend, choices = choices
+                found[round_] = max_first, bend
+        return found
 
     def is_blurred(self, depth: int) -> bool:
         """Whether cells are so small that guesses within the tolerance tell nothing apart."""
@@ -207,7 +242,8 @@ class Tracks:
     def _opens(self, key: int, depth: int, cell: Cell, guess: Guess) -> list[Option]:
         """Which of several fitting moves it was is left to its signal."""
         try:
-            fits = self._plays(key, depth, cell, Record(guess.context, guess.guess, True))
+            record = Record(guess.context, guess.guess, True, limits=guess.limits)
+            fits = self._plays(key, depth, cell, record)
         except EmptyRangeError:  # The guess fits, and this signal was only supposed.
             fits = self.options[-1:]
         return [evolve(fit, outcome=cell, is_learned=False) for fit in fits[:1]]
@@ -217,10 +253,10 @@ class Tracks:
     ) -> list[Option]:
         """G2. `then` is the cell as the guess saw it, or None if that one has split."""
         scale, guess = self.plan.scales[depth], event.of.guess
-        dropped = Option(key, cell, scale, SEARCH, guess, False, cell, is_learned=False)
+        dropped = Option(key, cell, scale, SEARCH, guess, outcome=cell, is_learned=False)
         if then is None or isinstance(event, Abandon):
             return [dropped]
-        record, rule = Record(event.context, guess, event.signal), None
+        record, rule = Record(event.context, guess, event.signal, limits=event.limits), None
         if isinstance(event, Mistaken):
             rule = event.rule
         if rule == "versioned" and then is not cell:
@@ -244,64 +280,82 @@ class Tracks:
             choice = absolute.choose(cell, own, max_first=True)
         else:
             choice = rules.choose(cell, own)
-        first = Option(key, cell, own, *choice, False)
+        first = Option(key, cell, own, *choice, max_first=bool(self.max_first))
         self._try(first, record, fits)
         if isinstance(cell, absolute.Cell) and first.move is not SEARCH:
             if self.max_first is None and not (cell.min_queried or cell.max_queried):
                 other = absolute.choose(cell, own, max_first=True)
-                self._try(Option(key, cell, own, *other, False), record, fits)
+                self._try(Option(key, cell, own, *other, max_first=True), record, fits)
         elif self.slack and (
             self._is_near_tie(cell, depth)
             or (first.move is SEARCH and fits and self._is_near_tie(fits[0].outcome, depth))
         ):
             for scale in self._bent[depth]:
-                self._try(Option(key, cell, scale, *rules.choose(cell, scale), True), record, fits)
+                choice, bend = rules.choose(cell, scale), scale.narrow - own.narrow
+                self._try(Option(key, cell, scale, *choice, bend=bend), record, fits)
         return fits
 
     def _try(self, option: Option, record: Record, fits: list[Option]) -> None:
         self.options.append(option)
-        option.error = abs(option.guess - record.guess)
-        if option.error <= self.slack:
-            option.outcome = self.plan.rules.learn(
-                option.cell, option.scale, option.move, option.guess, record.signal
-            )
-            if not fits or all(option.outcome != fit.outcome for fit in fits):
-                fits.append(option)
-                self.taken = self.taken or option
+        guess, limits = option.guess, record.limits
+        offer = option.offer(limits)
+        option.error = abs(offer - record.guess)
+        if option.error > self.slack or (not offer and record.guess > 0):
+            return
+        for is_settled in self._settled(guess, record) if limits else (True,):
+            fit = option if is_settled else evolve(option, outcome=option.cell, is_learned=False)
+            if is_settled:
+                learn = self.plan.rules.learn
+                fit.outcome = learn(fit.cell, fit.scale, fit.move, guess, record.signal)
+            if not fits or all(fit.outcome != other.outcome for other in fits):
+                fits.append(fit)
+                self.taken = self.taken or fit
+
+    def _settled(self, guess: Number, record: Record) -> list[bool]:
+        """Whether the signal for the offer is taken: both answers, where rounding may decide."""
+        assert record.limits
+        near = (guess, guess - self.slack, guess + self.slack) if guess else (guess,)
+        fates = (settles(own, offered(own, record.limits), record.signal) for own in near)
+        return list(dict.fromkeys(fates))
 
     def _is_near_tie(self, entry: Held | None, depth: int) -> bool:
+        """Bends that the checker refuses are tried too, since rounding may force them."""
         if depth not in self._bent:
             scale = self.plan.scales[depth]
-            self._bent[depth] = (
-                evolve(scale, narrow=scale.narrow - self.slack),
-                evolve(scale, narrow=scale.narrow + self.slack),
-            )
+            bends = dict.fromkeys([min(self.slack, widest_bend(scale)), self.slack])
+            self._bent[depth] = [bent(scale, sign * bend) for bend in bends for sign in (-1, 1)]
         assert entry
-        (less, more), length = self._bent[depth], entry.range.length
+        (less, more), length = self._bent[depth][-2:], entry.range.length
         return less.narrow <= length and (
             length <= more.narrow
             or (less.rechecks and 2 * less.narrow <= length <= 2 * more.narrow)
         )
 
-    def _after(self, world: World, fit: Option) -> World:
+    def _after(self, world: World, fit: Option, round_: int) -> World:
         assert fit.outcome
         error = approximate(fit.error / self.plan.settings.lipschitz) if fit.error else 0.0
         entries = world.entries | {fit.key: fit.outcome}
-        return World(entries, world.error + error, world.liberties + fit.is_liberty)
+        return World(
+            entries,
+            fit.added_to(world.choices, round_),
+            world.is_overbent or fit.is_overbent,
+            world.error + error,
+            world.liberties + (fit.bend != 0),
+        )
 
     def _keep(self, track: Track, worlds: list[World], round_: int) -> None:
         kept: list[World] = []
         limit = _BLURRED_WORLDS if self.is_blurred(track.reach) else MAX_WORLDS
         if len(worlds[0].entries) > _MAX_ENTRIES:
             limit = 1
-        for world in sorted(worlds, key=lambda world: (world.error, world.liberties)):
+        for world in sorted(worlds, key=lambda one: (one.is_overbent, one.error, one.liberties)):
             if any(world.entries == other.entries for other in kept):
                 continue
             if len(kept) == limit:
                 self._note_loss(track, worlds, round_)
                 break
             kept.append(world)
-        track.worlds = kept
+        track.worlds, track.choices = kept, kept[0].choices
         if len(kept) == 1:
             track.entry = kept[0].entries[track.key]
             track.worlds = kept if len(kept[0].entries) > 1 else None

@@ -1,0 +1,131 @@
+"""What the theorems on conforming play say of a game whose values are known."""
+
+from typing import Any
+
+from attrs import define, frozen
+
+from lipsearch.base.number import ZERO, Number
+from lipsearch.checker import Checked, Logged, Proposal, point_of
+from lipsearch.game import bounds, chaining_bounds
+from lipsearch.game.judges import quantile_of
+from lipsearch.game.losses import is_too_high, loss_of
+from lipsearch.kernel.chaining.steps import odds_of
+from lipsearch.kernel.cube import Point, key_at
+from lipsearch.kernel.paper.plan import roots_of, scale_at
+from lipsearch.shell.settings import Settings
+
+
+@frozen
+class Account:
+    lies: int  # Signals that are false of the program's guess,
+    slips: int  # and rounds that rounding turns into lies.
+    loss: Number
+    own_bound: Number  # The exact learner's formula for so many lies, whether or not it applies.
+    bound: Number | None
+    why_no_bound: str | None
+    measure: str = "loss"
+
+
+@define
+class _Span:
+    """The values of the rounds in a cell."""
+
+    low: Number
+    high: Number
+    point: Point
+    low_round: int
+    high_round: int
+
+    def widen(self, other: "_Span") -> None:
+        if other.low < self.low:
+            self.low, self.low_round = other.low, other.low_round
+        if other.high > self.high:
+            self.high, self.high_round = other.high, other.high_round
+
+
+class Ledger:
+    """For `conforming-play`. It gets each round, and then what the checker made of it."""
+
+    def __init__(self, settings: Settings, tolerance: Number) -> None:
+        self.settings, self.tolerance = settings, tolerance
+        self.rounds = self.lies = self._slips = 0
+        self.loss, self._loss_of = ZERO, loss_of(settings)
+        self._is_bent, self._roots = False, roots_of(settings)
+        self._stray: str | None = None
+        self._spans: list[dict[int, _Span]] = []  # By depth and key.
+
+    def add(self, logged: Logged, value: Number) -> None:
+        self.rounds += 1
+        self.lies += logged.too_high != is_too_high(logged.guess, value)
+        self.loss += self._loss_of(logged.guess, value)
+
+    def add_checked(
+        self, logged: Logged, value: Number, proposal: Proposal, checked: Checked[Any]
+    ) -> None:
+        self._slips += is_too_high(logged.guess, value) != is_too_high(checked.guess, value)
+        self._is_bent |= proposal.bend != 0
+        if not (self._stray or 0 <= value <= self.settings.lipschitz):
+            self._stray = f"the value of round {self.rounds:,} lies outside [0, L]"
+        point = point_of(proposal.placed)
+        self._enter(checked.depth, _Span(value, value, point, self.rounds, self.rounds))
+
+    def account(self, objection: str | None) -> Account:
+        """An `objection` says why the game is not one that the theorem covers."""
+        settings, (spare, why_uneven) = self.settings, self._least_spare()
+        slips = 0 if spare >= 2 * self.tolerance * settings.lipschitz else self._slips
+        why_not = objection or bounds.why_unproved(settings, self.lies + slips)
+        if self.rounds > settings.horizon:
+            why_not = why_not or f"there are more than T = {settings.horizon:,} rounds"
+        why_not = why_not or self._stray or (why_uneven if spare < 0 else None)
+        bound = bounds.conforming_bound(settings, self.tolerance, self.lies, slips, self._is_bent)
+        own = bounds.regret_bound(settings, self.lies)
+        return Account(self.lies, slips, self.loss, own, None if why_not else bound, why_not)
+
+    def _enter(self, depth: int, span: _Span) -> None:
+        while len(self._spans) <= depth:
+            self._spans.append({})
+        key = key_at(span.point, self._roots << depth)
+        self._spans[depth].setdefault(key, span).widen(span)
+
+    def _least_spare(self) -> tuple[Number, str]:
+        """By how little the values in some cell, and below it, keep within its margin."""
+        least, where = self.settings.lipschitz, ""
+        while self._spans:
+            spans, depth = self._spans.pop(), len(self._spans)
+            margin = scale_at(self.settings, depth).margin
+            for span in spans.values():
+                if (spare := margin - (span.high - span.low)) < least:
+                    first, last = sorted((span.low_round, span.high_round))
+                    least, where = spare, f"rounds {first:,} and {last:,}"
+                if depth:
+                    self._enter(depth - 1, span)
+        return least, f"f is not L-Lipschitz: {where} share a cell, and differ by over its margin"
+
+
+class ChainingLedger(Ledger):
+    """For `conforming-chaining`, in the quantile loss, against the best fixed number in [0, L]."""
+
+    def __init__(self, settings: Settings, tolerance: Number) -> None:
+        super().__init__(settings, tolerance)
+        self._odds, self._values = odds_of(settings.quantile), list[Number]()
+        self._loss_of = lambda guess, value: chaining_bounds.quantile_loss(self._odds, guess, value)
+
+    def add(self, logged: Logged, value: Number) -> None:
+        super().add(logged, value)
+        self._values.append(value)
+
+    def add_checked(
+        self, logged: Logged, value: Number, proposal: Proposal, checked: Checked[Any]
+    ) -> None:
+        """Any values will do, and rounding adds no lie."""
+
+    def account(self, objection: str | None) -> Account:
+        settings, odds, ceiling = self.settings, self._odds, self.settings.lipschitz
+        number = min(max(quantile_of(self._values, settings.quantile), ZERO), ceiling)
+        own = sum((self._loss_of(number, value) for value in self._values), ZERO)
+        own += chaining_bounds.excess_over_number(
+            odds, settings.dimension, ceiling, self.rounds, self.lies, number
+        )
+        rounding = chaining_bounds.rounding_excess(odds, ceiling, self.rounds, ZERO, self.tolerance)
+        bound = None if objection else own + rounding
+        return Account(self.lies, 0, self.loss, own, bound, objection, "quantile loss")

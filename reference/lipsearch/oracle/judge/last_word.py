@@ -1,0 +1,70 @@
+"""Puts the run that a judge proposes to the proved checker. Only its yes makes a PASS."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from attrs import frozen
+
+from lipsearch.base.number import Number
+from lipsearch.checker import Checked, Logged, Proposal, check_chaining, check_paper
+from lipsearch.formats.traces import Abandon, Event, Guess, Signal
+from lipsearch.game.ledgers import Account, ChainingLedger, Ledger
+from lipsearch.kernel.settings import Family
+from lipsearch.oracle.judge.verdicts import Proposer
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
+
+Check = Callable[[Number, Any, Logged, Proposal], Checked[Any] | None]
+BY_FAMILY: dict[Family, tuple[Check, type[Ledger]]] = {
+    Family.PAPER: (check_paper, Ledger),
+    Family.CHAINING: (check_chaining, ChainingLedger),
+}
+LATE = "late play is outside the theorem"
+LIMITED = "play with limits is outside the theorem"
+
+
+@frozen
+class Ruling:
+    refused: int | None = None  # The round at which the checker said no.
+    outside: str | None = None  # Why it could not replay the whole game.
+    account: Account | None = None  # If the log holds values.
+
+    @property
+    def cause(self) -> str:
+        return (
+            f"round {self.refused}: the checker refuses the only run that was found to fit\n"
+            "  undecided: that run needs more rounding than the spec allows in cells this small. "
+            "A smaller tolerance or T would settle it."
+        )
+
+
+def last_word(
+    settings: Settings, tolerance: Number, propose: Proposer, events: Iterable[Event]
+) -> Ruling:
+    """A guess that never gets its signal is no round, and changes nothing."""
+    check, ledger_kind = BY_FAMILY[settings.traits.family]
+    state, ledger = start(settings).kernel, ledger_kind(settings, tolerance)
+    outside, guesses, signals, fresh_from = None, 0, 0, 0
+    for number, event in enumerate(events, 1):
+        guesses += not isinstance(event, Signal | Abandon)
+        if isinstance(event, Guess | Abandon):
+            continue
+        asked = event.of if isinstance(event, Signal) else event
+        round_ = asked.round if isinstance(asked, Guess) else guesses
+        outside = outside or (LATE if round_ < fresh_from else LIMITED if event.limits else None)
+        signals, fresh_from = signals + 1, guesses + 1
+        logged = Logged(asked.context, asked.guess, event.signal)
+        if event.value is not None:
+            ledger.add(logged, event.value)
+        if outside is None:
+            proposal = propose(number, asked.context)
+            if (checked := check(tolerance, state, logged, proposal)) is None:
+                return Ruling(refused=round_)
+            state = checked.state
+            if event.value is not None:
+                ledger.add_checked(logged, event.value, proposal, checked)
+    if not ledger.rounds:
+        return Ruling(outside=outside)
+    unvalued = signals - ledger.rounds
+    objection = f"{unvalued:,} of {signals:,} rounds have no value" if unvalued else outside
+    return Ruling(outside=outside, account=ledger.account(objection))

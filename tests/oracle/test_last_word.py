@@ -1,0 +1,194 @@
+"""The proved checker behind a PASS, and what `check` says of a log with values."""
+
+from pathlib import Path
+from random import Random
+
+import pytest
+from attrs import evolve
+
+from helpers import CHAINING_LEARNERS, LEARNERS
+from lipsearch import Settings, start
+from lipsearch.base.number import ZERO, Number
+from lipsearch.checker import Proposal, bent
+from lipsearch.formats.traces import Record, header
+from lipsearch.kernel.limits import Limits
+from lipsearch.kernel.paper import partition
+from lipsearch.oracle.judge.last_word import last_word
+from lipsearch.oracle.kinds import kind_of
+from logs import OWNERS, log
+from ports.build import HAS_C, c_port, verdict
+
+
+def ruled(settings, records, tolerance):
+    judge = kind_of(settings.traits).judge(settings, tolerance, records.copy)
+    assert not any(map(judge.judge, records))
+    return last_word(settings, tolerance, judge.proposer(), records), judge.proposer()
+
+
+def saved(settings, records):
+    Path("t").write_text(header(settings) + "".join(record.line() for record in records))
+    return "t"
+
+
+def played(settings, value_at, rounds, shown=lambda guess: guess, limits=None):
+    """Honest play on a line, by a program that shows `shown(guess)`."""
+    state, random, records = start(settings), Random(0), []
+    for _ in range(rounds):
+        x = Number(random.getrandbits(20) | 1, 2**20)
+        query = state.ask(x, *((limits.low, limits.high) if limits else ()))
+        guess, value = shown(query.guess), value_at(x)
+        records.append(Record((x,), guess, guess > value, value, limits))
+        state = query.answer(guess > value)
+    return records
+
+
+def liberal(settings, rounds, bend_of):
+    """Play at one context, in any order of checks, with `narrow` bent as the scale suggests."""
+    state, random, records, x = start(settings).kernel, Random(1), [], Number(3, 10)
+    rules = state.plan.rules
+    for _ in range(rounds):
+        key, depth, cell = partition.find(state, [x.as_integer_ratio()])
+        scale = bent(state.plan.scales[depth], bend_of(state.plan.scales[depth], random))
+        move, guess = random.choice((rules.choose, rules.choose_max_first))(cell, scale)
+        too_high = (guess > Number(2, 3)) != (random.random() < 0.03)
+        entry = rules.learn(cell, scale, move, guess, too_high)
+        state = evolve(state, cells=state.cells.set(key, entry))
+        records.append(Record((x,), guess, too_high, Number(2, 3)))
+    return records
+
+
+@pytest.mark.parametrize("owners", OWNERS)
+@pytest.mark.parametrize("learner", LEARNERS)
+def test_the_checker_accepts_the_run_that_the_search_finds(learner, owners):
+    settings = Settings(learner, 2, 1, 300, grid=8, ready=3)
+    for tolerance in (ZERO, Number(1, 10**9)):
+        assert ruled(settings, log(settings, 16, owners, 300), tolerance)[0].refused is None
+
+
+@pytest.mark.parametrize("learner", LEARNERS[:3])
+def test_near_ties_and_orders_are_proposed_and_cost_half_the_bound(learner):
+    settings, tolerance = Settings(learner, 1, 1, 400, grid=64, ready=3), Number(1, 300)
+
+    def within(scale, random):
+        return random.choice((-1, 1)) * min(tolerance, (scale.narrow - 2 * scale.margin) / 4)
+
+    records = liberal(settings, 400, within)
+    ruling, propose = ruled(settings, records, tolerance)
+    assert any(propose(n, record.context).bend for n, record in enumerate(records, 1))
+    assert ruling.account.loss < 3 * ruling.account.own_bound / 2 < ruling.account.bound
+
+
+def test_a_search_that_never_ends_is_no_pass(cli):
+    settings = Settings("absolute", 1, 1, 10**4)
+    records = liberal(settings, 600, lambda scale, _: -Number(1, 500) * (scale.narrow < 0.002))
+    found = cli(f"check {saved(settings, records)} --tolerance 0.002 --json")
+    assert (found.status, found.json["conforms"], found.json["undecided"]) == (1, False, True)
+    assert "the checker refuses" in found.json["cause"]
+
+
+def test_a_wrong_proposal_is_refused():
+    settings = Settings("absolute", 1, 1, 50)
+    records = played(settings, lambda x: x, 50)
+    assert last_word(settings, ZERO, lambda _, x: Proposal(x, True, ZERO), records).refused == 1
+
+
+@pytest.mark.parametrize("learner", CHAINING_LEARNERS)
+def test_a_chaining_program_may_round_its_contexts(learner):
+    settings, x = Settings(learner, 1, 1, 10), Number(1, 2) - Number(1, 10**30)
+    state, records = start(settings), []
+    for context in (x, Number(1, 2)) * 5:
+        query = state.ask(float(context))
+        records.append(Record((context,), query.guess, False, Number(1)))
+        state = query.answer(0)
+    ruling, propose = ruled(settings, records, Number(1, 10**9))
+    assert propose(1, (x,)).placed == (Number(1, 2),)
+    assert ruling.account.loss <= ruling.account.bound
+
+
+def lifted(guess):
+    return guess + Number(1, 10**12)
+
+
+def test_a_log_whose_zeros_are_lifted_fails_with_the_cause(cli):
+    settings = Settings("absolute", 1, 1, 2000)
+    found = cli(f"check {saved(settings, played(settings, lambda x: ZERO, 2000, lifted))}")
+    assert found.status == 1
+    assert "round 1:" in found.out
+    assert "a guess of 0 may not be rounded up" in found.out
+
+
+@pytest.mark.skipif(not HAS_C, reason="no C compiler")
+def test_the_lifted_port_fails_with_the_cause(tmp_path):
+    port = c_port(tmp_path, [("(double)guess);", "(double)guess + 1e-12 * L);")])
+    found = verdict(port, "absolute")
+    assert (found["conforms"], found["round"]) == (False, 1)
+    assert "a guess of 0 may not be rounded up" in found["cause"]
+
+
+def test_check_gives_the_lies_the_loss_and_the_bound(cli):
+    game = "--learner pricing --horizon 500 --adversary random --budget 4"
+    ran, (account,) = (
+        cli(f"run {game} --trace t --json").json,
+        cli("check t --json").json["accounts"],
+    )
+    assert (account["lies"], account["slips"], account["why_no_bound"]) == (4, 0, None)
+    assert account["loss"] == pytest.approx(ran["loss"])
+    assert account["bound"] - ran["bound"] == pytest.approx(2 * 500 * 1e-9, rel=1e-4)
+
+
+@pytest.mark.parametrize(("slope", "has_slips"), [(0, False), (1, True)])
+def test_rounding_adds_lies_only_where_the_values_leave_no_room(slope, has_slips):
+    settings, tolerance = Settings("pricing", 1, 1, 400, grid=4, ready=3), Number(1, 100)
+    ends = [(Number(1, 2**30), Number(0)), (Number(1, 4) - Number(1, 2**30), Number(slope, 4))]
+    state, records = start(settings), []
+    for x, rise in ends * 20:
+        query, value = state.ask(x), Number(1, 2) + rise
+        guess = query.guess + tolerance * bool(query.guess)
+        records.append(Record((x,), guess, guess > value, value))
+        state = query.answer(guess > value)
+    account = ruled(settings, records, tolerance)[0].account
+    assert (account.lies, account.slips > 0) == (0, has_slips)
+
+
+@pytest.mark.parametrize(
+    ("value_at", "rounds", "why"),
+    [
+        (lambda x: Number(int(x * 999) % 2), 3000, "f is not L-Lipschitz: rounds"),
+        (lambda x: Number(2), 3000, "the value of round 1 lies outside [0, L]"),
+        (lambda x: x, 3000, "there are more than T = 20 rounds"),
+    ],
+)
+def test_a_loss_above_the_bound_is_no_plain_pass(cli, value_at, rounds, why):
+    settings = Settings(
+        "pricing", 1, 1, 20 if "T =" in why else rounds, grid=None if "T =" in why else 60
+    )
+    found = cli(f"check {saved(settings, played(settings, value_at, rounds))}")
+    assert found.status == 0
+    assert found.out.startswith("PASS (loss above the learner's bound)")
+    assert f"no bound applies, since {why}" in found.out
+
+
+def test_values_that_differ_only_across_children_break_their_parents_margin():
+    settings = Settings("absolute", 1, 1, 1000)
+    records = played(settings, lambda x: Number(1, 2), 400)
+    last = next(r for r in reversed(records) if r.context[0] < Number(1, 16))
+    for record in records:
+        is_in_root = record.context[0] < Number(1, 8)
+        record.value += Number(1, 7) * (is_in_root and record is last)
+    assert "not L-Lipschitz" in ruled(settings, records, ZERO)[0].account.why_no_bound
+
+
+def test_late_play_is_outside_the_theorem_and_the_verdict_says_so(cli):
+    cli("run --learner absolute --horizon 60 --delay 3 --trace t")
+    found = cli("check t --json").json
+    assert found["outside_theorem"] == ["late play is outside the theorem"]
+    assert found["accounts"][0]["bound"] is None
+
+
+@pytest.mark.parametrize("learner", [*LEARNERS, *CHAINING_LEARNERS])
+def test_check_knows_limits(learner):
+    settings, limits = Settings(learner, 1, 1, 300), Limits(Number(1, 5), Number(3, 5))
+    records = played(settings, lambda x: x, 300, limits=limits)
+    assert ruled(settings, records, Number(1, 10**9))[0].outside.startswith("play with limits")
+    unlimited = [evolve(record, limits=None) for record in records]
+    assert any(map(kind_of(settings.traits).judge(settings, ZERO, unlimited.copy).judge, unlimited))
