@@ -5,8 +5,8 @@ from collections.abc import Callable
 from attrs import frozen
 
 from lipsearch.base.errors import EmptyRangeError
-from lipsearch.game.bounds import bound
 from lipsearch.game.play import Synthetic, score
+from lipsearch.game.theorems import bound
 from lipsearch.shell.settings import Settings
 from lipsearch_proofs.lemma import Violation
 from lipsearch_proofs.monitor import monitor_for

@@ -15,6 +15,7 @@ from lipsearch.kernel.cube import Point, key_at
 from lipsearch.kernel.paper import partition
 from lipsearch.kernel.paper.plan import Cell
 from lipsearch.kernel.paper.scale import Scale
+from lipsearch.kernel.paper.staircase import is_over_the_top
 
 State = TypeVar("State")
 
@@ -59,7 +60,7 @@ def check_paper(
     move, guess = (
         rules.choose_max_first(cell, scale) if choice.max_first else rules.choose(cell, scale)
     )
-    if abs(logged.guess - guess) > slack or guess > scale.ceiling.top:
+    if abs(logged.guess - guess) > slack or is_over_the_top(guess, scale):
         return None
     # No value is below 0, so only a lie can fail a check there. That must stay so.
     if guess <= 0 and logged.guess > 0:

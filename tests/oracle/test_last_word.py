@@ -119,7 +119,7 @@ def test_a_log_whose_zeros_are_lifted_fails_with_the_cause(cli):
 
 @pytest.mark.skipif(not HAS_C, reason="no C compiler")
 def test_the_lifted_port_fails_with_the_cause(tmp_path):
-    port = c_port(tmp_path, [("(double)guess);", "(double)guess + 1e-12 * L);")])
+    port = c_port(tmp_path, [("(double)guess);", "(double)guess + 1e-12 * lipschitz);")])
     found = verdict(port, "absolute")
     assert (found["conforms"], found["round"]) == (False, 1)
     assert "a guess of 0 may not be rounded up" in found["cause"]

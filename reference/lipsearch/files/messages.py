@@ -154,4 +154,6 @@ def settings_fields(settings: kernel.Settings) -> dict[str, Any]:
         fields["ready"] = spell(settings.ready)
     if settings.quantile != settings.traits.quantile:
         fields["quantile"] = spell(settings.quantile)
+    if not settings.ceiling:
+        fields["ceiling"] = False
     return fields

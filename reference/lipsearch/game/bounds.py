@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from operator import index
 
-from lipsearch.base.errors import InputError
-from lipsearch.base.number import ZERO, Number, whole_number
+from lipsearch.base.number import ZERO, Number
 from lipsearch.kernel.paper.plan import finest_depth, roots_of, scale_at
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.kernel.settings import Family, Settings
-from lipsearch.shell import settings as shell
+from lipsearch.kernel.settings import Settings
 
 Charge = Callable[[Scale], Number]
 
@@ -152,6 +150,11 @@ def near_tie_loss(settings: Settings, corruptions: int) -> Number:
     return regret_bound(settings, corruptions) / 2 + runs * settings.lipschitz
 
 
+def rounding_loss(settings: Settings, tolerance: Number, slips: int) -> Number:
+    """What a program's guesses may lose beyond the exact ones."""
+    return (slips + 2 * tolerance * settings.horizon) * settings.lipschitz
+
+
 def conforming_bound(
     settings: Settings, tolerance: Number, lies: int, slips: int, is_bent: bool
 ) -> Number:
@@ -161,8 +164,7 @@ def conforming_bound(
     says whether any near tie went the other way.
     """
     ties = near_tie_loss(settings, lies + slips) if is_bent else ZERO
-    rounding = (slips + 2 * tolerance * settings.horizon) * settings.lipschitz
-    return regret_bound(settings, lies + slips) + ties + rounding
+    return regret_bound(settings, lies + slips) + ties + rounding_loss(settings, tolerance, slips)
 
 
 def why_unproved(settings: Settings, corruptions: int) -> str | None:
@@ -172,22 +174,3 @@ def why_unproved(settings: Settings, corruptions: int) -> str | None:
     if settings.traits.is_baseline and corruptions:
         return "the unchecked baselines have a bound only if nobody lies"
     return None
-
-
-def bound(settings: shell.Settings, corruptions: int) -> Number | None:
-    """The most that the learner loses in T rounds on an L-Lipschitz f into [0, L].
-
-    None for the printed reading and the unchecked baselines, which have no bound against lies,
-    and for the chaining learners, whose guarantee is of another kind (spec/chaining.md).
-    """
-    if not isinstance(settings, shell.Settings):
-        raise InputError("bound takes a Settings and a number of corruptions")
-    corruptions = whole_number(corruptions, "corruptions", 0, shell.MAX_HORIZON)
-    traits = settings.traits
-    if (
-        traits.family is not Family.PAPER
-        or traits.is_baseline
-        or why_unproved(settings, corruptions)
-    ):
-        return None
-    return regret_bound(settings, corruptions)

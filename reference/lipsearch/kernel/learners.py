@@ -10,7 +10,14 @@ from lipsearch.base.errors import InputError
 from lipsearch.base.number import Number
 from lipsearch.kernel.chaining import rounds as chaining
 from lipsearch.kernel.cube import Point
-from lipsearch.kernel.paper import absolute, partition, pricing, unchecked
+from lipsearch.kernel.paper import (
+    absolute,
+    partition,
+    pricing,
+    staircase,
+    staircase_pricing,
+    unchecked,
+)
 from lipsearch.kernel.paper.plan import Cell, Rules
 from lipsearch.kernel.settings import MEDIAN, Family, Settings, Traits
 
@@ -63,6 +70,15 @@ ABSOLUTE_UNCHECKED: Rules[unchecked.Cell] = Rules(
 PRICING_UNCHECKED: Rules[unchecked.Cell] = Rules(
     unchecked.Cell, unchecked.choose_pricing, unchecked.learn_pricing, unchecked.choose_pricing
 )
+STAIRCASE: Rules[staircase.Cell] = Rules(
+    staircase.begin, staircase.choose, staircase.learn, staircase.choose
+)
+STAIRCASE_PRICING: Rules[staircase_pricing.Cell] = Rules(
+    staircase_pricing.begin,
+    staircase_pricing.choose,
+    staircase_pricing.learn,
+    staircase_pricing.choose,
+)
 
 LEARNERS: tuple[Learner[Any, Any], ...] = (
     of_paper("absolute", Traits(Family.PAPER), ABSOLUTE),
@@ -76,6 +92,16 @@ LEARNERS: tuple[Learner[Any, Any], ...] = (
     ),
     of_chaining("absolute-chaining", is_pricing=False, quantile=MEDIAN),
     of_chaining("pricing-chaining", is_pricing=True, quantile=Number(1, 6)),
+    of_paper(
+        "absolute-staircase",
+        Traits(Family.PAPER, has_printed_reading=False, is_staircase=True),
+        STAIRCASE,
+    ),
+    of_paper(
+        "pricing-staircase",
+        Traits(Family.PAPER, is_pricing=True, has_printed_reading=False, is_staircase=True),
+        STAIRCASE_PRICING,
+    ),
 )
 
 

@@ -30,6 +30,7 @@ class Traits:
     has_printed_reading: bool = True
     has_quantile: bool = False
     quantile: Number = MEDIAN  # The default.
+    is_staircase: bool = False  # It steps outward, and so needs no slope.
 
 
 @frozen
@@ -46,6 +47,7 @@ class Settings:
     schedule: int
     ready: Number
     quantile: Number
+    ceiling: bool
     traits: Traits
 
     @property
@@ -65,6 +67,7 @@ def with_defaults(
     schedule: int | None,
     ready: Number | None,
     quantile: Number | None,
+    ceiling: bool,
 ) -> Settings:
     """The settings in which each None has become its default."""
     floor = reading == "repaired" if floor is None else floor
@@ -83,6 +86,7 @@ def with_defaults(
         schedule,
         ready,
         quantile,
+        ceiling,
         traits,
     )
 

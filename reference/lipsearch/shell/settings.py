@@ -24,7 +24,8 @@ class Settings(kernel.Settings):
     """The settings of spec/game.md, with every default filled in.
 
     `grid`, `schedule` and `ready` matter to the paper's pricing learners alone, `floor` to its
-    absolute ones, and `quantile` to the chaining learners. Numbers may be ints, floats, strings,
+    absolute ones, and `quantile` to the chaining learners. With `ceiling` off, `absolute-staircase`
+    learns values above L too. Numbers may be ints, floats, strings,
     Fractions or NumPy scalars.
     """
 
@@ -41,6 +42,7 @@ class Settings(kernel.Settings):
         schedule: int | None = None,
         ready: Any = None,
         quantile: Any = None,
+        ceiling: bool = True,
     ) -> None:
         learner = _one_of(learner, "learner", tuple(TRAITS))
         reading = _one_of(reading, "reading", READINGS)
@@ -52,6 +54,8 @@ class Settings(kernel.Settings):
             raise InputError("the printed reading has no floor: leave floor out, or turn it off")
         if reading == "printed" and not TRAITS[learner].has_printed_reading:
             raise InputError(f"{learner} is not in the paper, so it has no printed reading")
+        if TRAITS[learner].is_staircase and floor is not None and not floor:
+            raise InputError(f"{learner} always has a floor: its bound for a lie needs one")
         filled = kernel.with_defaults(
             learner,
             TRAITS[learner],
@@ -64,6 +68,7 @@ class Settings(kernel.Settings):
             None if schedule is None else whole_number(schedule, "schedule", 1, MAX_HORIZON),
             None if ready is None else _above(ready, "ready", 2),
             None if quantile is None else _quantile(quantile, learner),
+            _ceiling(ceiling, learner),
         )
         kernel.Settings.__init__(self, *astuple(filled, recurse=False))
 
@@ -71,7 +76,7 @@ class Settings(kernel.Settings):
         return asdict(self, recurse=False)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        """The earliest pickles have no quantile."""
+        """The earliest pickles have no quantile and no ceiling."""
         Settings.__init__(self, **fields)
 
 
@@ -100,6 +105,15 @@ def _quantile(value: Any, learner: str) -> Number:
         others = " and ".join(name for name in TRAITS if TRAITS[name].has_quantile)
         raise InputError(f"{learner} has no quantile: only {others} do")
     return quantile
+
+
+def _ceiling(value: Any, learner: str) -> bool:
+    if not is_among(value, (True, False)):
+        raise InputError(f"ceiling must be true or false, not {excerpt(value)}")
+    able = [name for name, one in TRAITS.items() if one.is_staircase and not one.is_pricing]
+    if not value and learner not in able:
+        raise InputError(f"{learner} needs its ceiling: only {' and '.join(able)} can do without")
+    return bool(value)
 
 
 def _above(value: Any, what: str, least: int) -> Number:

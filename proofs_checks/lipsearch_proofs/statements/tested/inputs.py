@@ -54,15 +54,17 @@ def _play_forms(pair: Pair, context: Context, values: Sequence[object], every_ho
 
 @tested
 def holders_are_read_each_time(claim: str) -> None:
-    """One holder is filled anew for each guess, and before the signal of the last one."""
+    """One holder is filled anew for each guess, of the same state or a later one."""
     for learner, dimension in product(LEARNERS, (1, 3)):
         pair = Pair(learner, dimension, 1, 10**6)
+        pair.play([(Fraction(1, 8),) * dimension] * 9)
         for holder, items in forms.refillable(dimension):
             for _ in range(12):
                 context = tuple(Fraction(pair.random.choice((1, 7)), 8) for _ in range(dimension))
                 for axis, x in enumerate(context):
                     items[axis] = float(x)
-                pair.catch_up()
+                if pair.random.random() < 0.5:
+                    pair.catch_up()
                 pair.waiting.append(pair.ask(context, holder))
 
 

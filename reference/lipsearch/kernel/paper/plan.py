@@ -47,7 +47,7 @@ def roots_of(settings: Settings) -> int:
     """How many root cells lie along one axis."""
     if settings.is_pricing:
         return settings.grid
-    roots = 8 if settings.dimension == 1 else 1
+    roots = 8 if settings.dimension == 1 and not settings.traits.is_staircase else 1
     return roots
 
 
@@ -67,6 +67,8 @@ def scale_at(settings: Settings, depth: int) -> Scale:
     """The scale of the cells at this depth."""
     roots = roots_of(settings)
     margin = settings.lipschitz / (roots << depth)
+    if settings.traits.is_staircase:
+        return _staircase_scale(settings, depth, margin)
     if settings.is_pricing:
         ready = settings.ready * margin
         return Scale(_ceiling(settings), margin, narrow=ready, schedule=settings.schedule)
@@ -75,9 +77,19 @@ def scale_at(settings: Settings, depth: int) -> Scale:
     return absolute_scale(_ceiling(settings), margin, finest, settings.floor, rechecks)
 
 
+def _staircase_scale(settings: Settings, depth: int, margin: Number) -> Scale:
+    """`narrow` is the step, which is L over a power of two."""
+    top = settings.lipschitz
+    ceiling = Ceiling(top, query_cap=top, check_cap=top, top_is_sure=settings.ceiling)
+    if settings.is_pricing:
+        step = 2 * top / (1 << settings.grid.bit_length())
+        return Scale(ceiling, margin, narrow=step, schedule=settings.schedule)
+    return Scale(ceiling, margin, narrow=margin / 4, at_floor=depth >= finest_depth(settings))
+
+
 def is_algorithm_4(settings: Settings) -> bool:
     """Whether the learner has that algorithm's one root, and its top of 8L."""
-    return not settings.is_pricing and settings.dimension > 1
+    return not (settings.is_pricing or settings.traits.is_staircase) and settings.dimension > 1
 
 
 def _ceiling(settings: Settings) -> Ceiling:

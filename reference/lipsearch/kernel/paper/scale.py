@@ -16,7 +16,7 @@ class Ceiling:
     top: Number
     query_cap: Number  # Where Algorithm 2 cuts off; see erratum cap-at-one.
     check_cap: Number  # Where a passed check cuts off; see erratum cap-at-one.
-    top_is_sure: bool  # An upper check at the top cannot fail; see erratum tie-at-top.
+    top_is_sure: bool  # No value is above the top; see erratum tie-at-top.
 
 
 @frozen

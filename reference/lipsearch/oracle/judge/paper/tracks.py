@@ -325,6 +325,8 @@ class Tracks:
             bends = dict.fromkeys([min(self.slack, widest_bend(scale)), self.slack])
             self._bent[depth] = [bent(scale, sign * bend) for bend in bends for sign in (-1, 1)]
         assert entry
+        if self.plan.settings.traits.is_staircase:  # Its lengths are whole numbers of steps.
+            return False
         (less, more), length = self._bent[depth][-2:], entry.range.length
         return less.narrow <= length and (
             length <= more.narrow
