@@ -1,7 +1,7 @@
 """A child process whose pipes can never block us, and which leaves nothing behind."""
 
 import os
-import selectors
+import select
 import signal
 import subprocess
 import time
@@ -24,11 +24,11 @@ class Child:
         stdin, stdout, stderr = self._process.stdin, self._process.stdout, self._process.stderr
         assert stdin and stdout and stderr
         self._stdin, self._stdout, self._stderr = stdin, stdout, stderr
-        self._selector = selectors.DefaultSelector()
+        self._poll = select.poll()  # `selectors` would cost as much as the call that it wraps.
         for stream in (stdin, stdout, stderr):
             os.set_blocking(stream.fileno(), False)
         for stream in (stdout, stderr):
-            self._selector.register(stream, selectors.EVENT_READ)
+            self._poll.register(stream, select.POLLIN)
         self.unsent, self.unread = bytearray(), bytearray()
         self.error_tail, self.error_bytes = b"", 0
         self.has_output_ended = False
@@ -68,7 +68,6 @@ class Child:
             os.killpg(self._process.pid, signal.SIGKILL)
         self._process.kill()
         self._process.wait()
-        self._selector.close()
         for stream in (self._stdin, self._stdout, self._stderr):
             stream.close()
 
@@ -77,7 +76,8 @@ class Child:
         left = deadline - time.monotonic()
         if left <= 0:
             return False
-        self._write()
+        if self.unsent:
+            self._write()
         if not self._collect(min(left, 0.002 if self.unsent else 0.1)):
             # A helper of the program may hold the pipe open after the program has died.
             self.has_output_ended |= self._process.poll() is not None and not self._collect(0)
@@ -85,21 +85,20 @@ class Child:
 
     def _write(self) -> None:
         try:
-            if self.unsent:
-                del self.unsent[: os.write(self._stdin.fileno(), self.unsent)]
+            del self.unsent[: os.write(self._stdin.fileno(), self.unsent)]
         except BlockingIOError:
             pass
         except BrokenPipeError:
             self.unsent.clear()
 
     def _collect(self, seconds: float) -> bool:
-        ready = self._selector.select(seconds)
-        for key, _ in ready:
-            data = os.read(key.fd, 1 << 16)
+        ready = self._poll.poll(1000 * seconds)
+        for descriptor, _ in ready:
+            data, is_output = os.read(descriptor, 1 << 16), descriptor == self._stdout.fileno()
             if not data:
-                self._selector.unregister(key.fileobj)
-                self.has_output_ended |= key.fileobj is self._stdout
-            elif key.fileobj is self._stderr:
+                self._poll.unregister(descriptor)
+                self.has_output_ended |= is_output
+            elif not is_output:
                 self.error_tail = (self.error_tail + data)[-_TAIL:]
                 self.error_bytes += len(data)
             elif len(self.unread) <= MAX_LINE:

@@ -1,6 +1,5 @@
 """The implementations under test: a program on the protocol, or an object in this process."""
 
-import json
 import signal
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -13,9 +12,12 @@ from lipsearch.cells.geometry import Context
 from lipsearch.files import messages
 from lipsearch.files.text import MAX_LINE
 from lipsearch.formats.traces import Id
-from lipsearch.formats.wording import PLAIN, Wording, plain_context
+from lipsearch.formats.wording import PLAIN, Wording
+from lipsearch.oracle.driving.lines import Lines, usual_guess
 from lipsearch.oracle.driving.process import Child
 from lipsearch.shell.settings import Settings
+
+_SHORT_LINE = 150  # No longer reply is remembered.
 
 
 class Unsupported(LipsearchError):
@@ -50,19 +52,20 @@ class Subject(Protocol):
 
 
 class Program:
-    """A command that speaks the protocol of spec/formats.md."""
+    """A command that speaks the protocol of spec/porting.md."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         self._command, self._timeout = command, timeout
         self._child: Child | None = None
-        self._wording = PLAIN
+        self._lines = Lines(PLAIN)
         self._ahead = 0  # Rounds that were sent, and whose guesses have not been read.
         self._is_observed = False  # Whether the signal for the last guess was sent ahead.
 
     def start(self, settings: Settings, wording: Wording = PLAIN) -> None:
         self._catch_up()
-        self._wording = wording
-        reply = self._ask("start", wording.settings(settings))
+        self._lines = Lines(wording)
+        self._running().send(wording.message("start", wording.settings(settings)).encode())
+        reply = self._decoded(self._reply("start"))
         if reply.get("ok") is not True:
             if reply.get("unsupported") not in (None, False):
                 raise Unsupported(printable(str(reply["unsupported"]))[:200])
@@ -72,9 +75,12 @@ class Program:
         self._is_observed = self._ahead > 0
         if self._ahead:
             self._ahead -= 1
-            reply = self._reply("guess")
         else:
-            reply = self._ask("guess", _named(id_, context=spelling or plain_context(context)))
+            self._running().send(self._lines.guess(context, spelling, id_))
+        line = self._reply("guess")
+        if len(line) < _SHORT_LINE and (guess := usual_guess(line)) is not None:
+            return guess
+        reply = self._decoded(line)
         if "guess" not in reply:
             hint = " (`observe` takes no reply)" if "ok" in reply or not reply else ""
             self._fail(f'answered `guess` with {excerpt(reply)}, which has no "guess"{hint}')
@@ -86,17 +92,12 @@ class Program:
     def observe(self, signal: bool, id_: Id = None) -> None:
         """It needs no reply, so it travels with the next message."""
         if not self._is_observed:
-            self._running().unsent += self._observation(signal, id_).encode()
+            self._running().unsent += self._lines.observe(signal, id_)
 
     def send_ahead(self, rounds: Sequence[tuple[Context, bool]]) -> None:
         """Waking a process for each round costs more than the round does."""
-        observations = self._observation(False), self._observation(True)
-        lines = [
-            self._wording.message("guess", {"context": plain_context(context)})
-            + observations[signal]
-            for context, signal in rounds
-        ]
-        self._running().send("".join(lines).encode())
+        guess, observe = self._lines.guess, self._lines.observe
+        self._running().send(b"".join([guess(x) + observe(signal) for x, signal in rounds]))
         self._ahead += len(rounds)
 
     def finish(self) -> None:
@@ -130,22 +131,18 @@ class Program:
                 raise Misbehaviour(cause) from None
         return self._child
 
-    def _ask(self, op: str, fields: dict[str, str]) -> dict[str, Any]:
-        self._running().send(self._wording.message(op, fields).encode())
-        return self._reply(op)
-
-    def _observation(self, signal: bool, id_: Id = None) -> str:
-        return self._wording.message("observe", _named(id_, signal="1" if signal else "0"))
-
     def _catch_up(self) -> None:
         while self._ahead:
             self.guess(())
 
-    def _reply(self, op: str) -> dict[str, Any]:
+    def _reply(self, op: str) -> bytes:
         child = self._running()
         line = child.read_line(self._timeout)
         if line is None or len(line) > MAX_LINE:
             self._explain_silence(child, op, len(line or child.unread))
+        return line
+
+    def _decoded(self, line: bytes) -> dict[str, Any]:
         try:
             return messages.decode(line.decode(errors="replace"))
         except InputError:
@@ -181,10 +178,6 @@ class Program:
 
 
 _DEBUG_HINT = "debug text belongs on standard error"
-
-
-def _named(id_: Id, **fields: str) -> dict[str, str]:
-    return fields if id_ is None else {"id": json.dumps(id_), **fields}
 
 
 def _shown(data: bytes | bytearray) -> str:
