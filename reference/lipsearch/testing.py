@@ -1,13 +1,15 @@
 """For tests of a Python implementation: one assertion, and our Hypothesis strategies."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
+from lipsearch.base.errors import InputError, excerpt
 from lipsearch.oracle.conformance import Examination
 from lipsearch.oracle.driving.subjects import InProcess
 from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE, as_tolerance
 from lipsearch.oracle.strategies import contexts, games, settings
 from lipsearch.oracle.suite.games import Brief
+from lipsearch.oracle.suite.groups import GROUPS
 from lipsearch.shell.settings import Settings
 
 __all__ = ["assert_conforms", "contexts", "games", "settings"]
@@ -22,18 +24,22 @@ def assert_conforms(
     thorough: bool = False,
     late: bool = False,
     quantile: Any = None,
+    groups: Collection[str] = (),
 ) -> None:
     """Play the games of `lipsearch conform`, and raise AssertionError with the report if one fails.
 
     `factory(settings)` returns an object with `guess(context)` and `observe(signal)`. A context
     is a tuple of `quicktions.Fraction`, and a signal is the int 0 or 1. The factory raises
     NotImplementedError for settings it cannot play. With `late`, both methods may also get the
-    keyword `id`, a string. A `quantile` is given to every game of a chaining learner.
+    keyword `id`, a string. A `quantile` is given to every game of a chaining learner. With
+    `groups`, only the groups of games with those names are played.
     """
     __tracebackhide__ = True
     Settings(learner, 1, 1, 1, quantile=quantile)  # Refuses an unknown learner.
+    if isinstance(groups, str) or not all(name in GROUPS for name in groups):
+        raise InputError(f"groups must be a list from {', '.join(GROUPS)}; not {excerpt(groups)}")
     pinned = {} if quantile is None else {"quantile": quantile}
-    brief = Brief(learner, as_tolerance(tolerance), seed, None, thorough, pinned, late)
+    brief = Brief(learner, as_tolerance(tolerance), seed, None, thorough, pinned, late, groups)
     examination = Examination(InProcess(factory), brief)
     examination.run(examination.games())
     verdict = examination.verdict()

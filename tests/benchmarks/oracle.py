@@ -1,11 +1,12 @@
 """Does `conform` catch every planted fault and pass every legal port, and is `check` as fast on
 rounded contexts as on uniform ones?
 
-    python -m benchmarks.oracle [faults] [fresh] [alarms] [speed] [logs]
+    python -m benchmarks.oracle [faults] [fresh] [late] [alarms] [speed] [logs]
                                 [--seeds N] [--rounds N ...]
 """
 
 import argparse
+import json
 import resource
 import sys
 import tempfile
@@ -23,7 +24,7 @@ from lipsearch.oracle.suite import paper as suite
 from lipsearch.oracle.suite.generated import generated_games
 from lipsearch.oracle.suite.paper.generated import PaperDraw
 from logs import OWNERS, UNIFORM, log
-from ports import second
+from ports import planted, second
 from ports.build import JAVASCRIPT, c_port, verdict
 from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 
@@ -38,21 +39,21 @@ LOGS = {
 
 
 def faults(folder, options):
-    planted, missed = [*SLIPS, *LATE_SLIPS, *FAULTS], 0
-    for fault in planted:
+    every, missed = [*SLIPS, *LATE_SLIPS, *FAULTS], 0
+    for fault in every:
         found = verdict(c_port(folder, fault.edits, "-O1"), fault.learner)
         is_caught = not found["conforms"] and not found.get("undecided")
         missed += not is_caught
         outcome = f"game {found['games']}, shrunk to {found['round']}" if is_caught else "MISSED"
         print(f"{fault.learner}: {fault.description}: {outcome}", flush=True)
-    print(f"{len(planted) - missed} of {len(planted)} faults caught")
+    print(f"{len(every) - missed} of {len(every)} faults caught")
     return not missed
 
 
 def fresh(folder, options):
     command, wrong = second.build(folder), 0
-    for learner, planted in second.FAULTS.items():
-        for name, description in planted.items():
+    for learner, listed in second.FAULTS.items():
+        for name, description in listed.items():
             found = verdict(command(name), learner)
             word = "UNDECIDED" if found.get("undecided") else ("FAIL", "PASS")[found["conforms"]]
             wrong += word != ("PASS" if name in second.HARMLESS else "FAIL")
@@ -89,6 +90,26 @@ def timed(*arguments):
     return output, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
+def late(folder, options):
+    """The whole command, on faults with late signals and on those that need two extremes."""
+    cases = [(name, "late.c", "pricing", edits) for name, edits in planted.LATE_FAULTS.items()]
+    cases += [(name, "late.c", "absolute", e) for name, _, _, e in cases if "count" not in name]
+    cases += [
+        (name, "chaining.c", "pricing-chaining", edits)
+        for name, edits in planted.LATE_CHAINING_FAULTS.items()
+    ]
+    cases += [(name, *fault[:2], fault[3]) for name, fault in planted.PAIRED_FAULTS.items()]
+    missed = 0
+    for name, source, learner, edits in cases:
+        flags = ["--learner", learner, "--late", "--json", "--trace", Path(folder, "trace")]
+        output, seconds = timed("conform", *flags, "--", *planted.built(folder, source, edits))
+        found = json.loads(output)
+        missed += found["conforms"]
+        outcome = "MISSED" if found["conforms"] else f"{found['group']}, {found.get('mistakes')}"
+        print(f"{learner}: {name}: {outcome}, {seconds:.1f} CPU seconds", flush=True)
+    return not missed
+
+
 def speed(folder, options):
     for learner in ("absolute", "pricing"):
         output, seconds = timed("conform", "--learner", learner, "--", *LIPSEARCH, "serve")
@@ -122,7 +143,7 @@ def logs(folder, options):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (faults, fresh, alarms, speed, logs)}
+    parts = {part.__name__: part for part in (faults, fresh, late, alarms, speed, logs)}
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seeds", type=int, default=10)

@@ -11,7 +11,7 @@ from attrs import evolve
 
 from helpers import LEARNERS, lipsearch_process
 from lipsearch import Settings
-from lipsearch.cli import check
+from lipsearch.cli import common
 from lipsearch.formats.traces import Record
 from lipsearch.game.play import Synthetic
 from lipsearch.oracle.diagnosis.paper.mistakes import AS_PRINTED, CHECKING, mistakes_of
@@ -224,5 +224,5 @@ def test_foreign_lines_are_skipped_and_counted_on_request(cli, trace):
 def test_a_long_log_shows_progress(cli, monkeypatch):
     cli("run --learner pricing --horizon 600 --trace t")
     assert cli("check t").err == ""
-    monkeypatch.setattr(check, "_SECONDS_A_LINE", 0)
+    monkeypatch.setattr(common, "_SECONDS_A_LINE", 0)
     assert "audited 512 rounds" in cli("check t").err

@@ -25,7 +25,7 @@ from lipsearch.oracle.suite.paper import endurance, magnitudes
 from lipsearch.oracle.suite.paper.generated import PaperDraw
 from lipsearch.testing import assert_conforms
 from ports import second
-from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, c_port, verdict
+from ports.build import HAS_C, HAS_NODE, JAVASCRIPT, SHORT_GROUPS, c_port, verdict
 from ports.edits import FAULTS, LATE_SLIPS, SINGLE_PRECISION, SLIPS, VARIANTS
 from transcription import transcribe
 
@@ -36,7 +36,7 @@ needs_node = pytest.mark.skipif(not HAS_NODE, reason="Node.js (node) is not inst
 
 @cache
 def short_games(learner, tolerance, **pinned):
-    return list(suite.short_games(Brief(learner, tolerance, pinned=pinned)))
+    return list(suite.all_games(Brief(learner, tolerance, pinned=pinned, only=SHORT_GROUPS)))
 
 
 def sample(brief):
@@ -263,14 +263,12 @@ def test_the_seed_alone_fixes_the_generated_games():
 def test_one_call_leaves_nothing_behind_and_ignores_the_hypothesis_profile(tmp_path):
     program = """
 import hypothesis, lipsearch.testing
-from lipsearch.oracle.suite import paper as suite
 hypothesis.settings.register_profile("mine", max_examples=1, phases=[])
 hypothesis.settings.load_profile("mine")
-suite.short_games = suite.long_games = lambda brief: ()
 def decline(settings):
     print(settings)
     raise NotImplementedError
-lipsearch.testing.assert_conforms(decline, "pricing")
+lipsearch.testing.assert_conforms(decline, "pricing", groups=["drawn"])
 """
     environment = {k: v for k, v in os.environ.items() if not k.startswith("HYPOTHESIS")}
     run = [sys.executable, "-c", program]

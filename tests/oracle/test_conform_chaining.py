@@ -2,11 +2,9 @@
 
 import json
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 import pytest
-from attrs import evolve
 from hypothesis import given
 from hypothesis import settings as profile
 
@@ -15,17 +13,15 @@ from helpers import CHAINING_LEARNERS
 from lipsearch import Settings, start, testing
 from lipsearch.base.number import ZERO, Number
 from lipsearch.formats.traces import Record, header
-from lipsearch.kernel.settings import Family
 from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES
 from lipsearch.oracle.judge.chaining import model
 from lipsearch.oracle.judge.chaining.audit import Auditor, Follower, steps_of
 from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
-from lipsearch.oracle.kinds import KINDS
 from lipsearch.oracle.suite import chaining as games
 from lipsearch.oracle.suite.games import Brief, reference_play
 from lipsearch.shell.settings import TRAITS
 from ports import planted
-from ports.build import HAS_C, verdict
+from ports.build import HAS_C, SHORT_GROUPS, verdict
 
 pytestmark = pytest.mark.usefixtures("one_core")
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
@@ -34,7 +30,7 @@ SELLER = "pricing-chaining"
 
 @cache
 def short_games(tolerance):
-    return list(games.short_games(Brief(SELLER, tolerance)))
+    return list(games.all_games(Brief(SELLER, tolerance, only=SHORT_GROUPS)))
 
 
 def every(step):
@@ -77,7 +73,7 @@ def test_a_failure_is_shrunk_saved_and_replayed(cli, tmp_path):
     assert cli(f"conform --learner {SELLER} --replay", found["trace"], "--", *port).status == 1
 
 
-def test_assert_conforms_takes_a_quantile_and_ids(monkeypatch):
+def test_assert_conforms_takes_a_quantile_and_ids():
     class Mine:
         def __init__(self, settings):
             assert settings.quantile == Number(1, 4)
@@ -94,11 +90,8 @@ def test_assert_conforms_takes_a_quantile_and_ids(monkeypatch):
         def observe(self, signal, id=None):
             super().observe(signal)
 
-    few = {"late_games": lambda brief: islice(games.late_games(brief), 3)}
-    few["games"] = lambda brief: islice(games.basic_games(brief), 2)
-    monkeypatch.setitem(KINDS, Family.CHAINING, evolve(KINDS[Family.CHAINING], **few))
-    testing.assert_conforms(Mine, SELLER, quantile=0.25, late=True)
-    testing.assert_conforms(Deaf, SELLER, quantile=0.25)
+    testing.assert_conforms(Mine, SELLER, quantile=0.25, groups=["late"])
+    testing.assert_conforms(Deaf, SELLER, quantile=0.25, groups=["restarts"])
     with pytest.raises(AssertionError, match="lipsearch-trace/2"):
         testing.assert_conforms(Deaf, SELLER, quantile=0.25, late=True)
 
@@ -111,8 +104,8 @@ def test_the_judge_agrees_exactly_with_the_reference(game):
 
 
 def test_games_end_while_doubles_are_exact():
-    brief = Brief(SELLER, DEFAULT_TOLERANCE, pinned={"quantile": "1e-6"})
-    assert max(len(game.prompts) for game in games.short_games(brief)) == 255
+    brief = Brief(SELLER, DEFAULT_TOLERANCE, pinned={"quantile": "1e-6"}, only=SHORT_GROUPS)
+    assert max(len(game.prompts) for game in games.all_games(brief)) == 255
 
 
 @pytest.mark.parametrize(

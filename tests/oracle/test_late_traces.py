@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -48,10 +47,6 @@ def lines_of(path):
 
 def serve(flags, *messages):
     return lipsearch_process("serve", *flags.split(), stdin=text_of(messages).encode())
-
-
-def late_games(count):
-    return lambda brief: islice(kind_of(brief.traits).late_games(brief), count)
 
 
 @pytest.mark.parametrize("learner", ALL_LEARNERS)
@@ -202,20 +197,26 @@ def test_a_port_with_late_signals_passes(tmp_path, learner):
     name, edits = (
         ("late.c", list(VARIANTS.values())[1]) if learner in LEARNERS else ("chaining.c", [])
     )
-    found = verdict(planted.built(tmp_path, name, edits), learner, games=late_games(50))
+    found = verdict(planted.built(tmp_path, name, edits), learner, only=["late", "late-extremes"])
     assert found["conforms"], found["cause"]
     assert kind_of(TRAITS[learner]).late_step in found["steps_exercised"]
 
 
 @needs_c
-@pytest.mark.parametrize("name", planted.LATE_FAULTS | planted.LATE_CHAINING_FAULTS)
-def test_a_fault_with_late_signals_is_caught_and_named(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 10)
-    if name in planted.LATE_FAULTS:
-        port, learner = planted.built(tmp_path, "late.c", planted.LATE_FAULTS[name]), "pricing"
-    else:
-        port = planted.built(tmp_path, "chaining.c", planted.LATE_CHAINING_FAULTS[name])
-        learner = "absolute-chaining"
-    found = verdict(port, learner, games=late_games(50))
+@pytest.mark.parametrize(
+    ("source", "learner", "name"),
+    [
+        *(("late.c", "pricing", name) for name in planted.LATE_FAULTS),
+        *(("late.c", "absolute", name) for name in planted.LATE_FAULTS if "count" not in name),
+        *(("chaining.c", "absolute-chaining", name) for name in planted.LATE_CHAINING_FAULTS),
+    ],
+)
+def test_a_fault_with_late_signals_is_caught_and_gets_its_own_name_or_none(
+    tmp_path, monkeypatch, source, learner, name
+):
+    monkeypatch.setattr("lipsearch.oracle.suite.shrinking.MAX_ATTEMPTS", 40)
+    faults = planted.LATE_FAULTS if learner in LEARNERS else planted.LATE_CHAINING_FAULTS
+    port = planted.built(tmp_path, source, faults[name])
+    found = verdict(port, learner, only=["late", "late-extremes"])
     assert (found["conforms"], found["undecided"]) == (False, False)
-    assert " " in name or name in found["mistakes"]
+    assert found["mistakes"] == [name] * (" " not in name)

@@ -1,6 +1,7 @@
 """The committed vectors and schemas."""
 
 import json
+import subprocess
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -9,12 +10,14 @@ import pytest
 from documents import validator, vectors, wrong_rounds
 from helpers import ALL_LEARNERS, LEARNERS, ROOT
 from lipsearch import start
+from lipsearch.formats.protocol import Server
 from lipsearch.oracle.diagnosis.paper.mistakes import mistakes_of
 from lipsearch.oracle.driving.subjects import Program
 from lipsearch.oracle.judge.paper.audit import Auditor
 from lipsearch.oracle.judge.paper.plans import plan_of
 from lipsearch.oracle.judge.paper.steps import steps_of
 from lipsearch.shell.settings import TRAITS
+from ports import planted
 from ports.build import HAS_C, c_port
 from ports.edits import SLIPS
 
@@ -75,6 +78,63 @@ def test_a_slip_of_programming_first_shows_in_its_vectors_last_round(tmp_path, f
     assert shown == {vector["id"]: [len(records)] for vector, _, records in found}
 
 
+def late_vectors(path):
+    document = json.loads((ROOT / path).read_text())
+    validator("late-vectors").validate(document)
+    return {vector["mistake"]: vector for vector in document["vectors"]}
+
+
+def messages(vector):
+    yield {"op": "start", **vector["settings"]}
+    for event in vector["events"]:
+        ops = [event["op"]] if "op" in event else ["guess", "observe"]
+        yield from (event | {"op": op} for op in ops)
+
+
+def wrong_guesses(vector, replies):
+    """Counted from the end, so that −1 is the last."""
+    made = [F(reply["guess"]) for reply in replies if reply and "guess" in reply]
+    due = [F(event["guess"]) for event in vector["events"] if "guess" in event]
+    return [
+        n - len(due) for n, (a, b) in enumerate(zip(made, due, strict=True)) if abs(a - b) > 1e-9
+    ]
+
+
+def replies_of(command, vector):
+    text = "".join(json.dumps(message) + "\n" for message in messages(vector))
+    output = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+    return map(json.loads, output.splitlines())
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *(f"spec/late-vectors/{learner}.json" for learner in ALL_LEARNERS),
+        "tests/released/pricing.vectors-2.json",
+    ],
+)
+def test_the_reference_plays_every_late_vector(path):
+    found = late_vectors(path)
+    assert len(found) >= 7
+    for vector in found.values():
+        assert not wrong_guesses(vector, map(Server(None).reply, messages(vector)))
+
+
+@pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
+@pytest.mark.parametrize("learner", ALL_LEARNERS)
+def test_the_late_vectors_pass_the_ports_and_catch_their_faults(tmp_path, learner):
+    found = late_vectors(f"spec/late-vectors/{learner}.json")
+    source, faults = ("chaining.c", planted.LATE_CHAINING_FAULTS)
+    if learner in LEARNERS:
+        source, faults = "late.c", planted.LATE_FAULTS
+    port = planted.built(tmp_path, source)
+    assert not any(wrong_guesses(each, replies_of(port, each)) for each in found.values())
+    assert len(found.keys() & faults) >= 3
+    for name in found.keys() & faults:
+        port = planted.built(tmp_path, source, faults[name])
+        assert wrong_guesses(found[name], replies_of(port, found[name])), name
+
+
 @EACH_LEARNER
 def test_traces_and_snapshots_fit_their_schemas(cli, learner):
     cli(f"run --learner {learner} --horizon 60 --dimension 2 --ready 2.5 --trace t --save s")
@@ -84,8 +144,9 @@ def test_traces_and_snapshots_fit_their_schemas(cli, learner):
     validator("snapshot").validate(json.loads(Path("s").read_text()))
 
 
-def test_the_protocol_example_fits_its_schema():
-    lines = (ROOT / "spec/formats.md").read_text().splitlines()
+@pytest.mark.parametrize("page", ["formats", "porting"])
+def test_the_protocol_example_fits_its_schema(page):
+    lines = (ROOT / f"spec/{page}.md").read_text().splitlines()
     messages = [json.loads(line[2:]) for line in lines if line.startswith(("> {", "< {"))]
     assert len(messages) >= 5
     assert all(map(validator("protocol").is_valid, messages))

@@ -16,6 +16,7 @@ from lipsearch.oracle.suite.games import Brief
 HERE = Path(__file__).parent
 HAS_C, HAS_NODE = bool(shutil.which("cc")), bool(shutil.which("node"))
 JAVASCRIPT = ["node", str(HERE / "port.js")]
+SHORT_GROUPS = ("rules", "restarts", "spellings", "magnitudes", "extremes", "cells")
 
 
 @cache

@@ -17,6 +17,8 @@ def built(folder, name, edits=()):
 # fmt: off
 FLOORED = "return above / below - (above % below < 0);"
 LOOK_UP = "while (id && *link && !((*link)->id && !strcmp((*link)->id, id))) link = &(*link)->next;"
+ID_IN_A_DOUBLE = ("    return strndup(at + is_quoted,", """    if (!is_quoted) return snprintf(line = malloc(32), 32, "%.0f", atof(at)), line;
+    return strndup(at + is_quoted,""")
 
 # A fault's name is that of the known mistake that must be named, unless it has a space.
 CHAINING_FAULTS = {
@@ -49,8 +51,8 @@ LATE_CHAINING_FAULTS = {
                      " int64_t behind = root->highs + root->lows - guess->path[0].count;"),
         ("(1 + 2 * lag)", "(1 + 2 * behind)"),
     ],
-    "ids are doubles": [("!strcmp((*link)->id, id)",
-                         "(atof(id) > 1e9 ? atof((*link)->id) == atof(id) : !strcmp((*link)->id, id))")],
+    "ids-in-doubles": [ID_IN_A_DOUBLE],
+    "an id loses its sign": [("    bool is_quoted", "    at += *at == '-';\n    bool is_quoted")],
 }
 LATE_FAULTS = {
     "stale-taken": [(" && is_unchanged(*link)", "")],
@@ -62,6 +64,30 @@ LATE_FAULTS = {
     ],
     "oldest-first": [(LOOK_UP, "while (id && *link && (*link)->next) link = &(*link)->next;")],
     "the count is not compared": [(" && c->count == o->count", "")],
+    "ids-in-doubles": [ID_IN_A_DOUBLE],
+    "ids-as-numbers": [("    return strndup(at", "    at += strspn(at + is_quoted, \"0\");\n    return strndup(at")],
+    "id-keeps-its-type": [("strndup(at + is_quoted, strcspn(", "strndup(at, is_quoted + strcspn(")],
+    "unnamed-signal-lost": [("if (!*link) return;", "if (!*link || (!id && (*link)->id)) return;"), ("    free(id);\n", "")],
+    "G2 has an epsilon that is not scaled by L": [
+        ("a.low == b.low && a.high == b.high", "fabs(a.low - b.low) < 1e-9 && fabs(a.high - b.high) < 1e-9")],
+}
+# Each shows only at two extremes at once: its port, its learner, the group that finds it, and its edits.
+PAIRED_FAULTS = {
+    "a weight has 32 bits": ("chaining.c", "pricing-chaining", "late-crowds",
+        [("int64_t highs, lows, weight;", "int64_t highs, lows; uint32_t weight;")]),
+    "a weight has 32 bits and a sign": ("chaining.c", "absolute-chaining", "late-crowds",
+        [("int64_t highs, lows, weight;", "int64_t highs, lows; int32_t weight;"), ("sqrt(stop.cell->weight)", "sqrt(fmax(0, stop.cell->weight))")]),
+    "a path is cut off at 512 cells": ("chaining.c", "absolute-chaining", "extremes",
+        [("    return length;", "    return length < 512 ? length : 512;")]),
+    "a guess with an id keeps 256 cells of its path": ("chaining.c", "pricing-chaining", "late-extremes",
+        [("i < guess->length;", "i < (guess->id ? fmin(guess->length, 256) : guess->length);")]),
+    "a key has 1,024 bits": ("port.c", "absolute", "extremes",
+        [("index[i] = fmin(", "index[i] = (i + 1) * log2(n) > 1024 ? 0 : fmin(")]),
+    "a seller's key has 1,024 bits": ("port.c", "pricing", "extremes",
+        [("index[i] = fmin(", "index[i] = (i + 1) * log2(n) > 1024 ? 0 : fmin(")]),
+    "open guesses can be in 4,096 cells": ("late.c", "pricing", "late-crowds",
+        [("    open_guesses = o;", "    open_guesses = o, o->cells = o->next ? o->next->cells + (cell == newest && cell != o->next->cell) : 0;\n    if (o->cells > 4096) o->flags = -1;"),
+         ("} Open;", "    int cells;\n} Open;")]),
 }
 CHAINING_IN_DOUBLES = [
     (FLOORED, "return floor((double)above / below);"),

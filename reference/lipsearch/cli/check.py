@@ -2,8 +2,6 @@
 
 import json
 import shlex
-import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
@@ -18,7 +16,6 @@ from lipsearch.oracle.judge.tolerance import as_tolerance
 from lipsearch.oracle.kinds import kind_of
 
 _SHOWN_FAILURES = 10
-_SECONDS_A_LINE = 5.0  # Between notes of progress, where they cannot overwrite each other.
 
 
 def execute(options: Namespace) -> int:
@@ -37,7 +34,7 @@ class _Audit:
         self._reader, self._tolerance = reader, as_tolerance(options.tolerance)
         self._games, self._rounds = 0, 0
         self._steps: set[str] = set()
-        self._progress = _Progress()
+        self._progress = common.Progress()
         self.failures: list[dict[str, Any]] = []
 
     def run(self) -> dict[str, Any]:
@@ -77,7 +74,8 @@ class _Audit:
                 if fault := judge.judge(record):
                     break
                 if self._rounds % 256 == 0:
-                    self._progress.show(self._rounds, reader.share_read)
+                    share = f"{reader.share_read:.0%} of the file"
+                    self._progress.show(f"audited {self._rounds:,} rounds, {share}")
         except EmptyRangeError as error:
             cause = f"round {judge.rounds}: {error}"
             return {"line": reader.line, "round": judge.rounds, "cause": cause}
@@ -88,25 +86,6 @@ class _Audit:
             return None
         place = {"line": reader.line}
         return place | kind.diagnose(game.settings, self._tolerance, fault, again, ()).fields()
-
-
-class _Progress:
-    """On standard error: one line that is rewritten on a terminal, and elsewhere a few lines."""
-
-    def __init__(self) -> None:
-        self._is_terminal = sys.stderr.isatty()
-        self._pause = 0.5 if self._is_terminal else _SECONDS_A_LINE
-        self._due, self._shown = time.monotonic() + self._pause, ""
-
-    def show(self, rounds: int, share: float) -> None:
-        if time.monotonic() >= self._due:
-            self._due = time.monotonic() + self._pause
-            self._shown = f"audited {rounds:,} rounds, {share:.0%} of the file"
-            print(self._shown, end="\r" if self._is_terminal else "\n", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if self._is_terminal and self._shown:
-            print(" " * len(self._shown), end="\r", file=sys.stderr, flush=True)
 
 
 def _in_words(

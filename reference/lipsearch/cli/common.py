@@ -7,8 +7,10 @@ import os
 import shutil
 import sys
 import tempfile
+import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from lipsearch.base.errors import InputError
@@ -20,6 +22,7 @@ from lipsearch.files.outputs import failure_to_write, finishing, naming
 
 Item = TypeVar("Item")
 Save = tuple[str | None, Callable[[str], object]]  # A path, if one was given, and what writes it.
+_SECONDS_A_LINE = 5.0  # Between notes of progress, where they cannot overwrite each other.
 _EXTRAS = {"cvc5": "cvc5", "matplotlib": "plot", "distributed": "dask"}
 
 
@@ -87,6 +90,27 @@ def progress(items: Iterable[Item], unit: str, total: int | None = None) -> Iter
     from tqdm import tqdm
 
     return iter(tqdm(items, total=total, unit=f" {unit}", leave=False, delay=0.5))
+
+
+class Progress:
+    """On standard error: one line that is rewritten on a terminal, and elsewhere a few lines."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stderr.isatty()
+        self._pause = 0.5 if self._is_terminal else _SECONDS_A_LINE
+        self._due, self._width = time.monotonic() + self._pause, 0
+
+    def show(self, text: str) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + self._pause
+            self._width = max(self._width, len(text))
+            line = f"{text:{self._width}}\r" if self._is_terminal else f"{text}\n"
+            with suppress(OSError):  # A full log must not cost the verdict.
+                print(line, end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self._is_terminal and self._width:
+            print(" " * self._width, end="\r", file=sys.stderr, flush=True)
 
 
 def table(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -14,6 +14,7 @@ from lipsearch.tables.dates import ORDERS, UNKNOWN_ORDER
 
 Schema = dict[str, Any]
 VECTORS_FORMAT = "lipsearch-vectors/1"
+VECTORS_FORMAT_2 = "lipsearch-vectors/2"
 
 
 def _object(required: Schema, optional: Schema | None = None) -> Schema:
@@ -103,11 +104,23 @@ _SNAPSHOTS_2 = [
     )
     for cell, guess in ((_CELL, _CELL), (_CHAINING_CELL, _OPEN_READING))
 ]
-_VECTOR = _object(
-    dict.fromkeys(("id", "mistake", "note"), _TEXT)
-    | {"exact_in_doubles": _FLAG, "steps": _array(_TEXT)}
-    | {"settings": _settings(), "rounds": _array(_ROUND, minItems=1)}
+_OPEN_GUESS = _object(
+    {"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER}, {"id": _ID}
 )
+_LATE_SIGNAL = _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID})
+
+
+def _vectors(format_: str, name: str, line: Schema) -> Schema:
+    vector = _object(
+        dict.fromkeys(("id", "mistake", "note"), _TEXT)
+        | {"exact_in_doubles": _FLAG, "steps": _array(_TEXT)}
+        | {"settings": _settings(), name: _array(line, minItems=1)}
+    )
+    return _object(
+        {"format": {"const": format_}, "learner": _FIELDS["learner"], "vectors": _array(vector)}
+    )
+
+
 SCHEMAS: dict[str, Schema] = {
     "trace": {
         "title": "One line of a trace: the settings first, then the rounds",
@@ -116,7 +129,7 @@ SCHEMAS: dict[str, Schema] = {
             _ROUND,
             _settings(format=traces.FORMAT_2),
             _object({"format": {"const": traces.FORMAT_2}, "continues": {"const": True}}),
-            _object({"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER}, {"id": _ID}),
+            _OPEN_GUESS,
             _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID, "value": _NUMBER}),
             _object({"op": {"const": "abandon"}, "id": _ID}),
         ],
@@ -138,14 +151,9 @@ SCHEMAS: dict[str, Schema] = {
         ],
     },
     "snapshot": {"title": "A learner's saved state"} | {"anyOf": [_SNAPSHOT, *_SNAPSHOTS_2]},
-    "vectors": {"title": "One learner's test vectors"}
-    | _object(
-        {
-            "format": {"const": VECTORS_FORMAT},
-            "learner": _FIELDS["learner"],
-            "vectors": _array(_VECTOR),
-        }
-    ),
+    "vectors": {"title": "One learner's test vectors"} | _vectors(VECTORS_FORMAT, "rounds", _ROUND),
+    "late-vectors": {"title": "One learner's test vectors for late signals"}
+    | _vectors(VECTORS_FORMAT_2, "events", {"anyOf": [_ROUND, _OPEN_GUESS, _LATE_SIGNAL]}),
 }
 
 

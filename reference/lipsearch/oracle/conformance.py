@@ -2,9 +2,9 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, islice, takewhile
+from itertools import groupby, islice, takewhile
 from typing import Any
 
 from attrs import Factory, define, evolve, frozen
@@ -15,18 +15,21 @@ from lipsearch.files.messages import settings_fields
 from lipsearch.formats.traces import Closing, Event, Guess, Record, Signal, worded_trace
 from lipsearch.formats.wording import PLAIN, plain_context
 from lipsearch.oracle.coverage import Coverage
+from lipsearch.oracle.diagnosis.suspects import Played
 from lipsearch.oracle.driving.schedule import Schedule
 from lipsearch.oracle.driving.subjects import Misbehaviour, Subject, Unsupported
 from lipsearch.oracle.judge.verdicts import Fault, Judge
 from lipsearch.oracle.kinds import Kind, kind_of
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
+from lipsearch.oracle.suite.groups import LATE_GROUPS, REPLAY
 from lipsearch.oracle.suite.shrinking import shrink
-from lipsearch.shell.settings import Settings
 
 _SHRINKING_SECONDS = 15
+_SHRINKING_WORK = 2  # Seconds of our own processor time, which a slow program does not use up.
 _PROBING_SECONDS = 10
 _LONG_GAME = 2000
 _ROUNDS_AHEAD = 200
+_ROUNDS_A_NOTE = 256
 
 
 @frozen
@@ -37,6 +40,7 @@ class Failure:
     records: list[Event]
     problem: Fault | Misbehaviour
     error_output: str
+    is_alone: bool = True  # False if the game fails only after others.
 
     @property
     def is_undecided(self) -> bool:
@@ -59,47 +63,71 @@ class Failure:
 
 
 @define
+class Result:
+    """Of one group of games."""
+
+    games: int = 0
+    rounds: int = 0
+    failure: Failure | None = None
+    found: dict[str, Any] = Factory(dict)
+
+    def fields(self) -> dict[str, Any]:
+        word = "pass" if self.games else "skipped"
+        if self.failure:
+            word = "undecided" if self.failure.is_undecided else "fail"
+        return {"result": word, "games": self.games, "rounds": self.rounds, **self.found}
+
+
+@define
 class Examination:
     """One implementation's way through the games."""
 
     subject: Subject
     brief: Brief
+    keeps_going: bool = False  # Whether a failure ends only its own group.
+    on_progress: Callable[[str], None] = lambda note: None
     coverage: Coverage = Factory(Coverage)
     unsupported: Counter[str] = Factory(Counter)
-    failure: Failure | None = None
+    results: dict[str, Result] = Factory(dict)  # Of the groups that were reached.
+    failure: Failure | None = None  # The one that the verdict tells of.
     found: dict[str, Any] = Factory(dict)
+    _played: list[Played] = Factory(list)  # Every game, to test a diagnosis on.
+    _has_probed: bool = False
+    _task: str = ""
 
     @property
     def kind(self) -> Kind:
         return kind_of(self.brief.traits)
 
     def games(self) -> Iterator[Game]:
-        late = self.kind.late_games(self.brief) if self.brief.is_late else ()
-        return chain(self.kind.games(self.brief), late)
+        return self.kind.games(self.brief)
 
     def run(self, games: Iterable[Game]) -> None:
-        """Stop at the first failure, and shrink it."""
+        """A group ends at its first failure, which is shrunk."""
         try:
-            for game in games:
-                if failure := self._count(game):
-                    self._investigate(failure)
-                    return
-            self.subject.finish()
-            if not self.coverage.games:
-                self.found = {"cause": "no game was supported, so nothing was checked"}
-        except Misbehaviour as error:
-            self.found = {"cause": str(error), "stderr": error.error_output}
+            for name, group in groupby(games, lambda game: game.group):
+                self._examine(name, group)
+                if self.results[name].failure and not self.keeps_going:
+                    break
+            else:
+                self._finish()
+            self._explain()
         finally:
             self.subject.discard()
 
     def verdict(self) -> dict[str, Any]:
         steps, coverage = self.kind.steps(self.brief.traits), self.coverage
-        if self.brief.is_late or self.kind.late_step in coverage.steps:
+        is_late = self.brief.is_late or any(name in LATE_GROUPS for name in self.brief.groups)
+        if is_late or self.kind.late_step in coverage.steps:
             steps = [*steps, self.kind.late_step]
         missed = [step for step in steps if step not in coverage.steps]
+        usual = evolve(self.brief, only=(), is_late=is_late).groups
+        left_out = [name for name in usual if name not in self.brief.groups]
+        planned = () if REPLAY in self.results else self.brief.groups
+        results = {name: Result() for name in planned} | self.results
         return {
             "conforms": not self.found,
-            "partial": bool(missed) and not self.found,
+            "partial": bool(missed or left_out) and not self.found,
             "learner": self.brief.learner,
             "games": coverage.games,
             "rounds": coverage.rounds,
@@ -107,21 +135,49 @@ class Examination:
             "unsupported_reasons": dict(self.unsupported.most_common(10)),
             "steps_exercised": [step for step in steps if step in coverage.steps],
             "steps_missed": missed,
+            "groups": {name: result.fields() for name, result in results.items()},
+            "groups_left_out": left_out,
             "covered": coverage.fields(),
             "round": None,
             **self.found,
         }
 
-    def _count(self, game: Game) -> Failure | None:
-        try:
-            failure, judge, _ = self._play(game)
-        except Unsupported as reason:
-            self.unsupported[str(reason)] += 1
-            return None
-        self.coverage.add(game.settings, judge)
-        return None if failure and failure.is_undecided and game.may_blur else failure
+    def _examine(self, name: str, games: Iterable[Game]) -> None:
+        result = self.results[name] = Result()
+        for game in games:
+            self._task = f"played {self.coverage.games:,} games; now in the group {name}"
+            try:
+                failure, judge, played = self._play(game)
+            except Unsupported as reason:
+                self.unsupported[str(reason)] += 1
+                continue
+            self.coverage.add(played, judge)
+            result.games, result.rounds = result.games + 1, result.rounds + judge.rounds
+            if failure and not (failure.is_undecided and game.may_blur):
+                self._task = f"shrinking a failure in the group {name}"
+                result.failure = self._investigated(failure)
+                self.subject.discard()
+                return
 
-    def _play(self, game: Game) -> tuple[Failure | None, Judge, list[Event]]:
+    def _finish(self) -> None:
+        try:
+            self.subject.finish()
+            if not self.coverage.games:
+                self.found = {"cause": "no game was supported, so nothing was checked"}
+        except Misbehaviour as error:
+            self.found = {"cause": str(error), "stderr": error.error_output}
+        self.subject.discard()
+
+    def _explain(self) -> None:
+        """This comes last, so that every game has a say. A certain fault goes before others."""
+        self._task = "testing a diagnosis"
+        for result in self.results.values():
+            if failure := result.failure:
+                result.found = self._report(failure)
+                if not self.failure or self.failure.is_undecided > failure.is_undecided:
+                    self.failure, self.found = failure, result.found
+
+    def _play(self, game: Game) -> tuple[Failure | None, Judge, Played]:
         """Play until something goes wrong."""
         records: list[Event] = []
         judge = self.kind.judge(game.settings, self.brief.tolerance, lambda: records)
@@ -139,7 +195,10 @@ class Examination:
             self.subject.start(game.settings, game.wording)
             for prompt in game.prompts if is_late else self._prompts(game):
                 context, late = prompt.context, prompt.late
-                send(schedule.freeing(late))
+                if late:
+                    send(schedule.freeing(late))
+                if asked % _ROUNDS_A_NOTE == 0:
+                    self.on_progress(self._task + (f", at round {asked:,}" if asked else ""))
                 asked += 1
                 guess = self.subject.guess(context, prompt.spelling, late.id if late else None)
                 signal = prompt.signal(guess, slack)
@@ -153,22 +212,26 @@ class Examination:
                     break
                 if not late:
                     self.subject.observe(signal)
-                send(schedule.after(asked))
+                if is_late:
+                    send(schedule.after(asked))
                 if game.limits and (fit := judge.last_fit) and game.limits.exclude(*fit):
                     break
         except EmptyRangeError:
-            pass  # The printed reading is undefined from here on.
+            del records[-1:]  # The printed reading is undefined from here on.
         except Misbehaviour as error:
             problem = error
+        played = Played(game.settings, records, is_late, isinstance(problem, Fault))
+        is_undecided = isinstance(problem, Fault) and not problem.is_certain
+        self._played.append(played.right_part() if is_undecided else played)
         if problem is None:
-            return None, judge, records
+            return None, judge, played
         output = (
             problem.error_output
             if isinstance(problem, Misbehaviour)
             else self.subject.error_output()
         )
-        played = evolve(game, prompts=game.prompts[:asked])
-        return Failure(played, records, problem, output), judge, records
+        so_far = evolve(game, prompts=game.prompts[:asked])
+        return Failure(so_far, records, problem, output), judge, played
 
     def _prompts(self, game: Game) -> Iterator[Prompt]:
         """In a long game, rounds whose signals are fixed are sent before they are due."""
@@ -186,29 +249,25 @@ class Examination:
             return self._play(game)[0]
         return None
 
-    def _investigate(self, failure: Failure) -> None:
+    def _investigated(self, failure: Failure) -> Failure:
         """Shrink, unless that would take a time-out a try, or the game does not fail alone."""
         is_slow = isinstance(failure.problem, Misbehaviour) and failure.problem.is_slow
-        is_alone = True
         is_first_start = self.coverage.games == 1 and not failure.game.prompts
-        if not (is_slow or failure.is_undecided or is_first_start):
-            self.subject.discard()
-            is_alone = self._retry(failure.game) is not None
-            failure = self._shrunk(failure) if is_alone else failure
-        self.failure, self.found = failure, self._report(failure)
-        if not is_alone:
-            self.found["depends_on_earlier_games"] = True
-            self.found["cause"] += (
-                "\n  this game passes when it is played first: some state survives `start`, "
-                "or play is not deterministic"
-            )
+        if is_slow or failure.is_undecided or is_first_start:
+            return failure
+        self.subject.discard()
+        return (
+            self._shrunk(failure) if self._retry(failure.game) else evolve(failure, is_alone=False)
+        )
 
     def _shrunk(self, failure: Failure) -> Failure:
         deadline, best = time.monotonic() + _SHRINKING_SECONDS, failure
+        spent = time.process_time() + _SHRINKING_WORK
 
         def failing_round(game: Game) -> int | None:
             nonlocal best
-            again = self._retry(game) if time.monotonic() < deadline else None
+            has_time = time.monotonic() < deadline and time.process_time() < spent
+            again = self._retry(game) if has_time else None
             if not again or again.is_undecided or not again.game.prompts:
                 return None
             if type(again.problem) is not type(failure.problem):
@@ -222,30 +281,44 @@ class Examination:
 
     def _report(self, failure: Failure) -> dict[str, Any]:
         settings, problem = failure.game.settings, failure.problem
-        common = {"settings": settings_fields(settings), "stderr": failure.error_output}
+        found: dict[str, Any] = {"settings": settings_fields(settings)}
+        found |= {"group": failure.game.group, "stderr": failure.error_output}
         if wording := _unusual_wording(failure.game):
-            common["wording"] = wording
+            found["wording"] = wording
         if isinstance(problem, Misbehaviour):
             round_ = len(failure.game.prompts) or None
             place = f"round {round_}: " if round_ else ""
-            return {**common, "round": round_, "cause": f"{place}{problem}"}
-        rounds, tolerance = failure.records.copy, self.brief.tolerance
-        finding = self.kind.diagnose(settings, tolerance, problem, rounds, self._played_right())
-        return common | finding.fields()
+            found |= {"round": round_, "cause": f"{place}{problem}"}
+        else:
+            rounds, tolerance = failure.records.copy, self.brief.tolerance
+            found |= self.kind.diagnose(settings, tolerance, problem, rounds, self._all()).fields()
+        if not failure.is_alone:
+            found["depends_on_earlier_games"] = True
+            found["cause"] += (
+                "\n  this game passes when it is played first: some state survives `start`, "
+                "or play is not deterministic"
+            )
+        return found
 
-    def _played_right(self) -> Iterator[tuple[Settings, list[Event]]]:
-        """Further short games, each up to the program's first fault in it."""
+    def _all(self) -> Iterator[Played]:
+        """Every game played. Only a diagnosis that has a suspect draws on this."""
+        if not self._has_probed:
+            self._has_probed = True
+            self._probe()
+        yield from self._played
+
+    def _probe(self) -> None:
+        """Play the games of each rule to their end, past any that fail."""
+        is_late = any(game.is_late for game in self._played)
         deadline = time.monotonic() + _PROBING_SECONDS
-        for game in self.kind.probes(evolve(self.brief, pinned={})):
-            if time.monotonic() > deadline:
-                return
-            try:
-                failure, _, records = self._play(game)
-            except Unsupported:
+        for name in ("rules", "late")[: 1 + is_late]:
+            if name in self.results and not self.results[name].failure:
                 continue
-            if failure and isinstance(failure.problem, Misbehaviour):
-                return
-            yield game.settings, records[:-1] if failure else records
+            for game in self.kind.games(evolve(self.brief, only=[name])):
+                failure = self._retry(game)
+                has_broken = failure and isinstance(failure.problem, Misbehaviour)
+                if has_broken or time.monotonic() > deadline:
+                    return
 
 
 def _unusual_wording(game: Game) -> list[str]:

@@ -6,11 +6,11 @@ from typing import Any
 from attrs import frozen
 
 from lipsearch.base.number import Number
-from lipsearch.formats.traces import Event
 from lipsearch.kernel.settings import Family, Traits
 from lipsearch.oracle.diagnosis.chaining import report as chaining_diagnosis
 from lipsearch.oracle.diagnosis.findings import Finding
 from lipsearch.oracle.diagnosis.paper import report as paper_diagnosis
+from lipsearch.oracle.diagnosis.suspects import Played, Suspect
 from lipsearch.oracle.judge.chaining import audit as chaining_audit
 from lipsearch.oracle.judge.paper import audit as paper_audit
 from lipsearch.oracle.judge.paper import steps as paper_steps
@@ -21,7 +21,7 @@ from lipsearch.oracle.suite import paper as paper_suite
 from lipsearch.oracle.suite.games import Brief, Game
 from lipsearch.oracle.vectors import chaining as chaining_vectors
 from lipsearch.oracle.vectors import paper as paper_vectors
-from lipsearch.oracle.vectors.slips import Slip
+from lipsearch.oracle.vectors.slips import Asked, Slip
 from lipsearch.shell.settings import Settings
 
 
@@ -33,14 +33,11 @@ class Kind:
     # A program may choose the owners of the boundaries between so many intervals of an axis.
     owned_cuts: Callable[[Settings], int]
     games: Callable[[Brief], Iterator[Game]]
-    late_games: Callable[[Brief], Iterator[Game]]
-    probes: Callable[[Brief], Iterator[Game]]  # Short games to test a diagnosis on.
-    # From the judge's own kind of fault, its game, and games that the program played right.
-    diagnose: Callable[
-        [Settings, Number, Any, Rounds, Iterable[tuple[Settings, list[Event]]]], Finding
-    ]
+    # From the judge's own kind of fault, its game, and all that the program has played.
+    diagnose: Callable[[Settings, Number, Any, Rounds, Iterable[Played]], Finding]
+    late_suspects: list[Suspect]
     telling_games: Callable[[str], Iterator[Slip]]
-    is_exact_in_doubles: Callable[[Game], bool]
+    is_exact_in_doubles: Callable[[Settings, Iterable[Asked]], bool]
 
 
 KINDS = {
@@ -50,9 +47,8 @@ KINDS = {
         paper_steps.LATE_STEP,
         finest_cuts,
         paper_suite.all_games,
-        paper_suite.late_games,
-        paper_suite.probes,
         paper_diagnosis.diagnose,
+        paper_diagnosis.LATE_SUSPECTS,
         paper_vectors.telling_games,
         paper_vectors.is_exact_in_doubles,
     ),
@@ -62,9 +58,8 @@ KINDS = {
         chaining_audit.LATE_STEP,
         lambda settings: 1,
         chaining_suite.all_games,
-        chaining_suite.late_games,
-        chaining_suite.probes,
         chaining_diagnosis.diagnose,
+        chaining_diagnosis.LATE_SUSPECTS,
         chaining_vectors.telling_games,
         chaining_vectors.is_exact_in_doubles,
     ),

@@ -7,9 +7,12 @@ from lipsearch.cli.parser.kinds import (
     add_seed,
     add_settings,
     add_tolerance,
+    among,
+    several,
     whole,
 )
 from lipsearch.game import names
+from lipsearch.oracle.suite.groups import GROUPS
 
 
 def check_flags(parser: Parser) -> None:
@@ -27,6 +30,10 @@ def conform_flags(parser: Parser) -> None:
     text = "play longer games, and 3,000 generated ones; this takes minutes"
     add("--thorough", action="store_true", help=text)
     add("--late", action="store_true", help="also test ids and late signals")
+    text = f"play only these groups of games, with commas between: {', '.join(GROUPS)}"
+    add("--groups", type=several(among(GROUPS)), metavar="NAMES", help=text)
+    text = "after a failure, go on with the next group"
+    add("--keep-going", action="store_true", help=text)
     add("--replay", metavar="TRACE", help="play only this trace's contexts and signals")
     text = "where to save a failing game (default: a new lipsearch-failure*.jsonl)"
     add("--trace", metavar="FILE", help=text)
@@ -39,7 +46,8 @@ def conform_flags(parser: Parser) -> None:
 
 def vectors_flags(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", nargs="?", default=".", metavar="DIR", help="gets vectors/ and schemas/")
+    text = "gets vectors/, late-vectors/ and schemas/"
+    add("folder", nargs="?", default=".", metavar="DIR", help=text)
     add("--check", action="store_true", help="write nothing; exit 1 if the files there differ")
     add_json(parser)
 

@@ -1,11 +1,16 @@
 """Known mistakes with ids and late signals. Each is the game as such a program understands it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from attrs import evolve
 
-from lipsearch.formats.traces import Abandon, Closing, Event, Guess, Record, Signal
+from lipsearch.base.number import Number
+from lipsearch.formats.traces import Closing, Event, Guess, Record, Signal
+from lipsearch.oracle.diagnosis.suspects import Suspect
+from lipsearch.oracle.judge.verdicts import Fault, Rounds
+from lipsearch.shell.settings import Settings
 
 Retelling = Callable[[Iterable[Event]], Iterator[Event]]
 
@@ -14,6 +19,19 @@ class LateMistake(NamedTuple):
     id: str
     note: str
     forms: tuple[Retelling, ...]
+
+
+def retold(
+    mistakes: Iterable[LateMistake], judge: Callable[[Settings, Number, Rounds], Fault | None]
+) -> list[Suspect]:
+    def misfit(form: Retelling, game: Settings, tolerance: Number, rounds: Rounds) -> Fault | None:
+        return judge(game, tolerance, lambda: form(rounds()))
+
+    return [
+        Suspect(mistake.id, mistake.note, partial(misfit, form), is_late=True)
+        for mistake in mistakes
+        for form in mistake.forms
+    ]
 
 
 def _to_the_last_guess(events: Iterable[Event]) -> Iterator[Event]:
@@ -30,12 +48,12 @@ def _to_the_last_guess(events: Iterable[Event]) -> Iterator[Event]:
 def _to_the_oldest_guess(events: Iterable[Event]) -> Iterator[Event]:
     queue: dict[int, Guess] = {}
     for event in events:
-        if isinstance(event, Guess):
+        if isinstance(event, Guess) and event.id is not None:
             queue[event.round] = event
-        elif isinstance(event, Abandon):
-            queue.pop(event.of.round, None)
-        elif isinstance(event, Signal) and queue:
+        elif isinstance(event, Signal) and event.id is not None and queue:
             event = evolve(event, of=queue.pop(next(iter(queue))))
+        elif isinstance(event, Closing):
+            queue.pop(event.of.round, None)
         yield event
 
 
@@ -51,6 +69,33 @@ def _only_the_first_signal(events: Iterable[Event]) -> Iterator[Event]:
             yield event
 
 
+def _filed_under(key: Callable[[str | int], Hashable]) -> tuple[Retelling, ...]:
+    """Of guesses with one key, a map keeps the last, and a list finds the last or the first."""
+
+    def retell(keeps_all: bool, place: int, events: Iterable[Event]) -> Iterator[Event]:
+        filed: dict[Hashable, list[Guess]] = {}
+        for event in events:
+            if isinstance(event, Guess) and event.id is not None:
+                filed[key(event.id)] = [*filed.get(key(event.id), []) * keeps_all, event]
+            elif isinstance(event, Closing) and event.of.id is not None:
+                if not (found := filed.get(key(event.of.id if event.id is None else event.id))):
+                    continue
+                event = evolve(event, of=found.pop(place))
+            yield event
+
+    return partial(retell, False, 0), partial(retell, True, -1), partial(retell, True, 0)
+
+
+def _as_double(id_: str | int) -> Hashable:
+    return f"{float(id_):.0f}" if isinstance(id_, int) else id_
+
+
+def _without_unnamed_signals(events: Iterable[Event]) -> Iterator[Event]:
+    return (
+        e for e in events if not (isinstance(e, Signal) and e.id is None and e.of.id is not None)
+    )
+
+
 OF_IDS = (
     LateMistake(
         "id-ignored", "a signal goes to the last guess, whatever its id", (_to_the_last_guess,)
@@ -64,5 +109,25 @@ OF_IDS = (
         "late-dropped",
         "a signal is dropped if any other, in any cell, has come since its guess",
         (_only_the_first_signal,),
+    ),
+    LateMistake(
+        "ids-in-doubles",
+        "an integer id passes through a double, so ids above 2^53 collide",
+        _filed_under(_as_double),
+    ),
+    LateMistake(
+        "ids-as-numbers",
+        'an id of digits is read as a number, so "07" is "7"',
+        _filed_under(lambda id_: str(id_).lstrip("0")),
+    ),
+    LateMistake(
+        "id-keeps-its-type",
+        'the ids 7 and "7" are taken to differ',
+        _filed_under(lambda id_: id_)[:1],
+    ),
+    LateMistake(
+        "unnamed-signal-lost",
+        "a signal with no id does not go to the last guess if that has an id",
+        (_without_unnamed_signals,),
     ),
 )

@@ -1,9 +1,9 @@
 """What a game is, and what its makers are told."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-from attrs import Factory, frozen
+from attrs import Factory, evolve, frozen
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Context
@@ -12,6 +12,7 @@ from lipsearch.formats.wording import PLAIN, Wording
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.kernel.settings import Traits
 from lipsearch.oracle.judge.tolerance import admits_single_precision
+from lipsearch.oracle.suite.groups import GROUPS, LATE_GROUPS, REPLAY
 from lipsearch.shell.settings import TRAITS, Settings
 from lipsearch.shell.state import Query, start
 
@@ -76,6 +77,7 @@ class Game:
     limits: Limits | None = None
     may_blur: bool = False  # It goes where the judge may lose track, which is nobody's fault.
     is_abandoned: bool = False  # Its last guess gets no signal.
+    group: str = REPLAY
 
 
 @frozen
@@ -89,6 +91,14 @@ class Brief:
     is_thorough: bool = False
     pinned: Mapping[str, Any] = Factory(dict)  # Optional settings that every game must have.
     is_late: bool = False  # Whether to test ids and late signals too.
+    only: Collection[str] = ()  # The groups to play, if not all.
+
+    @property
+    def groups(self) -> list[str]:
+        """Those to play, in order. A late group that is asked for by name needs no `is_late`."""
+        if self.only:
+            return [name for name in GROUPS if name in self.only]
+        return [name for name in GROUPS if self.is_late or name not in LATE_GROUPS]
 
     def settings(self, dimension: int, lipschitz: Any, horizon: int, **optional: Any) -> Settings:
         return Settings(self.learner, dimension, lipschitz, horizon, **{**optional, **self.pinned})
@@ -130,6 +140,13 @@ class Brief:
         return Limits(
             shortest, margin, lipschitz * 5 / 4, lipschitz / 8 if is_binary else 8 * lipschitz
         )
+
+
+Makers = Mapping[str, Callable[[Brief], Iterable[Game]]]  # By the name of a group.
+
+
+def in_groups(brief: Brief, makers: Makers) -> Iterator[Game]:
+    return (evolve(game, group=name) for name in brief.groups for game in makers[name](brief))
 
 
 def reference_play(game: Game) -> Iterator[tuple[Query, Record]]:

@@ -1,4 +1,4 @@
-"""Every spelling of a number that spec/formats.md tells a reader to take."""
+"""Every spelling of a number that spec/porting.md tells a reader to take."""
 
 from collections.abc import Callable
 from decimal import Context as Precision

@@ -1,6 +1,6 @@
 """The vectors of the chaining learners."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from lipsearch.oracle.diagnosis.chaining.mistakes import MISTAKES
@@ -9,7 +9,8 @@ from lipsearch.oracle.judge.chaining.model import Steps, as_double, exactly
 from lipsearch.oracle.judge.tolerance import DEFAULT_TOLERANCE
 from lipsearch.oracle.suite.chaining.directed import basic_games
 from lipsearch.oracle.suite.games import Brief, Game, reference_play
-from lipsearch.oracle.vectors.slips import Slip, fits_double, slip_of, telling
+from lipsearch.oracle.vectors.slips import Asked, Slip, fits_double, slip_of, telling
+from lipsearch.shell.settings import Settings
 
 
 def telling_games(learner: str) -> Iterator[Slip]:
@@ -34,10 +35,9 @@ def _first_difference(wrong: Steps, game: Game) -> int | None:
     return fault.round if fault else None
 
 
-def is_exact_in_doubles(game: Game) -> bool:
+def is_exact_in_doubles(settings: Settings, guesses: Iterable[Asked]) -> bool:
     """Every guess is a double, and rounding a context does not change its path."""
     return all(
-        fits_double(record.guess)
-        and all(as_double(x, 2**20) == exactly(x, 2**20) for x in record.context)
-        for _, record in reference_play(game)
+        fits_double(query.guess) and all(as_double(x, 2**20) == exactly(x, 2**20) for x in context)
+        for query, context in guesses
     )

@@ -1,6 +1,6 @@
 """The vectors of the paper's learners."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -18,9 +18,9 @@ from lipsearch.oracle.diagnosis.paper.mistakes import mistakes_of
 from lipsearch.oracle.judge.paper.plans import plan_of
 from lipsearch.oracle.suite.games import Brief, Game, reference_play
 from lipsearch.oracle.suite.paper.rules import basic_games
-from lipsearch.oracle.vectors.slips import Slip, fits_double, slip_of, telling
+from lipsearch.oracle.vectors.slips import Asked, Slip, fits_double, slip_of, telling
 from lipsearch.shell.contexts import as_point
-from lipsearch.shell.settings import TRAITS
+from lipsearch.shell.settings import TRAITS, Settings
 
 
 def telling_games(learner: str) -> Iterator[Slip]:
@@ -45,14 +45,14 @@ def first_difference(distort: Distortion, game: Game) -> int | None:
     return None
 
 
-def is_exact_in_doubles(game: Game) -> bool:
+def is_exact_in_doubles(settings: Settings, guesses: Iterable[Asked]) -> bool:
     """Every length and guess is a double, and rounding a context does not change its cell."""
-    plan = plan_of(game.settings)
-    for query, record in reference_play(game):
+    plan = plan_of(settings)
+    for query, context in guesses:
         asked: partition.Query[Any] = query.kernel
         ranges = [part for part in astuple(asked.cell, recurse=False) if isinstance(part, Range)]
         ends = [end for range_ in ranges for end in (range_.low, range_.high)]
-        rounded = [float(x).as_integer_ratio() for x in record.context]
+        rounded = [float(x).as_integer_ratio() for x in context]
         is_same_cell = key_at(rounded, geometry_of(plan).cuts(asked.depth)) == asked.key
         numbers = (query.guess, plan.scales[asked.depth].margin, plan.scales[asked.depth].narrow)
         if not (is_same_cell and all(map(fits_double, (*numbers, *ends)))):

@@ -6,10 +6,14 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from lipsearch.base.number import Number
+from lipsearch.cells.geometry import Context
 from lipsearch.oracle.suite.games import Game, Prompt
 from lipsearch.oracle.suite.shrinking import shrink
 from lipsearch.shell.contexts import as_context
 from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import Query
+
+Asked = tuple[Query, Context]  # A guess of the reference, and where it was made.
 
 
 class Slip(NamedTuple):

@@ -1,6 +1,7 @@
 """Known mistakes with the chaining learners. Each that play in order shows has a test vector."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from math import floor, isqrt, sqrt
 from typing import Any, NamedTuple
 
@@ -69,9 +70,9 @@ def _wrapped(number: int, bits: int) -> int:
     return (number + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
 
 
-def _weight_in_16_bits(*arguments: Any) -> Cell:
+def _weight_in(bits: int, *arguments: Any) -> Cell:
     cell = chaining.learn(*arguments)
-    return Cell(cell.highs, cell.lows, cell.weight % 2**16)
+    return Cell(cell.highs, cell.lows, cell.weight % 2**bits)
 
 
 def _counts_in_a_byte(*arguments: Any) -> Cell:
@@ -240,7 +241,7 @@ MISTAKES = (
 )
 # These take too many rounds for a vector.
 SLOW_MISTAKES = (
-    _mistake("weight-in-16-bits", "a weight wraps at 2^16", learn=_weight_in_16_bits),
+    _mistake("weight-in-16-bits", "a weight wraps at 2^16", learn=partial(_weight_in, 16)),
     _mistake("count-in-a-byte", "highs and lows wrap at 256", learn=_counts_in_a_byte),
 )
 LATE_MISTAKES = (
@@ -255,4 +256,5 @@ LATE_MISTAKES = (
         "C8 adds heft·(1 + lag)",
         learn=lambda cell, too_high, heft, lag: chaining.learn(cell, too_high, heft * (1 + lag), 0),
     ),
+    _mistake("weight-in-32-bits", "a weight overflows 32 bits", learn=partial(_weight_in, 32)),
 )

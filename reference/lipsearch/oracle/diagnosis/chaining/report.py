@@ -1,6 +1,7 @@
 """Turns a fault into a report: the path, the last signal, and the mistakes that explain it."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -17,7 +18,9 @@ from lipsearch.oracle.diagnosis.chaining.mistakes import (
     Mistake,
 )
 from lipsearch.oracle.diagnosis.findings import Finding
-from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS
+from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS, retold
+from lipsearch.oracle.diagnosis.suspects import Played, Suspect, uncontradicted
+from lipsearch.oracle.judge.chaining import model as chaining
 from lipsearch.oracle.judge.chaining.audit import STEPS, Follower, PathFault
 from lipsearch.oracle.judge.chaining.layouts import sites_at
 from lipsearch.oracle.judge.verdicts import Rounds
@@ -28,14 +31,41 @@ _SHORT_GAME = 3000
 _LONG_REPLAYS = 3
 
 
+def _misfit(
+    changes: dict[str, Any], settings: Settings, tolerance: Number, rounds: Rounds
+) -> PathFault | None:
+    """The program may round its contexts in any legal way."""
+    for place in (
+        chaining.exactly,
+        chaining.as_double,
+        chaining.as_two_doubles,
+        chaining.as_single,
+    ):
+        steps = evolve(chaining.Steps(place), **changes)
+        if not (fault := Follower(settings, tolerance, steps).follow_all(rounds())):
+            break
+    return fault
+
+
+def _suspect(mistake: Mistake) -> Suspect:
+    misfit = partial(_misfit, mistake.changes)
+    return Suspect(mistake.id, mistake.note, misfit, is_late=mistake in LATE_MISTAKES)
+
+
+_OF_IDS = retold(OF_IDS, partial(_misfit, {}))
+LATE_SUSPECTS = [*_OF_IDS, *map(_suspect, LATE_MISTAKES)]
+_KNOWN = [*map(_suspect, MISTAKES + SLOW_MISTAKES), *LATE_SUSPECTS]
+
+
 def diagnose(
     settings: Settings,
     tolerance: Number,
     fault: PathFault,
     rounds: Rounds,
-    played_right: Iterable[tuple[Settings, list[Event]]] = (),
+    played: Iterable[Played] = (),
 ) -> Finding:
-    notes = _explanations(settings, tolerance, fault, rounds, iter(played_right))
+    fitting = _explanations(settings, tolerance, fault, rounds)
+    notes = {each.id: each.note for each in uncontradicted(fitting, _KNOWN, tolerance, played)}
     allowed = fault.model.guess(fault.reading)
     in_ticks = abs(fault.record.guess - allowed) * fault.reading.layout.ticks / settings.lipschitz
     details, cells = list(_details(fault, in_ticks)), "; ".join(_cells(fault))
@@ -43,20 +73,14 @@ def diagnose(
 
 
 def _explanations(
-    settings: Settings,
-    tolerance: Number,
-    fault: PathFault,
-    rounds: Rounds,
-    others: Iterator[tuple[Settings, list[Event]]],
-) -> dict[str, str]:
-    """A short game may fit a mistake by chance, so drop those that other games contradict."""
-
+    settings: Settings, tolerance: Number, fault: PathFault, rounds: Rounds
+) -> list[Suspect]:
     def so_far() -> Iterator[Event]:
         return islice(rounds(), fault.events)
 
-    def fits(changes: dict[str, Any], game: Settings, events: Iterable[Event]) -> bool:
+    def fits(changes: dict[str, Any], events: Iterable[Event]) -> bool:
         steps = evolve(fault.model.steps, **changes)
-        return not Follower(game, tolerance, steps).follow_all(events)
+        return not Follower(settings, tolerance, steps).follow_all(events)
 
     opening = list(islice(so_far(), _SHORT_GAME))
     is_late = not all(isinstance(event, Record) for event in so_far())
@@ -69,19 +93,15 @@ def _explanations(
         "uneven odds": settings.quantile != MEDIAN,
         "a quantile": settings.quantile != settings.traits.quantile,
     }
-    mistakes = [m for m in known if has_had[m.needs] and fits(m.changes, settings, opening)]
+    mistakes = [m for m in known if has_had[m.needs] and fits(m.changes, opening)]
     if fault.events > _SHORT_GAME:
         # Others seldom wait so long to show, and each try costs as much as the audit.
         rare = [m for m in mistakes if m in SLOW_MISTAKES + LATE_MISTAKES or m.needs]
         rare.sort(key=lambda mistake: mistake.needs is not None)
-        mistakes = [m for m in rare[:_LONG_REPLAYS] if fits(m.changes, settings, so_far())]
-    while mistakes and (other := next(others, None)):
-        mistakes = [m for m in mistakes if fits(m.changes, *other)]
-    return {m.id: m.note for m in mistakes} | {
-        m.id: m.note
-        for m in OF_IDS * is_late
-        if any(fits({}, settings, form(so_far())) for form in m.forms)
-    }
+        tries = _LONG_REPLAYS * (1 + is_late)
+        mistakes = [m for m in rare[:tries] if fits(m.changes, so_far())]
+    of_ids = (each for each in _OF_IDS * is_late if each.explains(settings, tolerance, so_far))
+    return [*map(_suspect, mistakes), *of_ids]
 
 
 def _cells(fault: PathFault) -> Iterator[str]:

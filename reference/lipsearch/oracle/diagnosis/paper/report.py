@@ -1,20 +1,21 @@
 """Turns a fault into a report: what was allowed, by which step, and which mistake explains it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
-from functools import partial
 from itertools import islice
 
 from lipsearch.base.errors import LipsearchError
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.numbers import show
-from lipsearch.formats.traces import Event, Record
+from lipsearch.formats.traces import Record
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.oracle.diagnosis.findings import Finding
-from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS
+from lipsearch.oracle.diagnosis.late_mistakes import OF_IDS, retold
+from lipsearch.oracle.diagnosis.paper.distortions import Distortion
 from lipsearch.oracle.diagnosis.paper.late_mistakes import OF_DROPPING
-from lipsearch.oracle.diagnosis.paper.mistakes import AS_PRINTED, EVERY, Mistake, mistakes_of
+from lipsearch.oracle.diagnosis.paper.mistakes import AS_PRINTED, Mistake, mistakes_of
+from lipsearch.oracle.diagnosis.suspects import Played, Suspect, uncontradicted
 from lipsearch.oracle.judge.paper.audit import Auditor, CellFault
 from lipsearch.oracle.judge.paper.plans import Plan, plan_of
 from lipsearch.oracle.judge.paper.steps import STEPS, bracket, describe
@@ -25,41 +26,43 @@ _SHORT_GAME = 300
 _PATIENCE = 1000  # A wrong guess at a mistake is not worth a long search for owners.
 
 
+def _first_fault(plan: Plan, tolerance: Number, rounds: Rounds) -> CellFault | None:
+    return Auditor(plan, tolerance, rounds, _PATIENCE).judge_all(rounds())
+
+
+def _suspect(mistake: Mistake, form: Distortion) -> Suspect:
+    def misfit(settings: Settings, tolerance: Number, rounds: Rounds) -> CellFault | None:
+        return _first_fault(form(plan_of(settings)), tolerance, rounds)
+
+    return Suspect(mistake.id, mistake.note, misfit, legal_with=mistake.legal_with)
+
+
+LATE_SUSPECTS = retold(
+    OF_IDS + OF_DROPPING,
+    lambda settings, tolerance, rounds: _first_fault(plan_of(settings), tolerance, rounds),
+)
+
+
 def diagnose(
     settings: Settings,
     tolerance: Number,
     fault: CellFault,
     rounds: Rounds,
-    played_right: Iterable[tuple[Settings, list[Event]]] = (),
+    played: Iterable[Played] = (),
 ) -> Finding:
-    """A short game may fit a mistake by chance, so drop those that other games contradict."""
-    plan, others = plan_of(settings), iter(played_right)
+    plan = plan_of(settings)
     so_far: Rounds = lambda: islice(rounds(), fault.events)  # noqa: E731
-    mistakes = explanations(plan, tolerance, so_far, fault)
-    while mistakes and (other := next(others, None)):
-        other_plan, records = plan_of(other[0]), other[1]
-        mistakes = [m for m in mistakes if could_play(m, other_plan, tolerance, records.copy)]
-    return _finding(plan, fault, mistakes or _late_explanations(plan, tolerance, so_far))
-
-
-def _late_explanations(plan: Plan, tolerance: Number, rounds: Rounds) -> list[Mistake]:
-    def fits(retold: Rounds) -> bool:
-        with suppress(LipsearchError):
-            return not Auditor(plan, tolerance, retold, _PATIENCE).judge_all(retold())
-        return False
-
-    if all(isinstance(event, Record) for event in rounds()):
-        return []
-    return [
-        Mistake(mistake.id, EVERY, mistake.note)
-        for mistake in OF_IDS + OF_DROPPING
-        if any(fits(partial(lambda form: form(rounds()), form)) for form in mistake.forms)
-    ]
+    fitting = explanations(plan, tolerance, so_far, fault)
+    if not all(isinstance(event, Record) for event in so_far()):
+        fitting += [each for each in LATE_SUSPECTS if each.explains(settings, tolerance, so_far)]
+    known = [_suspect(m, f) for m in (*mistakes_of(settings.traits), AS_PRINTED) for f in m.forms]
+    named = uncontradicted(fitting, known + LATE_SUSPECTS, tolerance, played)
+    return _finding(plan, fault, [each for each in named if not each.is_late] or named)
 
 
 def explanations(
     plan: Plan, tolerance: Number, rounds: Rounds, fault: CellFault | None = None
-) -> list[Mistake]:
+) -> list[Suspect]:
     """The known mistakes under which all these guesses, the faulty last one too, are right.
 
     Of a long game, the rounds of the faulty cell and its ancestors are tried first.
@@ -67,31 +70,24 @@ def explanations(
     is_long = fault and fault.round > _SHORT_GAME
     lead_up = fault.lead_up if fault and is_long else []
 
-    def fits(mistake: Mistake) -> bool:
-        return could_play(mistake, plan, tolerance, rounds, lead_up)
-
-    return list(filter(fits, mistakes_of(plan.settings.traits))) or [AS_PRINTED] * fits(AS_PRINTED)
-
-
-def could_play(
-    mistake: Mistake, plan: Plan, tolerance: Number, rounds: Rounds, lead_up: Sequence[Event] = ()
-) -> bool:
-    """Whether a program with this mistake could have made these guesses."""
-    for form in mistake.forms:
+    def fits(form: Distortion) -> bool:
         with suppress(LipsearchError):
             wrong = form(plan)
-            first = lead_up if wrong.roots == plan.roots else ()
-            if lead_up and wrong == plan:
-                continue
-            if not (
-                Auditor(wrong, tolerance, patience=_PATIENCE).judge_all(first)
-                or Auditor(wrong, tolerance, patience=_PATIENCE).judge_all(rounds())
-            ):
-                return True
-    return False
+            first = lead_up if wrong.roots == plan.roots else []
+            return not (
+                (lead_up and wrong == plan)
+                or _first_fault(wrong, tolerance, first.copy)
+                or _first_fault(wrong, tolerance, rounds)
+            )
+        return False
+
+    def fitting(mistakes: Iterable[Mistake]) -> list[Suspect]:
+        return [_suspect(each, form) for each in mistakes for form in each.forms if fits(form)]
+
+    return fitting(mistakes_of(plan.settings.traits)) or fitting([AS_PRINTED])
 
 
-def _finding(plan: Plan, fault: CellFault, mistakes: list[Mistake]) -> Finding:
+def _finding(plan: Plan, fault: CellFault, mistakes: list[Suspect]) -> Finding:
     corner, side = geometry_of(plan).box(fault.address)
     sides = " × ".join(bracket(Range(x, x + side)) for x in corner)
     box = f"{sides} at depth {fault.address.depth}"

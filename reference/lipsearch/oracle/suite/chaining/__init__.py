@@ -4,38 +4,31 @@ A clipped guess shows nothing, so most games have values well inside [0, L].
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
 from attrs import evolve
 
 from lipsearch.kernel.chaining.steps import odds_of, ticks_after
-from lipsearch.oracle.suite import late
-from lipsearch.oracle.suite.chaining.directed import basic_games, directed_games
+from lipsearch.oracle.suite.chaining import directed
 from lipsearch.oracle.suite.chaining.endurance import long_games
 from lipsearch.oracle.suite.chaining.generated import ChainingDraw
-from lipsearch.oracle.suite.games import Brief, Game
+from lipsearch.oracle.suite.games import Brief, Game, Makers, in_groups
 from lipsearch.oracle.suite.generated import generated_games
+from lipsearch.oracle.suite.late import with_late_groups
 
 
 def all_games(brief: Brief) -> Iterator[Game]:
-    """Cheap games first, so that a fault is found early and in a plain game."""
-    return _within_range(
-        chain(short_games(brief), generated_games(brief, ChainingDraw), long_games(brief))
-    )
-
-
-def short_games(brief: Brief) -> Iterator[Game]:
-    return _within_range(directed_games(brief))
-
-
-def probes(brief: Brief) -> Iterator[Game]:
-    return _within_range(basic_games(brief))
-
-
-def late_games(brief: Brief) -> Iterator[Game]:
-    return _within_range(
-        late.late_games(brief, brief.settings(1, 1, 32), generated_games(brief, ChainingDraw))
-    )
+    makers: Makers = {
+        "rules": directed.basic_games,
+        "restarts": directed.restart_games,
+        "spellings": directed.spelling_games,
+        "magnitudes": directed.magnitude_games,
+        "extremes": directed.extreme_games,
+        "cells": directed.cell_games,
+        "drawn": lambda brief: generated_games(brief, ChainingDraw),
+        "long": long_games,
+    }
+    makers = with_late_groups(makers, lambda brief, dimension: brief.settings(dimension, 1, 32))
+    return _within_range(in_groups(brief, makers))
 
 
 def _within_range(games: Iterable[Game]) -> Iterator[Game]:

@@ -10,18 +10,14 @@ from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.cells.geometry import Context
 from lipsearch.formats.wording import LAYOUTS, Wording
 from lipsearch.oracle.suite import spellings
+from lipsearch.oracle.suite.extremes import corner_games
 from lipsearch.oracle.suite.games import Brief, Game, Prompt
 from lipsearch.oracle.suite.parts import HUGE, inside, lipschitz_constants, restarts, steady
-from lipsearch.shell.settings import Settings
+from lipsearch.shell.settings import MAX_DIMENSION, MAX_HORIZON, Settings
 
 QUANTILES = ("1/2", "1/6", "0.1", "3/4", "2/7", "0.95", "1/3")
 _RARE_QUANTILES = ("0.001", "255/257", "40000/65537", "1e-6", "0.999999", "0.123457")
 _TIES = (("48/2573", "111"), ("8347/9291", "0" * 11))  # Found by bisection on the quantile.
-
-
-def directed_games(brief: Brief) -> Iterator[Game]:
-    makers = (basic_games, _restarts, _spellings, _magnitudes, _borders, _dimensions)
-    return chain.from_iterable(make(brief) for make in makers)
 
 
 def basic_games(brief: Brief) -> Iterator[Game]:
@@ -47,7 +43,7 @@ def _ties(brief: Brief) -> Iterator[Game]:
         yield _fixed(settings, [inside(1)], signals + signals[-1] + "0110")
 
 
-def _restarts(brief: Brief) -> Iterator[Game]:
+def restart_games(brief: Brief) -> Iterator[Game]:
     """Each setting changes alone and changes back, and games end at every point."""
     base: dict[str, Any] = {"dimension": 2, "lipschitz": 1, "horizon": 100}
     changes: list[dict[str, Any]] = [{"dimension": 1}, {"lipschitz": 3}, {"quantile": "2/5"}]
@@ -57,7 +53,7 @@ def _restarts(brief: Brief) -> Iterator[Game]:
     yield from restarts(brief.settings(1, 1, 100), range(1, 10), (Number(9, 10),))
 
 
-def _spellings(brief: Brief) -> Iterator[Game]:
+def spelling_games(brief: Brief) -> Iterator[Game]:
     for number, style in enumerate(spellings.styles(brief)):
         dimension, lipschitz = ((1, "1250"), (2, "0.025"))[number % 2]
         game = _wavy(brief.settings(dimension, lipschitz, 100), spellings.each_twice(dimension), 24)
@@ -76,7 +72,7 @@ def _spellings(brief: Brief) -> Iterator[Game]:
     yield _wavy(foreign, [inside(1)], 10)
 
 
-def _magnitudes(brief: Brief) -> Iterator[Game]:
+def magnitude_games(brief: Brief) -> Iterator[Game]:
     for lipschitz in lipschitz_constants(brief):
         yield _wavy(brief.settings(1, lipschitz, 100), [inside(1)], 20)
         yield _fixed(brief.settings(2, lipschitz, 100), [inside(2)], "1" * 6 + "0" * 6)
@@ -85,6 +81,18 @@ def _magnitudes(brief: Brief) -> Iterator[Game]:
     for quantile in _RARE_QUANTILES:
         settings = brief.settings(1, 1, 100, quantile=quantile)
         yield _fixed(settings, [inside(1)], "0" * 40 + "01" * 40 + "1" * 20 + "0" * 20)
+
+
+def extreme_games(brief: Brief) -> Iterator[Game]:
+    for horizon, quantile in ((1, "1e-6"), (MAX_HORIZON, "0.999999")):
+        yield from corner_games(brief, lambda s: s.lipschitz, 3, horizon, quantile=quantile)
+    # A path grows with both d and t. This one passes 512 cells, and the thorough one 800.
+    rounds = 4100 if brief.is_thorough else 260
+    yield _wavy(brief.settings(MAX_DIMENSION, 1, 100), [inside(MAX_DIMENSION)], rounds)
+
+
+def cell_games(brief: Brief) -> Iterator[Game]:
+    return chain(_borders(brief), _dimensions(brief))
 
 
 def _borders(brief: Brief) -> Iterator[Game]:

@@ -1,4 +1,4 @@
-"""Games in every spelling and layout that spec/formats.md tells a reader to take."""
+"""Games in every spelling and layout that spec/porting.md tells a reader to take."""
 
 import json
 from collections.abc import Iterator
