@@ -2,12 +2,14 @@
 rounded contexts as on uniform ones?
 
     python -m benchmarks.oracle [faults] [fresh] [late] [alarms] [speed] [logs]
-                                [--seeds N] [--rounds N ...]
+                                [--seeds N] [--rounds N ...] [--beside CHECKOUT]
 """
 
 import argparse
 import json
+import os
 import resource
+import subprocess
 import sys
 import tempfile
 from itertools import product
@@ -15,7 +17,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from helpers import LEARNERS, LIPSEARCH, lipsearch_process
+from helpers import LEARNERS, LIPSEARCH, ROOT, lipsearch_process
 from lipsearch import Settings
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import header
@@ -110,7 +112,42 @@ def late(folder, options):
     return not missed
 
 
+def beside(folder, checkout):
+    """Both run at once on one core, so that a busy machine slows them alike."""
+    core = {min(os.sched_getaffinity(0))}
+    ports = {"absolute": "port.c", "pricing": "port.c", "pricing-chaining": "chaining.c"}
+    for learner, source in ports.items():
+        command = [
+            *LIPSEARCH,
+            "conform",
+            "--learner",
+            learner,
+            "--",
+            *planted.built(folder, source),
+        ]
+        runs = [
+            subprocess.Popen(
+                command,
+                env=os.environ | {"PYTHONPATH": str(Path(tree, "reference"))},
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                preexec_fn=lambda: os.sched_setaffinity(0, core),
+            )
+            for tree in (ROOT, checkout)
+        ]
+        ends = [os.wait4(run.pid, 0) for run in runs]
+        if any(status for _, status, _ in ends):
+            return False
+        ours, theirs = (sum(usage[:2]) for _, _, usage in ends)
+        print(
+            f"{learner}: {ours:.1f} CPU seconds, ×{ours / theirs:.2f}, with a C program", flush=True
+        )
+    return True
+
+
 def speed(folder, options):
+    if options.beside:
+        return beside(folder, options.beside)
     for learner in ("absolute", "pricing"):
         output, seconds = timed("conform", "--learner", learner, "--", *LIPSEARCH, "serve")
         print(f"{output.splitlines()[0]}: {seconds:.0f} CPU seconds, with a Python program")
@@ -148,6 +185,7 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--rounds", type=int, nargs="+", default=[1000, 4000, 16_000])
+    parser.add_argument("--beside", help="time `speed` against this other checkout")
     options = parser.parse_args()
     relax_collector()
     with tempfile.TemporaryDirectory() as folder:

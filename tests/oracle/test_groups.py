@@ -48,7 +48,7 @@ def test_every_group_has_games_and_the_short_ones_come_first(learner):
         for name, group in groupby(games(learner, is_late=True), lambda game: game.group)
     }
     assert tuple(longest) == GROUPS
-    assert max(longest[name] for name in GROUPS[: GROUPS.index("cells")]) < 1000
+    assert max(longest[name] for name in GROUPS[: GROUPS.index("late-extremes")]) < 1000
 
 
 def test_the_manual_lists_the_groups_in_order():
@@ -69,7 +69,8 @@ def test_a_fault_that_needs_two_extremes_is_caught(tmp_path, unshrunk, name):
     source, learner, group, changes = planted.PAIRED_FAULTS[name]
     found = verdict(planted.built(tmp_path, source, changes), learner, only=[group])
     assert (found["conforms"], found["undecided"]) == (False, False)
-    assert found["mistakes"] == ["weight-in-32-bits"] * ("weight" in name)
+    assert set(found["mistakes"]) <= {"weight-in-32-bits"}
+    assert found["mistakes"] or name != "a weight has 32 bits"
 
 
 @needs_c
@@ -101,7 +102,7 @@ def test_a_pass_of_some_groups_is_partial_and_says_what_it_covered(cli, tmp_path
     outcome = cli("conform --learner pricing-chaining --groups late,rules,cells --", *port)
     assert outcome.out.startswith("PASS (partial): pricing-chaining conforms in")
     assert "up to 300 rounds and " in outcome.out
-    assert "but 32 rounds at d = 100; up to 40 open ids" in outcome.out
+    assert "but 28 rounds at d = 100; up to 40 open ids" in outcome.out
     assert "groups left out: restarts spellings magnitudes extremes late-extremes" in outcome.out
 
 

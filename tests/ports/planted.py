@@ -73,17 +73,17 @@ LATE_FAULTS = {
 }
 # Each shows only at two extremes at once: its port, its learner, the group that finds it, and its edits.
 PAIRED_FAULTS = {
-    "a weight has 32 bits": ("chaining.c", "pricing-chaining", "late-crowds",
+    "a weight has 32 bits": ("chaining.c", "pricing-chaining", "late-extremes",
         [("int64_t highs, lows, weight;", "int64_t highs, lows; uint32_t weight;")]),
-    "a weight has 32 bits and a sign": ("chaining.c", "absolute-chaining", "late-crowds",
+    "a weight has 32 bits and a sign": ("chaining.c", "absolute-chaining", "late-extremes",
         [("int64_t highs, lows, weight;", "int64_t highs, lows; int32_t weight;"), ("sqrt(stop.cell->weight)", "sqrt(fmax(0, stop.cell->weight))")]),
     "a path is cut off at 512 cells": ("chaining.c", "absolute-chaining", "extremes",
         [("    return length;", "    return length < 512 ? length : 512;")]),
     "a guess with an id keeps 256 cells of its path": ("chaining.c", "pricing-chaining", "late-extremes",
         [("i < guess->length;", "i < (guess->id ? fmin(guess->length, 256) : guess->length);")]),
-    "a key has 1,024 bits": ("port.c", "absolute", "extremes",
+    "a key has 1,024 bits": ("late.c", "absolute", "extremes",
         [("index[i] = fmin(", "index[i] = (i + 1) * log2(n) > 1024 ? 0 : fmin(")]),
-    "a seller's key has 1,024 bits": ("port.c", "pricing", "extremes",
+    "a seller's key has 1,024 bits": ("late.c", "pricing", "extremes",
         [("index[i] = fmin(", "index[i] = (i + 1) * log2(n) > 1024 ? 0 : fmin(")]),
     "open guesses can be in 4,096 cells": ("late.c", "pricing", "late-crowds",
         [("    open_guesses = o;", "    open_guesses = o, o->cells = o->next ? o->next->cells + (cell == newest && cell != o->next->cell) : 0;\n    if (o->cells > 4096) o->flags = -1;"),

@@ -256,9 +256,8 @@ class Examination:
         if is_slow or failure.is_undecided or is_first_start:
             return failure
         self.subject.discard()
-        return (
-            self._shrunk(failure) if self._retry(failure.game) else evolve(failure, is_alone=False)
-        )
+        is_alone = self._retry(failure.game) is not None
+        return self._shrunk(failure) if is_alone else evolve(failure, is_alone=False)
 
     def _shrunk(self, failure: Failure) -> Failure:
         deadline, best = time.monotonic() + _SHRINKING_SECONDS, failure

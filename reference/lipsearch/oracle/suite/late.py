@@ -37,7 +37,7 @@ def with_late_groups(makers: Makers, lively: Lively) -> Makers:
     return {
         **makers,
         "late": lambda brief: _directed(lively(brief, 1)),
-        "late-extremes": lambda brief: _extremes(makers["extremes"](brief)),
+        "late-extremes": lambda brief: _extremes(makers["extremes"](brief), lively(brief, 1)),
         "late-drawn": lambda brief: _drawn(brief, makers["drawn"](brief)),
         "late-crowds": lambda brief: _crowds(brief, lively),
     }
@@ -75,9 +75,10 @@ def _directed(plain: Settings) -> Iterator[Game]:
         yield _delayed(at(1, 200), _now_and_then(wait))
 
 
-def _extremes(games: Iterable[Game]) -> Iterator[Game]:
+def _extremes(games: Iterable[Game], plain: Settings) -> Iterator[Game]:
     for game in games:
         yield _delayed(_with_lies(game, 2), _in_reverse(2, _NAMES[0]))
+    yield from _of_one_mind(plain, _CROWD)
 
 
 def _drawn(brief: Brief, games: Iterable[Game]) -> Iterator[Game]:
@@ -86,9 +87,10 @@ def _drawn(brief: Brief, games: Iterable[Game]) -> Iterator[Game]:
 
 
 def _crowds(brief: Brief, lively: Lively) -> Iterator[Game]:
-    """As many open guesses as there ever are, each time with another extreme."""
+    """As many open guesses as there ever are."""
     plain, crowd = lively(brief, 1), 66_000 if brief.is_thorough else _CROWD
-    yield from _of_one_mind(plain, crowd)
+    if brief.is_thorough:
+        yield from _of_one_mind(plain, crowd)
     mixed = _in_cells(plain, 3, crowd + 60)
     yield _delayed(mixed, _in_reverse(crowd, _NAMES[0], rounds=crowd))
     yield _delayed(mixed, lambda n: Late(n, crowd, n) if n < 3 else Late(n, 0, n))

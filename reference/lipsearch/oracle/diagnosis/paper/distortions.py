@@ -123,6 +123,16 @@ def grid_moved(cells: int) -> tuple[Distortion, ...]:
     return where(None), where(True), where(False)
 
 
+def grid_by_pow(rounded: Callable[[float], int]) -> Distortion:
+    """The default grid from a root in floating point, which is off at some powers only."""
+
+    def grid(settings: Settings) -> dict[str, Any]:
+        root = rounded(settings.horizon ** (1 / (settings.dimension + 1)))
+        return {} if "grid" in settings_fields(settings) else {"grid": root}
+
+    return setting(grid)
+
+
 def floor_needs_less(plan: Plan) -> Plan:
     """len(I) < 1/T in place of len(I) ≤ 1/T."""
     is_tie = geometry_of(plan).cuts(plan.deepest) == plan.settings.horizon

@@ -1,6 +1,7 @@
 """Known mistakes. They explain failures, and each test vector tells one from the reference."""
 
 from collections.abc import Callable
+from math import ceil, floor
 from typing import Any
 
 from attrs import evolve
@@ -262,12 +263,14 @@ MISTAKES = (
         SELLERS,
         "the grid is one cell short, as if T^(1/(d+1)) were rounded down; if meant, pass `grid`",
         *bend.grid_moved(-1),
+        bend.grid_by_pow(floor),
     ),
     Mistake(
         "grid-too-fine",
         SELLERS,
         "the grid has one cell too many along each axis; if meant, pass `grid`",
         *bend.grid_moved(1),
+        bend.grid_by_pow(ceil),
     ),
 )
 AS_PRINTED = Mistake(
