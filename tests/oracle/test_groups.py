@@ -52,8 +52,8 @@ def test_every_group_has_games_and_the_short_ones_come_first(learner):
 
 
 def test_the_manual_lists_the_groups_in_order():
-    rows = [line.split("`") for line in (ROOT / "docs/oracle.md").read_text().splitlines()]
-    assert tuple(row[1] for row in rows if row[0] == "| " and row[1] in GROUPS) == GROUPS
+    table = (ROOT / "docs/oracle.md").read_text().split("| group |")[1].split("\n\n")[0]
+    assert tuple(row.split("`")[1] for row in table.splitlines()[2:]) == GROUPS
 
 
 @needs_c
