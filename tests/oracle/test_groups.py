@@ -157,6 +157,12 @@ def test_of_two_known_mistakes_the_one_that_shows_is_named(tmp_path):
 
 
 @needs_c
+@pytest.mark.parametrize("learner", ["absolute", "pricing"])
+def test_a_port_for_play_in_order_is_told_that_it_ignores_ids(tmp_path, learner):
+    assert verdict(c_port(tmp_path), learner, only=["late"])["mistakes"] == ["id-ignored"]
+
+
+@needs_c
 def test_progress_is_shown_when_the_output_is_redirected(cli, tmp_path, monkeypatch):
     command = ("conform --learner pricing --groups rules --json --", *c_port(tmp_path))
     monkeypatch.setattr(common, "_SECONDS_A_LINE", 0)

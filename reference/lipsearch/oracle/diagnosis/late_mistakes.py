@@ -8,7 +8,7 @@ from attrs import evolve
 
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import Closing, Event, Guess, Record, Signal
-from lipsearch.oracle.diagnosis.suspects import Suspect
+from lipsearch.oracle.diagnosis.suspects import Misfit, Suspect, Undefined
 from lipsearch.oracle.judge.verdicts import Fault, Rounds
 from lipsearch.shell.settings import Settings
 
@@ -19,22 +19,28 @@ class LateMistake(NamedTuple):
     id: str
     note: str
     forms: tuple[Retelling, ...]
+    sure: Retelling | None = None  # Goes only as far as all programs with the mistake agree.
 
 
-def retold(
-    mistakes: Iterable[LateMistake], judge: Callable[[Settings, Number, Rounds], Fault | None]
-) -> list[Suspect]:
+def retold(mistakes: Iterable[LateMistake], judge: Misfit) -> list[Suspect]:
     def misfit(form: Retelling, game: Settings, tolerance: Number, rounds: Rounds) -> Fault | None:
         return judge(game, tolerance, lambda: form(rounds()))
 
     return [
-        Suspect(mistake.id, mistake.note, partial(misfit, form), is_late=True)
+        Suspect(
+            mistake.id,
+            mistake.note,
+            partial(misfit, form),
+            is_late=True,
+            sure_misfit=partial(misfit, mistake.sure or form),
+        )
         for mistake in mistakes
         for form in mistake.forms
     ]
 
 
-def _to_the_last_guess(events: Iterable[Event]) -> Iterator[Event]:
+def _to_the_last_guess(events: Iterable[Event], drops_others: bool = True) -> Iterator[Event]:
+    """A second signal for one guess may be dropped, or may do anything to the learner."""
     last = None
     for event in events:
         if not isinstance(event, Closing):
@@ -43,6 +49,8 @@ def _to_the_last_guess(events: Iterable[Event]) -> Iterator[Event]:
         elif last and isinstance(event, Signal):
             yield evolve(event, of=last)
             last = None
+        elif isinstance(event, Signal) and not drops_others:
+            raise Undefined
 
 
 def _to_the_oldest_guess(events: Iterable[Event]) -> Iterator[Event]:
@@ -98,7 +106,10 @@ def _without_unnamed_signals(events: Iterable[Event]) -> Iterator[Event]:
 
 OF_IDS = (
     LateMistake(
-        "id-ignored", "a signal goes to the last guess, whatever its id", (_to_the_last_guess,)
+        "id-ignored",
+        "a signal goes to the last guess, whatever its id",
+        (_to_the_last_guess,),
+        partial(_to_the_last_guess, drops_others=False),
     ),
     LateMistake(
         "oldest-first",

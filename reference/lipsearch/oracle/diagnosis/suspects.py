@@ -12,6 +12,12 @@ from lipsearch.formats.traces import Event
 from lipsearch.oracle.judge.verdicts import Fault, Rounds
 from lipsearch.shell.settings import Settings
 
+Misfit = Callable[[Settings, Number, Rounds], Fault | None]
+
+
+class Undefined(LipsearchError):
+    """What a program with some mistake does from here on is its own affair."""
+
 
 @frozen
 class Played:
@@ -33,9 +39,10 @@ class Suspect:
     id: str
     note: str
     # The first guess of a game that a program with this mistake would not have made.
-    misfit: Callable[[Settings, Number, Rounds], Fault | None]
+    misfit: Misfit
     is_late: bool = False  # In play in order, such a program is right.
     legal_with: dict[str, Any] = Factory(dict)  # The setting that asks for such play.
+    sure_misfit: Misfit | None = None  # The same for any such program, where they can differ.
 
     def explains(self, settings: Settings, tolerance: Number, rounds: Rounds) -> bool:
         try:
@@ -48,8 +55,8 @@ class Suspect:
         if self.is_late and not game.is_late:
             return not game.is_wrong
         try:
-            fault = self.misfit(game.settings, tolerance, game.events.copy)
-        except EmptyRangeError:
+            fault = (self.sure_misfit or self.misfit)(game.settings, tolerance, game.events.copy)
+        except (EmptyRangeError, Undefined):
             return True
         except LipsearchError:
             return False
@@ -68,17 +75,16 @@ def uncontradicted(
     allow must be that of another known mistake, and neither may go against any right guess.
     """
     games = sorted(played, key=lambda game: len(game.events)) if fitting else []
-    wrong = [game for game in games if game.is_wrong]
+    if sole := [each for each in fitting if all(each.allows(game, tolerance) for game in games)]:
+        return sole
 
     @cache
     def stands(suspect: Suspect) -> bool:
         return all(suspect.allows(game.right_part(), tolerance) for game in games)
 
     standing = list(filter(stands, fitting))
-    sole = [each for each in standing if all(each.allows(game, tolerance) for game in wrong)]
-    if sole or not standing:
-        return sole
-    for game in wrong:
-        if not any(each.allows(game, tolerance) and stands(each) for each in (*standing, *known)):
+    for game in games:
+        owners = (each for each in (*standing, *known) if each.allows(game, tolerance))
+        if standing and game.is_wrong and not any(map(stands, owners)):
             return []
     return standing
