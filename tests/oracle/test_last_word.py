@@ -62,7 +62,7 @@ def liberal(settings, rounds, bend_of):
 def test_the_checker_accepts_the_run_that_the_search_finds(learner, owners):
     settings = Settings(learner, 2, 1, 300, grid=8, ready=3)
     for tolerance in (ZERO, Number(1, 10**9)):
-        assert ruled(settings, log(settings, 16, owners, 300), tolerance)[0].refused is None
+        assert ruled(settings, log(settings, 16, owners, 300), tolerance)[0].refusal is None
 
 
 @pytest.mark.parametrize("learner", LEARNERS[:3])
@@ -89,7 +89,9 @@ def test_a_search_that_never_ends_is_no_pass(cli):
 def test_a_wrong_proposal_is_refused():
     settings = Settings("absolute", 1, 1, 50)
     records = played(settings, lambda x: x, 50)
-    assert last_word(settings, ZERO, lambda _, x: Proposal(x, True, ZERO), records).refused == 1
+    assert (
+        last_word(settings, ZERO, lambda _, x: Proposal(x, True, ZERO), records).refusal.round == 1
+    )
 
 
 @pytest.mark.parametrize("learner", CHAINING_LEARNERS)

@@ -253,6 +253,24 @@ _ALL = (
         on_paper="compare each cell with f at its centre; sum over levels",
     ),
     Claim(
+        "regret-staircase",
+        "at any slope K·L, the staircase loses L·O((K + 1)·log(K + 2)·log T + C·log T) for d = 1",
+        rests_on=_PLAY,
+        on_paper="sum over depths, and over the terms that lies spoil",
+    ),
+    Claim(
+        "regret-staircase-no-ceiling",
+        "with no ceiling it keeps that growth in T, and is polynomial in C and in f's size",
+        rests_on=("regret-staircase",),
+        on_paper="bound how far lies lift a guess",
+    ),
+    Claim(
+        "regret-staircase-pricing",
+        "at any slope K·L, its seller loses L·Õ((K + 1)·T^(d/(d+1)) + C·T^(1/(d+1)))",
+        rests_on=_PLAY,
+        on_paper="sum over cells and periods",
+    ),
+    Claim(
         "conforming-play",
         "a game that the checker accepts keeps the bound, with a stated extra that is 0 at ε = 0",
         tests=("the_checker_refuses_other_play", "conforming_games_keep_the_bound"),
@@ -262,6 +280,12 @@ _ALL = (
         "conforming-lipschitz",
         "so it does on a real f; and if f's slope leaves some slack, rounding adds no lies",
         rests_on=("conforming-play",),
+    ),
+    Claim(
+        "conforming-staircase",
+        "a staircase's game that the checker accepts keeps its bound, with a stated extra",
+        tests=("the_checker_refuses_other_play", "conforming_games_keep_the_bound"),
+        rests_on=_PLAY,
     ),
     Claim(
         "conforming-chaining",

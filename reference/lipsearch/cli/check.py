@@ -2,8 +2,6 @@
 
 import json
 import shlex
-import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
@@ -21,7 +19,6 @@ from lipsearch.oracle.judge.tolerance import as_tolerance
 from lipsearch.oracle.kinds import kind_of
 
 _SHOWN_FAILURES = 10
-_SECONDS_A_LINE = 5.0  # Between notes of progress, where they cannot overwrite each other.
 
 
 def execute(options: Namespace) -> int:
@@ -40,7 +37,7 @@ class _Audit:
         self._reader, self._tolerance = reader, as_tolerance(options.tolerance)
         self._games, self._rounds = 0, 0
         self._steps: set[str] = set()
-        self._progress = _Progress()
+        self._progress = common.Progress()
         self._outside: dict[str, None] = {}
         self._accounts: list[dict[str, Any]] = []
         self.failures: list[dict[str, Any]] = []
@@ -84,7 +81,8 @@ class _Audit:
                 if fault := judge.judge(record):
                     break
                 if self._rounds % 256 == 0:
-                    self._progress.show(self._rounds, reader.share_read)
+                    share = f"{reader.share_read:.0%} of the file"
+                    self._progress.show(f"audited {self._rounds:,} rounds, {share}")
         except EmptyRangeError as error:
             cause = f"round {judge.rounds}: {error}"
             return {"line": reader.line, "round": judge.rounds, "cause": cause}
@@ -102,10 +100,7 @@ class _Audit:
             self._outside[ruling.outside] = None
         if ruling.account:
             self._accounts.append({"game": self._games, **_account_fields(ruling.account)})
-        if ruling.refused is None:
-            return None
-        place = {"line": game.line.number, "round": ruling.refused}
-        return place | {"undecided": True, "cause": ruling.cause}
+        return ruling.refusal and {"line": game.line.number, **ruling.refusal.fields()}
 
 
 def _account_fields(account: Account) -> dict[str, Any]:
@@ -119,25 +114,6 @@ def _account_fields(account: Account) -> dict[str, Any]:
         "own_bound": approximate(account.own_bound),
         "is_above_own_bound": account.loss > account.own_bound,
     }
-
-
-class _Progress:
-    """On standard error: one line that is rewritten on a terminal, and elsewhere a few lines."""
-
-    def __init__(self) -> None:
-        self._is_terminal = sys.stderr.isatty()
-        self._pause = 0.5 if self._is_terminal else _SECONDS_A_LINE
-        self._due, self._shown = time.monotonic() + self._pause, ""
-
-    def show(self, rounds: int, share: float) -> None:
-        if time.monotonic() >= self._due:
-            self._due = time.monotonic() + self._pause
-            self._shown = f"audited {rounds:,} rounds, {share:.0%} of the file"
-            print(self._shown, end="\r" if self._is_terminal else "\n", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if self._is_terminal and self._shown:
-            print(" " * len(self._shown), end="\r", file=sys.stderr, flush=True)
 
 
 def _in_words(

@@ -10,7 +10,7 @@ from lipsearch.checker import Checked, Logged, Proposal, check_chaining, check_p
 from lipsearch.formats.traces import Abandon, Event, Guess, Signal
 from lipsearch.game.ledgers import Account, ChainingLedger, Ledger
 from lipsearch.kernel.settings import Family
-from lipsearch.oracle.judge.verdicts import Proposer
+from lipsearch.oracle.judge.verdicts import Fault, Proposer
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
@@ -24,18 +24,23 @@ LIMITED = "play with limits is outside the theorem"
 
 
 @frozen
-class Ruling:
-    refused: int | None = None  # The round at which the checker said no.
-    outside: str | None = None  # Why it could not replay the whole game.
-    account: Account | None = None  # If the log holds values.
+class Refusal(Fault):
+    """The checker said no to a run that fits. That accuses nobody."""
 
-    @property
-    def cause(self) -> str:
-        return (
-            f"round {self.refused}: the checker refuses the only run that was found to fit\n"
+    def fields(self) -> dict[str, Any]:
+        cause = (
+            f"round {self.round}: the checker refuses the only run that was found to fit\n"
             "  undecided: that run needs more rounding than the spec allows in cells this small. "
             "A smaller tolerance or T would settle it."
         )
+        return {"round": self.round, "undecided": True, "cause": cause}
+
+
+@frozen
+class Ruling:
+    refusal: Refusal | None = None
+    outside: str | None = None  # Why the checker could not replay the whole game.
+    account: Account | None = None  # If the log holds values.
 
 
 def last_word(
@@ -59,7 +64,7 @@ def last_word(
         if outside is None:
             proposal = propose(number, asked.context)
             if (checked := check(tolerance, state, logged, proposal)) is None:
-                return Ruling(refused=round_)
+                return Ruling(Refusal(round_, number, asked, is_certain=False))
             state = checked.state
             if event.value is not None:
                 ledger.add_checked(logged, event.value, proposal, checked)
