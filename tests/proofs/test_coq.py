@@ -132,7 +132,8 @@ Definition at_most_R a b := if Rle_dec a b then true else false.
 Lemma rational_below x : (0 < x)%R -> exists q, 0 < q /\\ (Q2R q < x)%R.
 Proof.
   intros (n & small & ?)%archimed_cor1. exists (1 # Pos.of_nat n). split; [easy|]. unfold Q2R.
-  cbn [Qnum Qden]. rewrite <- (positive_nat_Z (Pos.of_nat n)), Nat2Pos.id, <- INR_IZR_INZ; [lra | now destruct n].
+  cbn [Qnum Qden]. rewrite <- (positive_nat_Z (Pos.of_nat n)), Nat2Pos.id by now destruct n.
+  rewrite <- INR_IZR_INZ. lra.
 Qed.
 Definition reals : Field.
 Proof.

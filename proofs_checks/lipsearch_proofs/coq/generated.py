@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from lipsearch import checker, kernel
 from lipsearch.cells import invariants
-from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds
+from lipsearch.game import bounds, chaining_bounds, ghost, losses, lower_bounds, staircase_bounds
 from lipsearch_proofs.coq.translator import sources
 from lipsearch_proofs.coq.translator.definitions import Translator
 from lipsearch_proofs.coq.translator.kinds import kind_of
@@ -21,6 +21,7 @@ GAME = (
     *(ghost.Term.after, ghost.Runs.after),
     *(vars(ghost.Term)[kind].fget for kind in ("is_safe", "is_correcting")),
     *(bounds.regret_bound, bounds.conforming_bound, chaining_bounds.rounding_excess),
+    staircase_bounds.staircase_bound,
     *(checker.check_paper, checker.check_chaining),
     *(lower_bounds.needs_masking, lower_bounds.coin_flip_value, lower_bounds.known_budget_regret),
     chaining_bounds.quantile_loss,

@@ -16,8 +16,11 @@ Fixpoint says_yes {State} (check : State -> Logged -> Proposal -> option (Checke
   end.
 
 Definition is_log s ε (run : list Passed) := 0 <= ε /\ Forall (fun p : Passed => in_cube s (asked p)) run.
-Definition conforms s ε run := is_valid s = true /\ is_of_paper s /\ is_log s ε run /\ (len_of run <= T s)%Z /\
-  says_yes (check_paper ε) (check_paper_raises ε) (partition_start (rules_in (view_of s)) s) run.
+Definition is_accepted {Cell} {E : Equal Cell} (rules : Rules Cell) s ε run := is_valid s = true /\ is_log s ε run /\ (len_of run <= T s)%Z /\
+  says_yes (check_paper ε) (check_paper_raises ε) (partition_start rules s) run.
+Definition conforms s ε run := is_of_paper s /\ is_accepted (rules_in (view_of s)) s ε run.
+Definition conforms_staircase s ε run := plays s "absolute-staircase" /\ is_accepted STAIRCASE s ε run \/
+  plays s "pricing-staircase" /\ is_accepted STAIRCASE_PRICING s ε run.
 Definition conforms_chaining s ε run := is_table s [] /\ is_chaining s /\ is_log s ε run /\
   says_yes (check_chaining ε) (check_chaining_raises ε) (chaining_start s) run.
 
@@ -27,11 +30,13 @@ Definition slips_of := count (fun p : Passed => xorb (is_too_high (made p) (valu
 Definition is_bent := existsb (fun p => negb (equal (Proposal_bend (choice p)) 0)).
 Definition lost_in s := total (fun p : Passed => loss_of s (made p) (value p)).
 
-(* The values of the rounds in one cell, or in the cells below it, differ by at most its margin less `spare`. *)
-Definition keeps_margins s (spare : Q) (run : list Passed) := forall p q k, In p run -> In q run ->
-  0 <= value p <= L s /\
+(* The values lie in [0, top]. Those of the rounds in one cell, or in the cells below it, differ by at most
+   so much, given its margin. *)
+Definition keeps_within s (top : Q) (most : Q -> Q) (run : list Passed) := forall p q k, In p run -> In q run ->
+  0 <= value p <= top /\
   ((0 <= k <= Z.min (level p) (level q))%Z -> same_cell s k (placed p) (placed q) = true ->
-   value p - value q <= Scale_margin (scale_at s k) - spare).
+   value p - value q <= most (Scale_margin (scale_at s k))).
+Definition keeps_margins s (spare : Q) := keeps_within s (L s) (fun margin => margin - spare).
 
 (* What the bound says of a loss, where `covers b` means that the loss is at most b. *)
 Definition is_bounded_by (covers : Q -> Prop) s ε run lies slips :=

@@ -13,12 +13,15 @@ Notation quantile := Settings_quantile.
 Definition learner_of (s : Settings) := unerase (learner_named (Settings_learner s)).
 Definition plays (s : Settings) (name : string) : Prop :=
   Settings_learner s = name /\ Settings_traits s = Learner_traits (unerase (learner_named name)).
+Definition is_staircase s := plays s "absolute-staircase" \/ plays s "pricing-staircase".
 Definition is_chaining s := plays s "absolute-chaining" \/ plays s "pricing-chaining".
 
 (* All that `Settings` accepts for the repaired reading, without its limits on size. *)
 Definition is_valid (s : Settings) : bool :=
   String.eqb (Settings_reading s) "repaired" && below 0 (L s) && below 2 (Settings_ready s)
-  && ((1 <=? d s) && (1 <=? T s) && (1 <=? grid s) && (1 <=? schedule s))%Z.
+  && ((1 <=? d s) && (1 <=? T s) && (1 <=? grid s) && (1 <=? schedule s))%Z
+  && if Traits_is_staircase (Settings_traits s) then Settings_floor s && (Settings_ceiling s || negb (Settings_is_pricing s))
+     else Settings_ceiling s.
 
 (* The defaults: n = ⌈T^(1/(d+1))⌉ with ready = 10, and τ₀ = n. *)
 Definition has_default_grid (s : Settings) : bool :=
@@ -89,6 +92,28 @@ Definition is_table (s : Settings) (rows : list Row) : Prop :=
 Definition has_slope (s : Settings) (K : Q) (f : Context -> Q) : Prop :=
   0 <= K /\ (forall x, in_cube s x -> 0 <= f x <= L s) /\
   (forall x y r, in_cube s x -> in_cube s y -> within r x y -> f x - f y <= K * L s * r).
+
+(* The staircases' game. With no ceiling, f may reach K·L. *)
+Definition highest s K := if Settings_ceiling s then L s else K * L s.
+Definition is_steep_game (s : Settings) (K : Q) (f : Context -> Q) (game : list Round) : Prop :=
+  is_valid s = true /\ 1 <= K /\ (forall x, in_cube s x -> 0 <= f x <= highest s K) /\
+  (forall x y r, in_cube s x -> in_cube s y -> within r x y -> f x - f y <= K * L s * r) /\
+  Forall (fun r => in_cube s (context r)) game /\ (len_of game <= T s)%Z.
+Definition stays_under_L s f game := Forall (fun g => 0 <= guessed g <= L s) (guesses s (rows_of f game)).
+
+(* With limits, the signal and the loss are the offer's. A signal that does not settle the guess is not taken. *)
+Record Offer := { Offer_row :> Row; offer : Q; is_taken : bool }.
+Fixpoint offers_from {State Query} (learner : Learner State Query) (state : State) (rows : list (Row * Limits)) : list Offer :=
+  match rows with
+  | [] => []
+  | (row, limits) :: later =>
+      let (guess, query) := Learner_ask learner state (point (Row_context row)) in
+      let p := offered guess limits in
+      let signal := signal_for p row in
+      Build_Offer row p (settles guess p signal)
+        :: offers_from learner (if settles guess p signal then Learner_answer learner state query signal else state) later
+  end.
+Definition offers s := offers_from (learner_of s) (Learner_start (learner_of s) s).
 
 (* How much more the learner loses than one who guesses f at each context. *)
 Definition excess (s : Settings) (f : Context -> Q) (rows : list Row) : Q :=

@@ -32,7 +32,7 @@ Definition is_past_depth_limit {Cell} s (state : partition_State Cell) x :=
 (* For any values and any lies. *)
 Definition never_raises := forall s rows, is_valid s = true -> is_table s rows ->
   (is_of_paper s -> starts_cleanly (paper_learner s) s (is_past_depth_limit s) rows) /\
-  (is_chaining s -> starts_cleanly (learner_of s) s (fun _ _ => False) rows).
+  (is_chaining s \/ is_staircase s -> starts_cleanly (learner_of s) s (fun _ _ => False) rows).
 
 (* G2, in any state. *)
 Definition takes_or_drops := forall Cell (equal : Equal Cell) (state : partition_State Cell) query signal
@@ -67,13 +67,14 @@ Definition table_is_as_stated :=
   map (fun l => let t := Learner_traits (unerase l) in (Learner_name (unerase l), Traits_is_pricing t, Traits_quantile t)) LEARNERS =
   [("absolute", false, 1 # 2); ("absolute-rechecking", false, 1 # 2); ("pricing", true, 1 # 2);
    ("absolute-unchecked", false, 1 # 2); ("pricing-unchecked", true, 1 # 2);
-   ("absolute-chaining", false, 1 # 2); ("pricing-chaining", true, 1 # 6)]%string.
+   ("absolute-chaining", false, 1 # 2); ("pricing-chaining", true, 1 # 6);
+   ("absolute-staircase", false, 1 # 2); ("pricing-staircase", true, 1 # 2)]%string.
 
 Definition given_or {A} (given : option A) (default : A) := match given with Some a => a | None => default end.
-Definition defaults := forall name traits dimension lipschitz horizon reading floor n τ ready q
+Definition defaults := forall name traits dimension lipschitz horizon reading floor n τ ready q ceiling
   (least := default_grid horizon dimension), (1 <= dimension)%Z -> (1 <= horizon)%Z -> table_is_as_stated /\
   (1 <= least /\ (least - 1) ^ (dimension + 1) < horizon <= least ^ (dimension + 1))%Z /\
-  with_defaults_raises name traits dimension lipschitz horizon reading floor n τ ready q = false /\
-  with_defaults name traits dimension lipschitz horizon reading floor n τ ready q =
+  with_defaults_raises name traits dimension lipschitz horizon reading floor n τ ready q ceiling = false /\
+  with_defaults name traits dimension lipschitz horizon reading floor n τ ready q ceiling =
     Build_Settings name dimension lipschitz horizon reading (given_or floor (String.eqb reading "repaired"))
-      (given_or n least) (given_or τ (given_or n least)) (given_or ready 10) (given_or q (Traits_quantile traits)) traits.
+      (given_or n least) (given_or τ (given_or n least)) (given_or ready 10) (given_or q (Traits_quantile traits)) ceiling traits.

@@ -12,20 +12,20 @@ from lipsearch.kernel.paper.scale import Scale
 from lipsearch.kernel.settings import Settings
 
 
-def reach(slope: Number) -> Number:
+def longest_range(slope: Number) -> Number:
     """In steps, the longest range of a term that starts right and hears no lie."""
     return 8 * slope + 2
 
 
 def margins_a_round(slope: Number) -> Number:
     """The most that a round of such a term loses."""
-    return (reach(slope) + 4 * slope) / 4
+    return (longest_range(slope) + 4 * slope) / 4
 
 
 def margins_a_term(slope: Number, has_ceiling: bool) -> Number:
     """The most that all of it loses. With no ceiling, steps of L may have some way to go."""
-    doublings = (reach(slope) // 1).bit_length()
-    long_steps = ZERO if has_ceiling else (2 * slope + 1) * reach(slope) / 4
+    doublings = (longest_range(slope) // 1).bit_length()
+    long_steps = ZERO if has_ceiling else (2 * slope + 1) * longest_range(slope) / 4
     return doublings * margins_a_round(slope) + (4 * slope + 1) / 4 + long_steps
 
 
@@ -42,8 +42,8 @@ def lie_cost(settings: Settings, corruptions: int, slope: Number) -> Number:
 
 
 def absolute_staircase_bound(settings: Settings, corruptions: int, slope: Number) -> Number:
-    per_cell = partial(in_margins, margins_a_term(slope, settings.ceiling))
-    safe = loss_by_depth(settings, per_cell, partial(in_margins, margins_a_round(slope)))
+    a_term, a_round = margins_a_term(slope, settings.ceiling), margins_a_round(slope)
+    safe = loss_by_depth(settings, partial(in_margins, a_term), partial(in_margins, a_round))
     return safe + corruptions * lie_cost(settings, corruptions, slope)
 
 

@@ -2,7 +2,7 @@
 Require Export ChainingRate.
 
 Definition chaining_seller : Settings := Eval vm_compute in
-  with_defaults "pricing-chaining" (Learner_traits (unerase (learner_named "pricing-chaining"))) 2 10 1 "repaired" None None None None None.
+  with_defaults "pricing-chaining" (Learner_traits (unerase (learner_named "pricing-chaining"))) 2 10 1 "repaired" None None None None None true.
 Lemma sells_by_chaining : is_chaining chaining_seller. Proof. now right. Qed.
 
 (* 36 rounds with noisy values, and a lie in every fifth. *)

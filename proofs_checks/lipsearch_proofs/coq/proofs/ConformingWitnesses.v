@@ -1,5 +1,5 @@
 (* The theorems on conforming play, applied to runs that use every liberty. *)
-Require Export RealValues ConformingChaining Witnesses ChainingWitnesses.
+Require Export RealValues ConformingStaircase ChainingLimits Witnesses ChainingWitnesses.
 
 Section Replay.
   Context {State} (check : State -> Logged -> Proposal -> option (Checked State)) (raises : State -> Logged -> Proposal -> bool).
@@ -50,3 +50,31 @@ Definition rounded_run := replay (check_chaining 0.001) (check_chaining_raises 0
 Lemma rounded_run_conforms : conforms_chaining chaining_seller 0.001 rounded_run /\ len_of rounded_run = 1%Z.
 Proof. split; [split; [|split; [apply sells_by_chaining | split; [|apply replay_is_accepted]]]|]; evident. Qed.
 Definition conforming_chaining_witness := conforming_chaining_holds chaining_seller _ _ (proj1 rounded_run_conforms).
+
+Definition regret_chaining_limits_witness := regret_chaining_limits_holds chaining_seller (map (fun row => (row, Build_Limits 2 4)) noisy_rows) (fun _ => 3)
+  noisy_rows_are_a_table sells_by_chaining ltac:(now apply Forall_map, Forall_forall).
+
+(* The staircases meet a function three times as steep as the paper's learners allow. *)
+Notation climber_ ceiling := (with_defaults "absolute-staircase" (Settings_traits (example "absolute-staircase" 1)) 1 10 400 "repaired" None None None None None ceiling).
+Notation stepper := (with_defaults "pricing-staircase" (Settings_traits (example "pricing-staircase" 1)) 1 10 400 "repaired" None None None None None true).
+Lemma cliff_is_steep s : is_valid s = true -> L s = 10 -> d s = 1%Z -> T s = 400%Z -> is_steep_game s 3 cliff (game_at [0.2] some_lies).
+Proof.
+  intros valid top D long. unfold is_steep_game, highest, in_cube, cliff, smaller. rewrite top, D, long. repeat (split; [easy|]). split; [|split; [|split; [|easy]]].
+  - intros x (_ & []); [now destruct (Settings_ceiling s)|]. cbn [hd]. destruct (below _ _) eqn:?, (Settings_ceiling s); digest; lra.
+  - intros x y r (one & _) _ near. destruct near as [|a b]; [discriminate one|]. cbn [hd]. destruct (below (30 * a) 10) eqn:?, (below (30 * b) 10) eqn:?; digest; lra.
+  - apply Forall_map, Forall_forall. now repeat constructor.
+Qed.
+Definition regret_staircase_witness := regret_staircase_holds _ _ _ _ 1 (cliff_is_steep (climber_ true) ! ! ! !) ! ! !.
+Definition regret_staircase_no_ceiling_witness := regret_staircase_no_ceiling_holds _ _ _ _ 1 (cliff_is_steep (climber_ false) ! ! ! !) ! ! !.
+Definition regret_staircase_pricing_witness := regret_staircase_pricing_holds _ _ _ _ (cliff_is_steep stepper ! ! ! !) !.
+
+Definition climbing_run := replay (check_paper 0.001) (check_paper_raises 0.001) (partition_start STAIRCASE (climber_ true))
+  [entry 5.01 true false 0; entry 2.49 true false 0].
+Lemma climbing_run_conforms : conforms_staircase (climber_ true) 0.001 climbing_run /\ len_of climbing_run = 2%Z.
+Proof. split; [left; split; [|split; [|split; [|split; [|apply replay_is_accepted]]]]|]; evident. Qed.
+Lemma climbing_run_is_flat : keeps_within (climber_ true) (highest (climber_ true) 1) (fun margin => 1 * margin) climbing_run.
+Proof.
+  assert (all : Forall (fun p => value p = 0.5 /\ level p = 0%Z) climbing_run) by evident. rewrite Forall_forall in all.
+  intros p q k (-> & ?)%all (-> & _)%all. split; [easy|]. intros K _. now replace k with 0%Z by lia.
+Qed.
+Definition conforming_staircase_witness := conforming_staircase_holds _ _ _ 1 (proj1 climbing_run_conforms) ! climbing_run_is_flat.

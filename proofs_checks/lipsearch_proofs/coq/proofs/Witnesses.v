@@ -1,7 +1,7 @@
 (* Each theorem applied to a real game, which shows that its hypotheses can all be met. *)
 Require Export AbsoluteRegret AnyLearner AsStrategy CleanPlay Defaults.
 
-Definition example name dimension := with_defaults name (Learner_traits (unerase (learner_named name))) dimension 1 400 "repaired" None None None None None.
+Definition example name dimension := with_defaults name (Learner_traits (unerase (learner_named name))) dimension 1 400 "repaired" None None None None None true.
 
 Definition ramp s : Context -> Q := fun x => L s * hd 0 x.
 Definition game_at (x : Context) (lies : list nat) : list Round :=
@@ -70,7 +70,7 @@ Definition regret_pricing_unchecked_witness :=
 
 Definition never_raises_witness := never_raises_holds line (rows_of (ramp line) (game line some_lies)) ! !.
 Definition late_signals_witness := late_signals_holds.
-Definition defaults_witness := defaults_holds "pricing"%string (Settings_traits seller_) 2%Z 1 400%Z "repaired"%string None None None None None ! !.
+Definition defaults_witness := defaults_holds "pricing"%string (Settings_traits seller_) 2%Z 1 400%Z "repaired"%string None None None None None true ! !.
 
 (* The lower bounds meet a seller who tosses a coin, and then always asks for 1/4 or always for 1. *)
 Definition contexts := repeat (at_a_point seller_) 400.
@@ -81,7 +81,7 @@ Definition lower_bound_coin_flips_witness := lower_bound_coin_flips_holds seller
 
 (* The kernel's own seller, with T = 2^40 and so n = 2^20, a = 32 and b = n + 21. No seller with that
    honest rate has a b below 8,191. *)
-Definition big : Settings := Eval vm_compute in with_defaults "pricing" (Settings_traits seller_) 1 1 (2 ^ 40) "repaired" None None None None None.
+Definition big : Settings := Eval vm_compute in with_defaults "pricing" (Settings_traits seller_) 1 1 (2 ^ 40) "repaired" None None None None None true.
 Lemma contexts_for s : is_valid s = true -> {xs | Forall (in_cube s) xs /\ Z.of_nat (length xs) = T s}.
 Proof.
   intros (_ & _ & _ & ? & ? & _)%valid_is. exists (repeat (repeat 0 (Z.to_nat (d s))) (Z.to_nat (T s))). rewrite repeat_length. split; [|lia].

@@ -44,7 +44,15 @@ from lipsearch_proofs.coq.translator.terms import (
 
 _EXAMPLES = {bool: "false", int: "0%Z", Number: "0", str: '""%string', NoneType: "tt"}
 # Modules and packages that use the same names for their own things, which so get a prefix.
-_PREFIXES = ("absolute", "pricing", "unchecked", "partition", "chaining")
+_PREFIXES = (
+    "absolute",
+    "pricing",
+    "unchecked",
+    "partition",
+    "chaining",
+    "staircase",
+    "staircase_pricing",
+)
 
 
 class Translator:

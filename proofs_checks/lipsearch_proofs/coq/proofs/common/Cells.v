@@ -76,21 +76,28 @@ Proof.
   split; [easy|]. apply as_Q in m. push. rewrite <- M. field. lra.
 Qed.
 
+(* The scale whose top and margin bound an image. It is the cell's own, unless f may be steep. *)
+Definition Widen := Scale -> Scale.
+Existing Class Widen.
+#[export] Hint Extern 9 Widen => exact (fun sc : Scale => sc) : typeclass_instances.
+
 (* An image for every cell: at most a margin long, and within its parent's. *)
-Record are_images s (image : Z -> Context -> Range) : Prop := {
+Record are_images {widen : Widen} s (image : Z -> Context -> Range) : Prop := {
   image_of_cell : forall k x y, (0 <= k)%Z -> index s k x = index s k y -> image k x = image k y;
-  image_is_legal : forall k x, (0 <= k)%Z -> is_image (image k x) (scale_at s k) = true;
+  image_is_legal : forall k x, (0 <= k)%Z -> is_image (image k x) (widen (scale_at s k)) = true;
   images_nest : forall k x, (0 <= k)%Z -> is_within (image (k + 1)%Z x) (image k x) = true }.
 
 (* The proofs need no more of f than this. Each point counts in its cells down to some depth, and the values
    that count in one cell differ by at most its margin. Their span is the image, which needs no supremum. *)
 Section Images.
-  Context {s : Settings} (valid : is_valid s = true) {Point} (points : list Point).
+  Context {widen : Widen} {s : Settings} {height} (tall : 0 <= height /\ forall k, (0 <= k)%Z -> top_of (widen (scale_at s k)) = height /\ 0 <= Scale_margin (widen (scale_at s k))).
+  Context {Point} (points : list Point).
+  Notation spread k := (Scale_margin (widen (scale_at s k))).
   Variables (place_of : Point -> Context) (f : Point -> Q) (counts : Z -> Point -> bool).
-  Hypothesis in_range : forall y, In y points -> 0 <= f y <= summit s.
+  Hypothesis in_range : forall y, In y points -> 0 <= f y <= height.
   Hypothesis counts_above : forall k y, counts (k + 1)%Z y = true -> counts k y = true.
   Hypothesis even : forall k y z, (0 <= k)%Z -> In y points -> In z points -> counts k y = true -> counts k z = true ->
-    index s k (place_of y) = index s k (place_of z) -> f y - f z <= margin s k.
+    index s k (place_of y) = index s k (place_of z) -> f y - f z <= spread k.
 
   Let is_in k x y := In y points /\ counts k y = true /\ index s k x = index s k (place_of y).
   Let values k x := map f (filter (fun y => counts k y && same_cell s k x (place_of y)) points).
@@ -101,23 +108,23 @@ Section Images.
   Lemma in_values k x v : In v (values k x) <-> exists y, f y = v /\ is_in k x y.
   Proof using. unfold values, is_in. rewrite in_map_iff. setoid_rewrite filter_In. setoid_rewrite andb_true_iff. now setoid_rewrite same_cell_iff. Qed.
   Lemma span_has k x y none : is_in k x y -> Range_low (span k x none) <= f y <= Range_high (span k x none).
-  Proof using.
+  Proof.
     intro. assert (V : In (f y) (values k x)) by (apply in_values; eauto). pose proof (least_is V). pose proof (greatest_is V).
     unfold span. now destruct (values k x).
   Qed.
   Lemma span_ends k x none : span k x none = Build_Range none none \/ exists y z, span k x none = Build_Range (f y) (f z) /\ is_in k x y /\ is_in k x z.
-  Proof using.
+  Proof.
     unfold span. destruct (values k x) as [|v rest] eqn:E; [now left | right]. assert (V : In v (values k x)) by (rewrite E; now left).
     destruct (least_is V) as (_ & (y & Y & ?)%in_values), (greatest_is V) as (_ & (z & Z & ?)%in_values). exists y, z. now rewrite Y, Z, E.
   Qed.
-  Lemma image_is_proper n x (I := image n x) : 0 <= Range_low I <= Range_high I /\ Range_high I <= summit s /\ Range_high I - Range_low I <= margin s (Z.of_nat n).
+  Lemma image_is_proper n x (I := image n x) : 0 <= Range_low I <= Range_high I /\ Range_high I <= height /\ Range_high I - Range_low I <= spread (Z.of_nat n).
   Proof.
-    subst I. assert (step : forall k none, (0 <= k)%Z -> 0 <= none <= summit s -> let I := span k x none in
-      0 <= Range_low I <= Range_high I /\ Range_high I <= summit s /\ Range_high I - Range_low I <= margin s k).
-    { intros k none K ?. cbv zeta. destruct (margin_is valid k K) as (_ & ? & _), (span_ends k x none) as [->|(y & z & E & Y & Z)]; [cbn [Range_low Range_high]; lra|].
+    subst I. assert (step : forall k none, (0 <= k)%Z -> 0 <= none <= height -> let I := span k x none in
+      0 <= Range_low I <= Range_high I /\ Range_high I <= height /\ Range_high I - Range_low I <= spread k).
+    { intros k none K ?. cbv zeta. destruct (proj2 tall k K) as (_ & ?), (span_ends k x none) as [->|(y & z & E & Y & Z)]; [cbn [Range_low Range_high]; lra|].
       pose proof (span_has k x y none Y) as V. rewrite E in *. destruct Y as (Y & ? & ?), Z as (Z & ? & ?).
       pose proof (even k z y K Z Y ltac:(easy) ltac:(easy) ltac:(congruence)). apply in_range in Y, Z. cbn [Range_low Range_high] in *. lra. }
-    pose proof (summit_ge valid). induction n; (apply step; [lia | fold image; lra]).
+    pose proof (proj1 tall). induction n; (apply step; [lia | fold image; lra]).
   Qed.
 
   Theorem images_exist : exists image, are_images s image /\
@@ -128,7 +135,7 @@ Section Images.
       rewrite <- (Z2Nat.id k K), ?Nat2Z.id; generalize (Z.to_nat k); clear k K; intro n.
     - induction n as [|n IH]; intro E; cbn [image]; unfold span at 1 2, values at 1 2 3 4, same_cell; rewrite E; [easy|].
       rewrite IH; [easy|]. apply same_parent; [lia|]. now rewrite Nat2Z.inj_succ in E.
-    - pose proof (image_is_proper n x) as H. cbv zeta in H. unfold is_image, len. rewrite (top_is valid). conclude.
+    - pose proof (image_is_proper n x) as H. cbv zeta in H. unfold is_image, len. rewrite (proj1 (proj2 tall _ (Nat2Z.is_nonneg n))). conclude.
     - replace (Z.to_nat _) with (S n) by lia. pose proof (image_is_proper n x) as H. cbv zeta in H. unfold is_within.
       change (image (S n) x) with (span (Z.of_nat (S n)) x (Range_low (image n x))). rewrite Nat2Z.inj_succ.
       assert (up : forall y, is_in (Z.of_nat n + 1) x y -> is_in (Z.of_nat n) x y) by (intros y (? & ? & ?); repeat split; auto; apply same_parent; [lia | easy]).
@@ -137,11 +144,13 @@ Section Images.
   Qed.
 End Images.
 
+Lemma usual_height {s} : is_valid s = true -> 0 <= summit s /\ forall k, (0 <= k)%Z -> top_of (scale_at s k) = summit s /\ 0 <= margin s k.
+Proof. intro valid. pose proof (summit_ge valid). split; [lra|]. intros k (_ & ? & _)%(margin_is valid). split; [now apply top_is | lra]. Qed.
 Lemma lipschitz_images {s f} points : is_valid s = true -> is_lipschitz s f -> Forall (in_cube s) points -> exists image, are_images s image /\
   forall k x y, (0 <= k)%Z -> In y points -> index s k x = index s k y -> is_value (f y) (image k x) = true.
 Proof.
   intros valid (range & slope) inside. rewrite Forall_forall in inside.
-  destruct (images_exist valid points (fun x => x) f (fun _ _ => true)) as (image & ? & ?); [| easy | | eauto 6].
+  destruct (images_exist (widen := fun sc => sc) (usual_height valid) points (fun x => x) f (fun _ _ => true)) as (image & ? & ?); [| easy | | eauto 6].
   - intros y ?%inside%range. pose proof (summit_ge valid). lra.
   - intros k y z (M & ->)%(margin_is_a_side k valid) ?%inside ?%inside _ _ E. apply slope; auto. apply (a_side_apart _ _ _ y z); eauto using touches_itself.
 Qed.

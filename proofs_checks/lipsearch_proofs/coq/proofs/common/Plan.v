@@ -10,6 +10,12 @@ Ltac by_name H := unfold view_of, loss_of, regret_bound, Settings_is_pricing; no
 Lemma checks_not_pricing {s} : has_checks s -> Settings_is_pricing s = false.
 Proof. intros [H|H]; by_name H. Qed.
 
+(* The scales of the paper's own learners. This is found from any hypothesis that names the learner. *)
+Class OfPaper s := of_paper_ : Traits_is_staircase (Settings_traits s) = false.
+Lemma five_are_of_paper {s} : is_of_paper s -> OfPaper s.
+Proof. unfold OfPaper. intros [[H|H]|[H|[H|H]]]; by_name H. Qed.
+#[export] Hint Extern 1 (OfPaper _) => apply five_are_of_paper; first [assumption | unfold is_of_paper, has_checks in *; tauto] : typeclass_instances.
+
 Lemma valid_is {s} : is_valid s = true ->
   Settings_reading s = "repaired"%string /\ 0 < L s /\ 2 < Settings_ready s /\
   (1 <= d s /\ 1 <= T s /\ 1 <= grid s /\ 1 <= schedule s)%Z.
@@ -22,7 +28,7 @@ Section Plan.
   Ltac facts := destruct (valid_is valid) as (reading & L_pos & ready & d_pos & T_pos & n_pos & τ_pos).
 
   Lemma roots_pos : (1 <= roots_of s)%Z.
-  Proof. facts. unfold roots_of. destruct (Settings_is_pricing s), (d s =? 1)%Z; lia. Qed.
+  Proof. facts. unfold roots_of. destruct (Settings_is_pricing s); [|destruct (_ && _)]; lia. Qed.
   Lemma cuts_ge k : (0 <= k -> 1 <= roots_of s <= cuts s k)%Z.
   Proof. intro H. pose proof roots_pos. apply two_to in H. unfold cuts. nia. Qed.
   Lemma cuts_next k : (0 <= k -> cuts s (k + 1) = 2 * cuts s k)%Z.
@@ -31,16 +37,18 @@ Section Plan.
   Proof. intro. pose proof roots_pos. pose proof (Z.pow_le_mono_r 2 j k). unfold cuts. nia. Qed.
   Lemma cuts_root : cuts s 0 = roots_of s. Proof. unfold cuts. lia. Qed.
 
-  Lemma ceiling_is k : Scale_ceiling (scale_at s k) = repaired (summit s).
-  Proof. facts. unfold scale_at, _ceiling. rewrite reading. now destruct (Settings_is_pricing s). Qed.
-  Lemma top_is k : top_of (scale_at s k) = summit s. Proof. now rewrite ceiling_is. Qed.
+  Lemma top_is k : top_of (scale_at s k) = summit s.
+  Proof.
+    facts. unfold scale_at, _staircase_scale, _ceiling, summit, is_algorithm_4. rewrite reading.
+    now destruct (Traits_is_staircase _), (Settings_is_pricing s).
+  Qed.
   Lemma summit_ge : 0 < L s <= summit s. Proof. facts. unfold summit. destruct (is_algorithm_4 s); lra. Qed.
 
   Lemma margin_is k : (0 <= k)%Z -> margin s k * cuts s k == L s /\ 0 < margin s k <= L s.
   Proof.
     intro H. facts. know (1 <= cuts s k)%Z by (pose proof (cuts_ge k); lia). push.
     enough (margin s k * cuts s k == L s) by nra.
-    replace (margin s k) with (divide (L s) (cuts s k)) by (unfold scale_at; now destruct (Settings_is_pricing s)).
+    replace (margin s k) with (divide (L s) (cuts s k)) by (unfold scale_at, _staircase_scale; now destruct (Traits_is_staircase _), (Settings_is_pricing s)).
     rewrite divide_is. field. lra.
   Qed.
   Lemma margin_next k : (0 <= k)%Z -> 2 * margin s (k + 1) == margin s k.
@@ -54,6 +62,27 @@ Section Plan.
     know (1 <= cuts s j)%Z by (pose proof (cuts_ge j); lia). pose proof (as_Q (cuts_grow j k H)). push. nra.
   Qed.
 
+  Lemma finest_depth_le k : (0 <= k -> finest_depth s <= k <-> T s <= cuts s k)%Z.
+  Proof using valid.
+    intro H. facts. pose proof roots_pos. unfold finest_depth, cuts.
+    rewrite bit_length_le by (try apply Z.div_pos; lia).
+    pose proof (Z.mul_div_le (T s - 1) (roots_of s)). pose proof (Z.mul_succ_div_gt (T s - 1) (roots_of s)). nia.
+  Qed.
+  Definition finest := divide (4 * L s) (T s).
+  Lemma finest_is : finest * T s == 4 * L s /\ 0 < finest.
+  Proof.
+    facts. apply as_Q in T_pos. push. enough (finest * T s == 4 * L s) by nra.
+    unfold finest. rewrite divide_is. field. lra.
+  Qed.
+  Lemma wide_iff k : (0 <= k)%Z -> (cuts s k < T s)%Z <-> finest < 4 * margin s k.
+  Proof.
+    intro H. facts. destruct (margin_is k H), finest_is. rewrite Zlt_Qlt.
+    know (1 <= cuts s k)%Z by (pose proof (cuts_ge k); lia). apply as_Q in T_pos. push. split; intro; nra.
+  Qed.
+
+  Context {paper : OfPaper s}.
+  Lemma ceiling_is k : Scale_ceiling (scale_at s k) = repaired (summit s).
+  Proof. facts. unfold scale_at, _ceiling. rewrite reading, paper. now destruct (Settings_is_pricing s). Qed.
   Lemma scale_is_repaired k : (0 <= k)%Z -> is_repaired (scale_at s k) = true.
   Proof.
     intro H. destruct (margin_is k H) as (_ & ?). pose proof summit_ge. unfold is_repaired.
@@ -65,28 +94,21 @@ Section Plan.
     Scale_schedule (scale_at s k) = schedule s /\ summit s = L s /\ roots_of s = grid s.
   Proof.
     intros P H. facts. destruct (margin_is k H) as (_ & ?).
-    assert (N : narrow s k = Settings_ready s * margin s k) by (unfold scale_at; now rewrite P).
-    assert (S : Scale_schedule (scale_at s k) = schedule s) by (unfold scale_at; now rewrite P).
+    assert (N : narrow s k = Settings_ready s * margin s k) by (unfold scale_at; now rewrite paper, P).
+    assert (S : Scale_schedule (scale_at s k) = schedule s) by (unfold scale_at; now rewrite paper, P).
     unfold is_pricing_scale, summit, is_algorithm_4, roots_of. rewrite scale_is_repaired, N, S, P by easy.
     repeat split. rewrite !andb_true_iff, below_true, Z.leb_le. repeat split; [nra | lia].
   Qed.
 
   Hypothesis not_pricing : Settings_is_pricing s = false.
-  Definition finest := divide (4 * L s) (T s).
-
-  Lemma finest_is : finest * T s == 4 * L s /\ 0 < finest.
-  Proof.
-    facts. apply as_Q in T_pos. push. enough (finest * T s == 4 * L s) by nra.
-    unfold finest. rewrite divide_is. field. lra.
-  Qed.
   Lemma absolute_scale_is k :
     narrow s k = larger (4 * margin s k) finest /\
     Scale_at_floor (scale_at s k) = Settings_floor s && at_most (4 * margin s k) finest /\
     Scale_rechecks (scale_at s k) = Traits_rechecks (Settings_traits s).
-  Proof using not_pricing. unfold scale_at. now rewrite not_pricing. Qed.
+  Proof using not_pricing paper. unfold scale_at. now rewrite paper, not_pricing. Qed.
   Lemma narrow_is k :
     4 * margin s k <= narrow s k /\ finest <= narrow s k /\ (narrow s k == 4 * margin s k \/ narrow s k == finest).
-  Proof using not_pricing.
+  Proof using not_pricing paper.
     destruct (absolute_scale_is k) as (-> & _), (larger_is (4 * margin s k) finest) as (? & ? & [E|E]);
       rewrite E in *; lra.
   Qed.
@@ -96,8 +118,8 @@ Section Plan.
   Lemma root_margin : summit s == 8 * margin s 0.
   Proof.
     facts. destruct (margin_is 0) as (H & _); [lia|]. rewrite cuts_root in H. revert H.
-    unfold summit, is_algorithm_4, roots_of. rewrite not_pricing.
-    destruct (Z.eqb_spec (d s) 1), (Z.ltb_spec 1 (d s)); try lia; cbn [negb andb]; push; lra.
+    unfold summit, is_algorithm_4, roots_of. rewrite not_pricing, paper.
+    destruct (Z.eqb_spec (d s) 1), (Z.ltb_spec 1 (d s)); try lia; cbn [negb andb orb]; push; lra.
   Qed.
   Lemma scale_is_absolute k : (0 <= k)%Z -> is_absolute_scale (scale_at s k) = true.
   Proof.
@@ -112,22 +134,11 @@ Section Plan.
     destruct (margin_is k H) as (_ & ?). conclude.
   Qed.
 
-  Lemma wide_iff k : (0 <= k)%Z -> (cuts s k < T s)%Z <-> finest < 4 * margin s k.
-  Proof.
-    intro H. facts. destruct (margin_is k H), finest_is. rewrite Zlt_Qlt.
-    know (1 <= cuts s k)%Z by (pose proof (cuts_ge k); lia). apply as_Q in T_pos. push. split; intro; nra.
-  Qed.
   Lemma wide_scale k : (0 <= k)%Z -> (cuts s k < T s)%Z ->
     narrow s k == 4 * margin s k /\ Scale_at_floor (scale_at s k) = false.
   Proof.
     intros H W. apply wide_iff in W; [|easy]. pose proof (narrow_is k). split; [lra|].
     destruct (absolute_scale_is k) as (_ & -> & _). apply at_most_false in W. rewrite W. apply andb_false_r.
-  Qed.
-  Lemma finest_depth_le k : (0 <= k -> finest_depth s <= k <-> T s <= cuts s k)%Z.
-  Proof using valid.
-    intro H. facts. pose proof roots_pos. unfold finest_depth, cuts.
-    rewrite bit_length_le by (try apply Z.div_pos; lia).
-    pose proof (Z.mul_div_le (T s - 1) (roots_of s)). pose proof (Z.mul_succ_div_gt (T s - 1) (roots_of s)). nia.
   Qed.
   Lemma fine_scale k : (finest_depth s <= k)%Z ->
     narrow s k == finest /\ Scale_at_floor (scale_at s k) = Settings_floor s.
@@ -139,6 +150,14 @@ Section Plan.
     destruct (absolute_scale_is k) as (_ & -> & _). apply at_most_true in W. rewrite W. apply andb_true_r.
   Qed.
 End Plan.
+
+Lemma floor_is_reached {s} k : is_valid s = true -> Settings_is_pricing s = false -> Settings_floor s = true ->
+  (finest_depth s <= k)%Z -> Scale_at_floor (scale_at s k) = true.
+Proof.
+  intros valid P floor K. destruct (Traits_is_staircase (Settings_traits s)) eqn:kind.
+  - unfold scale_at, _staircase_scale. rewrite kind, P. now apply Z.leb_le.
+  - now rewrite (proj2 (@fine_scale s valid kind P k K)).
+Qed.
 
 (* Counting halvings *)
 

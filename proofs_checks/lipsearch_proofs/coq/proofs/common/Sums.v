@@ -61,6 +61,17 @@ Proof.
   induction l as [|a l IH]; [constructor|]. rewrite count_cons. pose proof (count_range test l).
   destruct (test a) eqn:E; cbn [Z.b2z]; intro; [lia|]. constructor; auto.
 Qed.
+Lemma total_rev {A} (g : A -> Q) l : total g (rev l) == total g l.
+Proof. induction l; cbn [rev]; rewrite ?total_app; sums; lra. Qed.
+Lemma count_map {A B} test (g : A -> B) l : count test (map g l) = count (fun a => test (g a)) l.
+Proof. induction l as [|a l IH]; cbn [map]; now rewrite ?count_cons, ?IH. Qed.
+Lemma count_le {A} (one other : A -> bool) l : (forall a, In a l -> one a = true -> other a = true) -> (count one l <= count other l)%Z.
+Proof.
+  induction l as [|a l IH]; [easy|]. intro H. rewrite !count_cons. pose proof (H a (or_introl eq_refl)). specialize (IH (fun b B => H b (or_intror B))).
+  destruct (one a), (other a); cbn [Z.b2z]; lia.
+Qed.
+Lemma count_or {A} (one other : A -> bool) l : (count (fun a => one a || other a) l <= count one l + count other l)%Z.
+Proof. induction l as [|a l]; [easy|]. rewrite !count_cons. destruct (one a), (other a); cbn [Z.b2z orb]; lia. Qed.
 Lemma filter_and {A} (one other : A -> bool) l :
   filter (fun a => one a && other a) l = filter other (filter one l).
 Proof. induction l as [|a l IH]; cbn; [easy|]. destruct (one a); cbn; now rewrite IH. Qed.

@@ -2,7 +2,7 @@
 Require Export BentOtherRounds Pricing Baselines.
 
 Section Baseline.
-  Context {bend : Round -> Q} {s f game} (fair : is_calm (bending bend absolute_unchecked) s f game) (bisects : Settings_is_pricing s = false) (quiet : C game = 0%Z).
+  Context {bend : Round -> Q} {s f game} (fair : is_calm (bending bend absolute_unchecked) s f game) (bisects : Settings_is_pricing s = false) (quiet : C game = 0%Z) {paper : OfPaper s}.
   Notation rules := (bending bend absolute_unchecked).
   Let valid := proj1 fair.
   Let Inv (l : Live rules) image := is_roughly_close (cell l) (scale_at s (depth l)) image = true.
@@ -35,7 +35,7 @@ Section Baseline.
 End Baseline.
 
 Section Sellers.
-  Context {bend : Round -> Q} {s : Settings} {f : Context -> Q} {game : list Round} (valid : is_valid s = true) (sells : Settings_is_pricing s = true).
+  Context {bend : Round -> Q} {s : Settings} {f : Context -> Q} {game : list Round} (valid : is_valid s = true) (sells : Settings_is_pricing s = true) {paper : OfPaper s}.
   Hypothesis short : (Z.of_nat (length game) <= T s)%Z.
   Notation sc := (scale_at s 0).
   Notation runs := (Z.min (cells_at s 0) (T s) + C game)%Z.
@@ -53,7 +53,7 @@ Section Sellers.
     (count (is_move SEARCH) rounds <= cells_at s 0 * K + C game * K)%Z -> (count others rounds <= more)%Z ->
     (forall p, In p rounds -> pricing_loss (guess s p) (f (context p)) <= if is_move SEARCH p || others p then top_of sc else cheap sc) ->
     total (loss s f) rounds <= (3 # 2) * ((runs * halvings sc + more)%Z * top_of sc + T s * cheap_sale_loss sc) + runs * L s.
-  Proof using valid sells short.
+  Proof using valid sells short paper.
     intros few rest each. pose proof (seller_scale valid sells) as (_ & _ & top & _ & _ & _ & ?). pose proof (sales_cost valid sells).
     assert (0 <= halvings sc)%Z by apply bit_length_nonneg. pose proof (count_range is_lie game). pose proof (count_range others rounds).
     pose proof (count_range (is_move SEARCH) rounds) as N. unfold rounds in N at 3. rewrite play_length in N.
@@ -68,7 +68,7 @@ Section Sellers.
 
   Lemma bent_seller (rules := bending bend pricing) : is_calm rules s f game ->
     total (loss s f) (play rules s f game) <= (3 # 2) * pricing_bound s (C game) + runs * L s.
-  Proof using valid sells short.
+  Proof using valid sells short paper.
     intro fair. set (Inv := fun (l : Live rules) I => depth l = 0%Z /\ is_roughly_stocked (cell l) sc (ghost l) I = true).
     eassert (step : forall p I, is_sound_round s f (honest_if (C game = 0%Z)) Inv p I -> _ /\ _).
     { intros p I [_ _ legal V (D & H)]. destruct (bent_is _ (bend p) room) as (n & E & N). unfold scale in legal. rewrite D in legal.
@@ -104,7 +104,7 @@ Section Sellers.
 
   Lemma bent_unchecked_seller (rules := bending bend pricing_unchecked) : is_calm rules s f game -> C game = 0%Z ->
     total (loss s f) (play rules s f game) <= (3 # 2) * baseline_bound s + runs * L s.
-  Proof using valid sells short.
+  Proof using valid sells short paper.
     intros fair quiet. set (Inv := fun (l : Live rules) I => depth l = 0%Z /\ is_proper (unchecked_Cell_range (cell l)) sc && holds_image (unchecked_Cell_range (cell l)) I sc = true).
     eassert (step : forall p I, is_sound_round s f (honest_if (C game = 0%Z)) Inv p I -> _ /\ _).
     { intros p I [_ honest legal V (D & H)]. destruct (bent_is _ (bend p) room) as (n & E & N). unfold scale in legal. rewrite D in legal.

@@ -36,7 +36,7 @@ Record fits s ε (p : Passed) : Prop := {
   has_level : (0 <= level p <= deepest_of s)%Z;
   was_near : is_near ε (cuts s (level p)) (asked p) (placed p);
   was_close : - (ε * L s) <= made p - exact p <= ε * L s;
-  under_the_top : exact p <= summit s;
+  under_the_top : staircase_is_over_the_top (exact p) (scale_at s (level p)) = false;
   zero_is_exact : exact p <= 0 -> made p <= 0;
   bent_little : bend_of p == 0 \/ - (ε * L s) <= bend_of p <= ε * L s }.
 
@@ -59,12 +59,14 @@ Section Checker.
 
   Definition round_at (x : Context) (p : Passed) := Build_Round x (xorb (is_too_high (exact p) (f x)) (Logged_too_high p)) (Proposal_max_first (choice p)).
 
+  Definition sees r (p : Passed) := forall k (sc := scale_at s k), (0 <= k <= deepest_of s)%Z -> seen rules r sc = bent_within sc (bend_of p).
+
   Lemma one_yes (state : partition_State (Cell rules)) game next x (p : Passed) (r := round_at x p) (P := Build_Played rules r (live_at s f (play rules s f game) x)) :
-    stands_for (s := s) f state game -> in_cube s (asked p) -> are_equal x (placed p) -> (forall sc, seen rules r sc = bent_within sc (bend_of p)) ->
+    stands_for (s := s) f state game -> in_cube s (asked p) -> are_equal x (placed p) -> sees r p ->
     check_paper_raises ε state p (choice p) = false -> check_paper ε state p (choice p) = Some (Build_Checked next (exact p) (level p)) ->
     stands_for (s := s) f next (game ++ [r]) /\ in_cube s x /\ depth P = level p /\ guess s P = exact p /\ fits s ε p.
   Proof.
-    intros stands X E sees. unfold check_paper_raises, check_paper. rewrite (has_plan _ _ _ stands). cbv beta iota zeta.
+    intros stands X E sees_. unfold check_paper_raises, check_paper. rewrite (has_plan _ _ _ stands). cbv beta iota zeta.
     destruct (reduced_are_equal (placed p)) as (E' & ->). set (y := map Qred (placed p)) in *. intros (quiet & rest)%orb_false_elim.
     destruct (partition_find state (point y)) as ((key, k), c) eqn:found. apply orb_false_elim in rest as ((long%negb_false_iff%Z.eqb_eq%Nat2Z.inj & _)%orb_false_elim & _).
     intros (yes & near)%(every_axis (fun a b => _)); [|exact long].
@@ -78,14 +80,14 @@ Section Checker.
     assert (small : bend_of p == 0 \/ size (bend_of p) <= ε * L s /\ size (bend_of p) <= widest_bend (scale s P)).
     { pose proof (smaller_is (ε * L s) (widest_bend (scale s P))). apply andb_false_iff in bent_far as [|]; digest; lra. }
     assert (S : bent (scale s P) (bend_of p) = seen rules P (scale s P)).
-    { rewrite sees. unfold bent_within. destruct small as [zero%equal_true | (_ & ->%at_most_true)]; [|easy]. unfold bent. rewrite zero. now destruct (at_most _ _). }
-    replace (top_of (bent _ _)) with (summit s) in yes by (rewrite <- (top_is valid (depth P)); unfold bent; now destruct (equal _ _)).
+    { unfold scale in *. change (round P) with r. rewrite (sees_ _ (conj D deep)). unfold bent_within. destruct small as [zero%equal_true | (_ & ->%at_most_true)]; [|easy]. unfold bent. rewrite zero. now destruct (at_most _ _). }
+    assert (same_top : forall q, staircase_is_over_the_top q (seen rules P (scale s P)) = staircase_is_over_the_top q (scale s P)) by (rewrite <- S; unfold bent; now destruct (equal _ _)).
     rewrite S, (surjective_pairing (choose _ _ _ _)) in yes. change (snd _) with (guess s P) in yes. change (fst _) with (move s P) in yes.
-    destruct (_ || _) eqn:far in yes; [easy|]. destruct (_ && _) eqn:lifted in yes; [easy|].
+    rewrite same_top in yes. destruct (_ || _) eqn:far in yes; [easy|]. destruct (_ && _) eqn:lifted in yes; [easy|].
     assert (guess s P = exact p /\ depth P = level p) as (Q & K) by (split; congruence).
     replace (Logged_too_high p) with (signal s f P) in yes by (unfold signal; rewrite Q; cbn [P round r round_at is_lie context]; now destruct (is_too_high _ _), (Logged_too_high p)).
     split; [injection yes as <- _ _; apply (outcome_stands f valid sought stands r inside deep)|]. do 3 (split; [easy|]). rewrite Q, K, ?size_le in *.
-    apply orb_false_elim in far as (?%below_false%size_le & ?%below_false). split; try easy; [| |tauto].
+    apply orb_false_elim in far as (?%below_false%size_le & over_). unfold scale in over_. rewrite K in over_. split; try easy; [| |tauto].
     - apply (near_cells s); try easy. pose proof (cuts_ge valid (level p)). lia.
     - intro. apply andb_false_iff in lifted as [|]; digest; lra.
   Qed.
@@ -95,13 +97,12 @@ Section Checker.
   Definition is_as_checked (P : Played rules) (p := round_of (context P)) :=
     in_cube s (context P) /\ are_equal (context P) (placed p) /\ depth P = level p /\ guess s P = exact p /\ fits s ε p.
 
-  Lemma all_yes xs : Forall (fun x => let p := round_of x in in_cube s (asked p) /\ are_equal x (placed p) /\
-      forall sc, seen rules (round_at x p) sc = bent_within sc (bend_of p)) xs ->
+  Lemma all_yes xs : Forall (fun x => let p := round_of x in in_cube s (asked p) /\ are_equal x (placed p) /\ sees (round_at x p) p) xs ->
     forall (state : partition_State (Cell rules)) game, stands_for (s := s) f state game -> says_yes (check_paper ε) (check_paper_raises ε) state (map round_of xs) ->
     Forall is_as_checked (play rules s f game) -> Forall is_as_checked (play rules s f (game ++ game_of xs)).
   Proof.
-    induction 1 as [|x xs (X & E & sees) _ IH]; intros state game stands; cbn [map game_of says_yes]; [now rewrite app_nil_r|].
-    intros (quiet & next & yes & later) so_far. destruct (one_yes state game next x _ stands X E sees quiet yes) as (stands' & ? & ?).
+    induction 1 as [|x xs (X & E & sees_) _ IH]; intros state game stands; cbn [map game_of says_yes]; [now rewrite app_nil_r|].
+    intros (quiet & next & yes & later) so_far. destruct (one_yes state game next x _ stands X E sees_ quiet yes) as (stands' & ? & ?).
     change (round_at x (round_of x) :: ?rest) with ([round_at x (round_of x)] ++ rest). rewrite app_assoc. apply (IH _ _ stands' later). rewrite play_last. constructor; [split; [|split]|]; easy.
   Qed.
 End Checker.

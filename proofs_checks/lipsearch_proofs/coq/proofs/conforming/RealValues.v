@@ -77,7 +77,7 @@ Proof. intro H. revert z. induction H; inversion 1; constructor; [lra | now appl
 
 Theorem conforming_lipschitz_holds : conforming_lipschitz.
 Proof.
-  intros R s ε run f K holds accepted (spans & slope) gentle. pose proof accepted as (valid & _ & (positive & inside) & _).
+  intros R s ε run f K holds accepted (spans & slope) gentle. pose proof accepted as (_ & valid & (positive & inside) & _).
   rewrite Forall_forall in inside. pose proof (summit_ge valid). set (e := ε * L s). assert (0 <= e) by (unfold e; nra). set (r := 2 * ε * L s).
   set (G := e :: flat_map (fun k => [margin s k; margin s k - r]) (range 0 (deepest_of s + 1)) ++ flat_map (fun p : Passed => [made p; made p + r; made p - r]) run).
   (* It is enough to bound the loss on a rational g that has f's signals, and f's slope for the lengths in G. *)

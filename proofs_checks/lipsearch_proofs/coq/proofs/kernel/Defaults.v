@@ -21,6 +21,6 @@ Qed.
 
 Theorem defaults_holds : defaults.
 Proof.
-  intros name traits n lipschitz horizon reading floor given τ ready q least N H. destruct (default_grid_is horizon n N H) as (? & ?).
+  intros name traits n lipschitz horizon reading floor given τ ready q ceiling least N H. destruct (default_grid_is horizon n N H) as (? & ?).
   split; [reflexivity|]. split; [easy|]. split; [now destruct given | reflexivity].
 Qed.

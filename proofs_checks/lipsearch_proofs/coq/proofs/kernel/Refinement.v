@@ -102,7 +102,7 @@ Section Refinement.
         pose proof (rests _ _ sought p (cell p) (scale s p) (move s p) (guess s p) (signal s f p)) as stays. fold (outcome s f p) in stays.
         destruct (outcome s f p); [easy|]. enough (depth p <> deepest_of s) by lia. intro E. apply stays.
         unfold is_bounded, deepest_of, scale in *. destruct (Settings_is_pricing s) eqn:sells; [easy|]. cbn [orb] in *.
-        rewrite bounded in E. now rewrite (proj2 (fine_scale valid sells (depth p) ltac:(lia))).
+        rewrite bounded in E. apply floor_is_reached; easy || lia.
       - intros y Y. pose proof (has_paths _ _ stands y Y) as old. pose proof (proj1 (@live_cells rules s f game y)) as DY.
         set (stored := fun k => map_set _ _ _ _). set (before := fun k => partition_State_cells state _) in old.
         assert (changed : forall k, (0 <= k)%Z -> stored k = if (k =? depth p)%Z && holds s p y then Some (outcome s f p) else before k).
@@ -142,19 +142,32 @@ Section Refinement.
     eexists. split; [reflexivity | apply (answer_stands stands r X deep)].
   Qed.
 
-  Lemma regret_is name traits later (learner := of_paper name traits (rules_in rules)) : forall state game,
+  Lemma guesses_are name traits later (learner := of_paper name traits (rules_in rules))
+      (shown := fun game => rev (map (fun p => (guess s p, f (context p))) (play rules s f game))) : forall state game,
     stands_for state game -> Forall (fun r => in_cube s (context r)) later ->
     is_bounded = true \/ existsb has_raised (guesses_from learner state (rows_of f later)) = false ->
-    total (loss s f) (play rules s f (game ++ map usual later)) ==
-    total (loss s f) (play rules s f game) + total (fun g => loss_of s (guessed g) (Row_value g)) (guesses_from learner state (rows_of f later)).
+    shown (game ++ map usual later) = shown game ++ map (fun g => (guessed g, Row_value g)) (guesses_from learner state (rows_of f later)).
   Proof.
-    induction later as [|r later IH]; intros state game stands G; cbn [map rows_of guesses_from]; [rewrite app_nil_r; sums; lra|].
+    induction later as [|r later IH]; intros state game stands G; cbn [map rows_of guesses_from]; [now rewrite !app_nil_r|].
     apply Forall_cons_iff in G as (X & G). cbn [learner of_paper Learner_ask Learner_ask_raises Learner_answer Row_context]. intro fine.
     assert (partition_ask_raises state (point (context r)) = false) as quiet.
     { destruct (partition_ask state _), fine as [|?%orb_false_elim]; [now apply (ask_is_clean stands) | easy]. }
     destruct (ask_is stands r X) as (deep & asked). rewrite quiet in *. symmetry in deep. apply Z.ltb_ge in deep. rewrite (asked deep) in *.
     change (usual r :: map usual later) with ([usual r] ++ map usual later). rewrite app_assoc, (IH _ _ (answer_stands stands (usual r) X deep) G fine).
-    rewrite play_last. unfold play_on. rewrite !total_cons, Qplus_assoc. apply Qplus_comp; [apply Qplus_comm | reflexivity].
+    unfold shown. rewrite play_last. cbn [play_on map rev]. now rewrite <- app_assoc.
+  Qed.
+
+  Lemma kernel_plays game : learner_named (Settings_learner s) = erase (of_paper (Settings_learner s) (Settings_traits s) (rules_in rules)) ->
+    Forall (fun r => in_cube s (context r)) game -> is_bounded = true \/ existsb has_raised (guesses s (rows_of f game)) = false ->
+    let rounds := play rules s f (map usual game) in regret s f game == total (loss s f) rounds /\ C (map usual game) = C game /\
+    (Forall (fun p => 0 <= guess s p <= L s) rounds -> stays_under_L s f game).
+  Proof.
+    unfold regret, stays_under_L, guesses, learner_of. intros -> inside fine. cbn [unerase] in *. cbv zeta.
+    pose proof (guesses_are (Settings_learner s) (Settings_traits s) game _ [] start_stands inside fine) as E. cbn [app play fold_left map rev] in E. repeat split.
+    - apply (f_equal (total (fun '(q, v) => loss_of s q v))) in E. rewrite total_map in E.
+      lazymatch type of E with ?model = _ => transitivity model end; [now rewrite E | now rewrite total_rev, total_map].
+    - clear. unfold C. induction game as [|r game IH]; cbn [map]; now rewrite ?count_cons, ?IH.
+    - intro H. apply (Forall_map (fun g => (guessed g, Row_value g)) (fun x => 0 <= fst x <= L s)). refine (eq_ind _ (Forall _) _ _ E). now apply Forall_rev, Forall_map.
   Qed.
 End Refinement.
 
@@ -183,10 +196,7 @@ Lemma by_the_model {s f game most} : is_played s f game -> is_of_paper s ->
   (forall other, is_legal s f other -> C other = C game -> model_regret s f other <= most) -> regret s f game <= most.
 Proof.
   intros (((valid & lipschitz & inside) & short) & ended) (_ & named)%paper_learner_is bounded.
-  unfold regret, guesses, learner_of in *. rewrite named in *. cbn [unerase] in *. eapply Qle_trans; [|apply (bounded (map usual game))].
-  - unfold model_regret. rewrite (regret_is f valid (paper_is_plain s) (paper_is_plain s) (Settings_learner s) (Settings_traits s) game _ [] (start_stands f) inside).
-    + cbn [play fold_left]. rewrite total_nil, Qplus_0_l. apply Qle_refl.
-    + unfold is_bounded. destruct (Settings_floor s); [rewrite orb_true_r|]; auto.
-  - split; [split; [|split]|]; now rewrite ?length_map, ?Forall_map.
-  - clear. unfold C. induction game as [|r game IH]; cbn [map]; now rewrite ?count_cons, ?IH.
+  destruct (kernel_plays f valid (paper_is_plain s) (paper_is_plain s) game named inside) as (-> & ? & _).
+  - unfold is_bounded. destruct (Settings_floor s); [rewrite orb_true_r|]; auto.
+  - apply bounded; [|easy]. split; [split; [|split]|]; now rewrite ?length_map, ?Forall_map.
 Qed.

@@ -23,7 +23,9 @@ Section Plan.
     - destruct (Settings_is_pricing s), (Settings_floor s); cannot_raise; lia.
     - apply never_exists. intros k ?%in_range. know (1 <= cuts s k)%Z by (pose proof (cuts_ge valid k); lia).
       unfold scale_at_raises. cbv zeta. fold (cuts s k). push.
-      cannot_raise; [lia | | destruct (Settings_is_pricing s); [easy|]]; apply equal_false; lra.
+      cannot_raise; [lia | apply equal_false; lra|]. unfold _staircase_scale_raises, finest_depth_raises. cbv zeta.
+      pose proof (bit_length_nonneg (grid s)) as B. pose proof (as_Q (two_to _ B)). push.
+      destruct (Traits_is_staircase _), (Settings_is_pricing s); cannot_raise; try lia; apply equal_false; lra.
   Qed.
 End Plan.
 Ltac read_plan rules s k := let inside := fresh in let found := fresh in

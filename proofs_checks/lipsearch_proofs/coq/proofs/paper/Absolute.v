@@ -134,7 +134,7 @@ Proof.
   intros s s' f game fair fair' name name' (D & L_ & T_ & reading & floor) quiet ->%(checks_watched fair (or_introl name))
     ->%(checks_watched fair' (or_intror name')).
   assert (kinds : Settings_is_pricing s = false /\ Settings_is_pricing s' = false) by (split; [by_name name | by_name name']).
-  destruct kinds as (P & P'). assert (roots : roots_of s' = roots_of s) by (unfold roots_of; now rewrite P, P', D).
+  destruct kinds as (P & P'). assert (roots : roots_of s' = roots_of s) by (unfold roots_of; now rewrite P, P', D, (proj2 name), (proj2 name')).
   assert (scales : forall k, scale_at s' k = rechecking (scale_at s k) true /\ Scale_rechecks (scale_at s k) = false).
   { intro k. unfold scale_at, _ceiling, is_algorithm_4. now rewrite P, P', roots, (proj2 name), (proj2 name'), D, L_, T_, reading, floor. }
   assert (alike : forall p, In p (play absolute s f game) -> after s' f p = after s f p).

@@ -19,7 +19,7 @@ Proof. intro H. decide_round H. Qed.
 
 Definition settled_charge s c := when ((0 <? c)%Z && Settings_floor s) (5 * @finest s * (1 # 4)).
 Section Charges.
-  Context {s} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false).
+  Context {s} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false) {paper : OfPaper s}.
 
   Lemma correction_is k : correction_loss (scale_at s k) == (if Traits_rechecks (Settings_traits s) then 6 else 7 # 2) * summit s.
   Proof.
@@ -35,7 +35,7 @@ Section Charges.
   Qed.
   Lemma settling_is_charged game k t : Scale_at_floor (scale_at s k) = true -> Term_is_suspect t = true ->
     (C game = 0%Z -> Term_is_safe t = true) -> settled_round_loss (scale_at s k) <= settled_charge s (C game).
-  Proof using not_pricing.
+  Proof using not_pricing paper.
     rewrite (proj1 (proj2 (absolute_scale_is not_pricing k))). intros (floor & ?%at_most_true)%andb_prop suspect Q.
     unfold Term_is_safe in Q. rewrite suspect in Q. pose proof (count_range is_lie game). unfold settled_charge, settled_round_loss, C in *.
     destruct (Z.ltb_spec 0 (count is_lie game)); [|discriminate Q; lia]. rewrite floor, divide_by. pose proof (narrow_is not_pricing k). cbn [when andb]. lra.
@@ -117,7 +117,7 @@ Section Game.
       (fun l _ => when (Term_is_corrupted (ghost l)) ((N - Term_rounds (ghost l)) * summit s)) 0
       (fun p => when (is_corrupted p) (loss s f p) - when (is_lie p) (N * summit s))).
     { repeat split; try easy. intros p I S. open_round p S as R D H. destruct (stays_sound R) as (_ & dear & _). rewrite (top_is valid) in dear.
-      know (Term_rounds t + 1 <= N)%Z by (eapply Z.le_trans; [apply (term_is_short H) | now apply longest_term_is]).
+      know (Term_rounds t + 1 <= N)%Z by (eapply Z.le_trans; [apply (term_is_short H) | now apply (longest_term_is valid not_pricing)]).
       pose proof (as_Q (counted _ _ _ _ _ H)). push.
       assert (0 <= (N - (Term_rounds t + 1)) * summit s) by nra. assert (0 <= Term_rounds t * summit s) by nra.
       exists (if o then when (Term_is_corrupted t || lie) ((N - (Term_rounds t + 1)) * summit s) else 0). repeat split.
@@ -212,14 +212,14 @@ Section Game.
     C game * if Traits_rechecks (Settings_traits s) then 17 else log2 (T s) + 11).
   Proof using fair checks.
     intro D. rewrite (bound_at_most _ (rate_on_a_line valid not_pricing safe_term_loss safe_round_loss 17 2 ltac:(easy) ltac:(easy) ltac:(easy) ltac:(easy) D)).
-    unfold summit, is_algorithm_4. rewrite not_pricing, D. change (2 ^ 1) with 2. cbn [Z.eqb Z.ltb Z.compare Pos.compare Pos.compare_cont Pos.eqb negb andb].
+    unfold summit, is_algorithm_4. rewrite not_pricing, (of_paper_ (s := s)), D. change (2 ^ 1) with 2. cbn [Z.eqb Z.ltb Z.compare Pos.compare Pos.compare_cont Pos.eqb negb andb orb].
     destruct (Traits_rechecks _); lra.
   Qed.
   Lemma bound_in_a_cube u : (1 < d s)%Z -> is_rate s u -> bound s game <= L s * (42 * u + 5 +
     C game * if Traits_rechecks (Settings_traits s) then 40 + 48 * 2 ^ d s else 8 * log2 (T s) + 40 + 28 * 2 ^ d s).
   Proof using fair checks.
     intros D U. rewrite (bound_at_most _ (rate_in_a_cube valid not_pricing safe_term_loss safe_round_loss 17 2 ltac:(easy) ltac:(easy) ltac:(easy) ltac:(easy) u D U)).
-    unfold summit, is_algorithm_4. rewrite not_pricing. destruct (Z.ltb_spec 1 (d s)), (Z.eqb_spec (d s) 1); try lia. cbn [negb andb].
+    unfold summit, is_algorithm_4. rewrite not_pricing, (of_paper_ (s := s)). destruct (Z.ltb_spec 1 (d s)), (Z.eqb_spec (d s) 1); try lia. cbn [negb andb orb].
     generalize (2 ^ d s). intro. destruct (Traits_rechecks _); lra.
   Qed.
 End Game.

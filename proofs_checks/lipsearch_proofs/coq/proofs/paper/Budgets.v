@@ -8,7 +8,7 @@ Proof.
 Qed.
 
 Section Budgets.
-  Context {s : Settings} (valid : is_valid s = true).
+  Context {s : Settings} (valid : is_valid s = true) {paper : OfPaper s}.
 
   Lemma pricing_bound_grows c c' : Settings_is_pricing s = true -> (c <= c')%Z -> pricing_bound s c <= pricing_bound s c'.
   Proof.

@@ -27,14 +27,14 @@ Proof.
 Qed.
 
 Section ByDepth.
-  Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_calm rules s f game) (not_pricing : Settings_is_pricing s = false).
+  Context {widen : Widen} {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_calm rules s f game) (not_pricing : Settings_is_pricing s = false).
   Notation sound := (is_sound_round s f (honest_if (C game = 0%Z)) Inv).
-  Hypothesis inductive : @is_inductive rules s f (honest_if (C game = 0%Z)) Inv.
+  Hypothesis inductive : is_inductive s f (honest_if (C game = 0%Z)) Inv.
   Variables (per_cell per_round : Scale -> Q) (cost : Played rules -> Q) (own : Live rules -> Range -> Q).
   Notation wide k := (cuts s k < T s)%Z.
   Hypothesis cell_charge : forall k, (0 <= k)%Z -> 0 <= per_cell (scale_at s k).
   Hypothesis own_is_bounded : forall l I, (0 <= depth l)%Z -> wide (depth l) ->
-    is_image I (scale_at s (depth l)) = true -> Inv l I -> 0 <= own l I <= per_cell (scale_at s (depth l)).
+    is_image I (widen (scale_at s (depth l))) = true -> Inv l I -> 0 <= own l I <= per_cell (scale_at s (depth l)).
   Hypothesis own_pays : forall p I, sound p I -> wide (depth p) ->
     cost p + (if outcome s f p then own (after s f p) I else 0) <= own p I.
   Let valid := proj1 fair.

@@ -41,27 +41,27 @@ Section Histories.
 End Histories.
 
 Section Induction.
-  Context {rules : View} (s : Settings) (f : Context -> Q).
+  Context {rules : View} {widen : Widen} (s : Settings) (f : Context -> Q).
   (* What is known of every round, and an invariant of a live cell and its image. *)
   Variables (allowed : Round -> Prop) (Inv : Live rules -> Range -> Prop).
 
   Record is_sound_round (p : Played rules) (I : Range) : Prop := {
     deep : (0 <= depth p)%Z;
     is_allowed : allowed p;
-    imaged : is_image I (scale s p) = true;
+    imaged : is_image I (widen (scale s p)) = true;
     valued : is_value (f (context p)) I = true;
     invariant : Inv p I }.
   Definition is_next_image (p : Played rules) (I next : Range) : Prop :=
     if outcome s f p then next = I
-    else is_image next (scale_at s (depth p + 1)) = true /\ is_within next I = true.
+    else is_image next (widen (scale_at s (depth p + 1))) = true /\ is_within next I = true.
 
   Definition is_inductive : Prop :=
-    (forall I, is_image I (scale_at s 0) = true -> Inv (root s) I) /\
+    (forall I, is_image I (widen (scale_at s 0)) = true -> Inv (root s) I) /\
     (forall p I next, is_sound_round p I -> is_next_image p I next -> Inv (after s f p) next).
 
   (* Each round pays `net` out of the potential, and leaves enough for the cell, or for so many children. *)
   Definition pays (children : Z) (potential : Live rules -> Range -> Q) (first : Q) (net : Played rules -> Q) : Prop :=
-    0 <= first /\ (forall I, is_image I (scale_at s 0) = true -> Inv (root s) I -> potential (root s) I <= first) /\
+    0 <= first /\ (forall I, is_image I (widen (scale_at s 0)) = true -> Inv (root s) I -> potential (root s) I <= first) /\
     forall p I, is_sound_round p I -> exists left, 0 <= left /\
       (forall next, is_next_image p I next -> Inv (after s f p) next -> potential (after s f p) next <= left) /\
       net p + (if outcome s f p then 1 else children) * left <= potential p I.
@@ -160,8 +160,8 @@ Section Induction.
     Qed.
   End Images.
 End Induction.
-Arguments deep {_ _ _ _ _ _ _}. Arguments is_allowed {_ _ _ _ _ _ _}. Arguments imaged {_ _ _ _ _ _ _}.
-Arguments valued {_ _ _ _ _ _ _}. Arguments invariant {_ _ _ _ _ _ _}.
+Arguments deep {_ _ _ _ _ _ _ _}. Arguments is_allowed {_ _ _ _ _ _ _ _}. Arguments imaged {_ _ _ _ _ _ _ _}.
+Arguments valued {_ _ _ _ _ _ _ _}. Arguments invariant {_ _ _ _ _ _ _ _}.
 
 (* An invariant may say more of games in which nobody lies. *)
 Definition honest_if (quiet : Prop) (r : Round) := quiet -> is_lie r = false.
@@ -169,7 +169,7 @@ Lemma honest_if_no_lies game : Forall (honest_if (C game = 0%Z)) game.
 Proof. apply Forall_forall. intros r R quiet%count_zero. rewrite Forall_forall in quiet. auto. Qed.
 
 (* All that the bounds need of a game. Any game on a Lipschitz f is such. *)
-Definition is_calm rules s f game := is_valid s = true /\ exists image, are_images s image /\
+Definition is_calm {widen : Widen} rules s f game := is_valid s = true /\ exists image, are_images s image /\
   @is_covered rules s f (honest_if (C game = 0%Z)) image game.
 
 Lemma covering rules {s f game} y : is_fair s f game -> in_cube s y -> exists image, are_images s image /\
@@ -187,17 +187,11 @@ Proof.
 Qed.
 
 Section Games.
-  Context {rules : View} {s : Settings} {f : Context -> Q} {game : list Round} {Inv : Live rules -> Range -> Prop}.
+  Context {widen : Widen} {rules : View} {s : Settings} {f : Context -> Q} {game : list Round} {Inv : Live rules -> Range -> Prop}.
   Notation allowed := (honest_if (C game = 0%Z)).
-  Notation inductive := (@is_inductive rules s f allowed Inv).
+  Notation inductive := (is_inductive s f allowed Inv).
   Notation rounds := (play rules s f game).
 
-  Theorem in_every_round_at : is_fair s f game -> inductive -> forall p y, In p rounds -> is_in_cell s p y ->
-    exists I, is_sound_round s f allowed Inv p I /\ is_value (f y) I = true.
-  Proof.
-    intros fair H p y P (Y & E%same_cell_iff). destruct (covering rules y fair Y) as (image & images & G & has).
-    pose proof (all_are_sound s f _ _ H images game p G P) as S. eauto using (deep S).
-  Qed.
   Theorem in_every_round : is_calm rules s f game -> inductive -> forall p, In p rounds -> exists I, is_sound_round s f allowed Inv p I.
   Proof. intros (_ & image & images & G) H p P. eexists. apply (all_are_sound s f _ _ H images game p G P). Qed.
 
@@ -212,6 +206,14 @@ Section Games.
     destruct (tree_budget s f _ _ valid H images P game eq_refl G) as (entries & ?%total_nonneg & _ & ?). lra.
   Qed.
 End Games.
+
+Theorem in_every_round_at {rules s f game Inv} (allowed := honest_if (C game = 0%Z)) : is_fair s f game -> is_inductive s f allowed Inv ->
+  forall p y, In p (play rules s f game) -> is_in_cell s p y ->
+  exists I, is_sound_round s f allowed Inv p I /\ is_value (f y) I = true.
+Proof.
+  intros fair H p y P (Y & E%same_cell_iff). destruct (covering rules y fair Y) as (image & images & G & has).
+  pose proof (all_are_sound s f _ _ H images game p G P) as S. eauto using (deep S).
+Qed.
 
 (* Replaces the round p by unknowns for its depth, cell, ghost, move, guess and outcome. *)
 Ltac name_round s f p :=

@@ -156,7 +156,7 @@ Lemma pricing_bound_at_default_grid s c (n := grid s) : is_valid s = true -> pla
   pricing_bound s c <= L s * ((log2 n + 11) * n ^ d s + c * log2 n + (T s / (schedule s + 1) + c * (schedule s + 1))%Z) /\ (T s <= n * n ^ d s)%Z.
 Proof.
   intros valid name default positive. unfold pricing_bound, costly_sales_per_lie. rewrite <- Z.add_assoc.
-  destruct (seller_scale valid (sells name)) as (_ & _ & _ & -> & _). now apply at_default_grid; [|apply sells | |].
+  destruct (seller_scale valid (sells name)) as (_ & _ & _ & -> & _). now apply (at_default_grid valid (sells name)).
 Qed.
 
 Lemma seller_keeps_the_bound {s f game} : is_played s f game -> plays s "pricing" -> regret s f game <= pricing_bound s (C game).

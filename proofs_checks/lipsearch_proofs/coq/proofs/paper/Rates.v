@@ -8,7 +8,7 @@ Require Export ByDepth.
 Proof. intros ? ? ? ? ? ?. lra. Defined.
 
 Section Rates.
-  Context {s : Settings} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false).
+  Context {s : Settings} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false) {paper : OfPaper s}.
   Ltac facts := destruct (valid_is valid) as (_ & L_pos & _ & d_pos & T_pos & _).
 
   Lemma room k : (0 <= k)%Z -> 2 * margin s k < narrow s k.
@@ -18,8 +18,8 @@ Section Rates.
   Proof.
     intro H. facts. set (X := if (d s =? 1)%Z then _ else _).
     assert (top : summit s * T s == X * L s /\ (1 <= X)%Z).
-    { unfold summit, is_algorithm_4, X. rewrite not_pricing.
-      destruct (Z.eqb_spec (d s) 1), (Z.ltb_spec 1 (d s)); try lia; (split; [|lia]); cbn [negb andb]; push; lra. }
+    { unfold summit, is_algorithm_4, X. rewrite not_pricing, paper.
+      destruct (Z.eqb_spec (d s) 1), (Z.ltb_spec 1 (d s)); try lia; (split; [|lia]); cbn [negb andb orb]; push; lra. }
     destruct top as (top & ?). rewrite halvings_is, (top_is valid). pose proof (Z.log2_nonneg X) as N.
     apply queries_left_le; auto using room. destruct (Z.log2_spec X) as (_ & B); [lia|].
     rewrite Z.pow_succ_r in B by easy. apply as_Q_strict in B. pose proof (as_Q (two_to _ N)). apply as_Q in T_pos.
@@ -52,10 +52,15 @@ Section Rates.
     rewrite (proj1 (fine_scale valid not_pricing _ (Z.le_refl _))) in B. push. nra.
   Qed.
 
+End Rates.
+
+Section Sums.
+  Context {s : Settings} (valid : is_valid s = true).
+  Ltac facts := destruct (valid_is valid) as (_ & L_pos & _ & d_pos & T_pos & _).
   Variables (per_cell per_round : Scale -> Q) (a b : Q).
   Hypotheses (a_pos : 0 <= a) (b_pos : 0 <= b).
   Hypothesis in_margins : forall sc, per_cell sc == a * Scale_margin sc.
-  Hypothesis in_narrows : forall sc, per_round sc == b * Scale_narrow sc.
+  Hypothesis in_narrows : forall k, (0 <= k)%Z -> per_round (scale_at s k) <= b * larger (4 * margin s k) (@finest s).
 
   Lemma depth_charge h : (0 <= h)%Z -> cells_at s h * per_cell (scale_at s h) == a * L s * (cuts s h ^ (d s - 1))%Z.
   Proof.
@@ -63,21 +68,20 @@ Section Rates.
     rewrite Z.pow_succ_r, in_margins, <- (proj1 (margin_is valid h H)), inject_Z_mult by lia. ring.
   Qed.
 
-  Lemma rate_on_a_line : d s = 1%Z -> loss_by_depth s per_cell per_round <= L s * (a * log2 (T s) + 4 * b).
-  Proof.
+  Lemma sum_on_a_line : d s = 1%Z -> loss_by_depth s per_cell per_round <= L s * (a * finest_depth s + 4 * b).
+  Proof using All.
     intro D. facts. assert (F : (0 <= finest_depth s)%Z) by apply bit_length_nonneg.
     eapply Qle_trans; [apply (proj1 (loss_by_depth_is _ _ _) (finest_depth s)); lia|].
     assert (charges s per_cell 0 (finest_depth s) <= finest_depth s * (a * L s)).
     { rewrite <- (Z.sub_0_r (finest_depth s)) at 2. rewrite <- range_length, <- total_const by easy. apply total_le.
       intros h ?%in_range. rewrite depth_charge, D by lia. cbn [Z.sub Z.add Z.opp Z.pos_sub Z.pow]. push. lra. }
-    assert (K : (finest_depth s <= log2 (T s))%Z).
-    { pose proof (Z.log2_nonneg (T s)). apply (finest_depth_le valid); [easy|]. destruct (Z.log2_spec (T s)) as (_ & B); [lia|].
-      rewrite Z.pow_succ_r in B by easy. unfold cuts, roots_of. rewrite not_pricing, D. cbn [Z.eqb Pos.eqb]. lia. }
-    apply as_Q in K. rewrite in_narrows, (proj1 (fine_scale valid not_pricing _ (Z.le_refl _))).
-    destruct (finest_is valid) as (E & _). assert (0 <= a * L s) by nra. nra.
+    pose proof (in_narrows _ F) as small. destruct (finest_is valid) as (E & _). apply as_Q in T_pos. push.
+    assert (larger (4 * margin s (finest_depth s)) (@finest s) == @finest s) as fine; [|rewrite fine in small; nra].
+    pose proof (wide_iff valid _ F) as W. pose proof (finest_depth_le valid _ F). unfold larger. destruct (below _ _) eqn:?; digest; [easy|].
+    destruct (Qlt_le_dec (@finest s) (4 * margin s (finest_depth s))) as [?%W|]; lia || lra.
   Qed.
 
-  Lemma rate_in_a_cube u : (1 < d s)%Z -> is_rate s u -> loss_by_depth s per_cell per_round <= L s * ((2 * a + 4 * b) * u).
+  Lemma sum_in_a_cube u : (1 < d s)%Z -> is_rate s u -> loss_by_depth s per_cell per_round <= L s * ((2 * a + 4 * b) * u).
   Proof.
     intros D (U & rate). facts. assert (F : (0 <= finest_depth s)%Z) by apply bit_length_nonneg.
     assert (cuts_pos : forall h, (0 <= h -> 1 <= cuts s h)%Z) by (intros h ?; pose proof (cuts_ge valid h); lia).
@@ -110,10 +114,28 @@ Section Rates.
     assert (T s <= u * cuts s H).
     { apply (root_le _ _ (d s)); [nra | easy |]. rewrite Qmult_power.
       replace (d s) with (d s - 1 + 1)%Z at 1 by lia. rewrite power_next by lia. nra. }
-    assert (T s * narrow s H <= 4 * L s * u).
-    { destruct (margin_is valid H) as (E & ? & _), (narrow_is not_pricing H) as (_ & _ & [N | N]); try lia; rewrite N.
+    pose proof (in_narrows H ltac:(lia)) as small. set (n := larger _ _) in small. assert (T s * n <= 4 * L s * u).
+    { destruct (margin_is valid H) as (E & ? & _), (larger_is (4 * margin s H) (@finest s)) as (_ & _ & [N | N]); try lia; unfold n; rewrite N.
       - rewrite <- E. nra.
       - destruct (finest_is valid). nra. }
-    rewrite in_narrows. nra.
+    nra.
   Qed.
-End Rates.
+End Sums.
+
+Section OfThePaper.
+  Context {s : Settings} (valid : is_valid s = true) (not_pricing : Settings_is_pricing s = false) {paper : OfPaper s}.
+  Variables (per_cell per_round : Scale -> Q) (a b : Q).
+  Hypotheses (a_pos : 0 <= a) (b_pos : 0 <= b).
+  Hypotheses (in_margins : forall sc, per_cell sc == a * Scale_margin sc) (in_narrows : forall sc, per_round sc == b * Scale_narrow sc).
+  Let small k (_ : (0 <= k)%Z) : per_round (scale_at s k) <= b * larger (4 * margin s k) (@finest s).
+  Proof. rewrite in_narrows, <- (proj1 (absolute_scale_is not_pricing k)). apply Qle_refl. Qed.
+
+  Definition rate_in_a_cube := sum_in_a_cube valid _ _ a b a_pos b_pos in_margins small.
+  Lemma rate_on_a_line : d s = 1%Z -> loss_by_depth s per_cell per_round <= L s * (a * log2 (T s) + 4 * b).
+  Proof.
+    intro D. rewrite (sum_on_a_line valid _ _ a b a_pos b_pos in_margins small D). destruct (valid_is valid) as (_ & ? & _ & _ & ? & _).
+    assert (0 <= a * L s) by nra. enough (finest_depth s <= log2 (T s))%Z as ?%as_Q by nra.
+    pose proof (Z.log2_nonneg (T s)). apply (finest_depth_le valid); [easy|]. destruct (Z.log2_spec (T s)) as (_ & B); [lia|].
+    rewrite Z.pow_succ_r in B by easy. unfold cuts, roots_of. rewrite not_pricing, D, paper. cbn [Z.eqb Pos.eqb andb negb]. lia.
+  Qed.
+End OfThePaper.

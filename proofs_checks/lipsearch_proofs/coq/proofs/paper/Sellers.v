@@ -3,7 +3,7 @@ Require Export OtherRounds Rates Budgets Refinement.
 
 Section Counting.
   Context {rules : View} {s f game} {Inv : Live rules -> Range -> Prop} (fair : is_calm rules s f game).
-  Hypothesis inductive : @is_inductive rules s f (honest_if (C game = 0%Z)) Inv.
+  Hypothesis inductive : is_inductive s f (honest_if (C game = 0%Z)) Inv.
   Hypothesis never_splits : forall p : Played rules, if outcome s f p then True else False.
   Notation rounds := (play rules s f game).
 
@@ -28,16 +28,13 @@ Section Counting.
   Qed.
 End Counting.
 
-Lemma count_or {A} (one other : A -> bool) l : (count (fun a => one a || other a) l <= count one l + count other l)%Z.
-Proof. induction l as [|a l]; [easy|]. rewrite !count_cons. destruct (one a), (other a); cbn [Z.b2z orb]; lia. Qed.
-
 Lemma searches_at_most searches cells rounds restarts K :
   (0 <= K -> 0 <= restarts -> 0 <= searches <= rounds -> searches <= cells * K + restarts * K ->
    searches <= (Z.min cells rounds + restarts) * K)%Z.
 Proof. intros. destruct (Z.min_spec cells rounds) as [(_ & ->)|(_ & ->)], (Z.eq_dec K 0); subst; nia. Qed.
 
 Section Seller.
-  Context {s : Settings} (valid : is_valid s = true) (sells : Settings_is_pricing s = true).
+  Context {s : Settings} (valid : is_valid s = true) (sells : Settings_is_pricing s = true) {paper : OfPaper s}.
   Notation sc := (scale_at s 0).
 
   Lemma seller_scale : is_pricing_scale sc = true /\ is_repaired sc = true /\ top_of sc = L s /\
