@@ -15,6 +15,9 @@ STATE, SETTINGS = "lipsearch.shell.state", "lipsearch.shell.settings"
 CONTEXTS, NUMBER = "lipsearch.shell.contexts", "lipsearch.base.number"
 PROVENANCE, INVARIANTS = "lipsearch.cells.provenance", "lipsearch.cells.invariants"
 BOUNDS, ATTACKS = "lipsearch.game.bounds", "lipsearch.game.lower_bounds"
+STAIR, SELLER = "lipsearch.kernel.paper.staircase", "lipsearch.kernel.paper.staircase_pricing"
+STAIR_BOUNDS, THEOREMS = "lipsearch.game.staircase_bounds", "lipsearch.game.theorems"
+LIMITS, OFFERS = "lipsearch.kernel.limits", "lipsearch.shell.offers"
 GHOST, STATEMENTS = "lipsearch.game.ghost", "lipsearch_proofs.statements"
 
 OF_THE_KERNEL = {
@@ -29,7 +32,7 @@ OF_THE_KERNEL = {
         "return settings.grid",
         "return settings.grid // 4 or 1",
     ),
-    "Algorithm 4 has two roots to a side": (PLAN, "== 1 else 1", "== 1 else 2"),
+    "Algorithm 4 has two roots to a side": (PLAN, "is_staircase else 1", "is_staircase else 2"),
     "the seller's top is L/2": (
         PLAN,
         "Scale(_ceiling(settings),",
@@ -103,6 +106,17 @@ OF_THE_KERNEL = {
         "ticks_after(state.rounds)",
     ),
     "the weight wraps at 32 bits": (CHAINING, "isqrt(cell.weight)", "isqrt(cell.weight % 2**32)"),
+    "a stair's steps grow past L": (STAIR, " if length < scale.ceiling.top else length", ""),
+    "a stair goes on below 0": (STAIR, "point > ZERO if too_high", "True if too_high"),
+    "with no ceiling a stair stops at 100·L": (
+        STAIR,
+        "scale.ceiling.top_is_sure and point > scale.ceiling.top",
+        "point > scale.ceiling.top * (1 if scale.ceiling.top_is_sure else 100)",
+    ),
+    "the ceiling is always on": (PLAN, "top_is_sure=settings.ceiling", "top_is_sure=True"),
+    "a refusal restarts the seller's period": (SELLER, "EXPLOIT, cell.count)", "EXPLOIT, 0)"),
+    "the seller rises from below 0": (SELLER, "(guess, guess + ", "(point, point + "),
+    "any sale settles": (LIMITS, "(offer > guess and not too_high)", "not too_high"),
 }
 _ANSWERED = "return State(state._settings, state._learner, kernel, state._carried)"
 _HAS_ROOM = "kernel if len(kernel.cells) <= 10**6 else evolve(kernel, cells=state.cells)"
@@ -219,6 +233,20 @@ OF_THE_SHELL = {
         "geometry.cuts(query.depth)",
         "geometry.cuts(min(query.depth, 8))",
     ),
+    "a late signal ignores its limits": (STATE, "self.take(query.offer,", "self.take(None,"),
+    "a row's limits are not shifted": (OFFERS, "exact(value, what) + shift", "exact(value, what)"),
+    "a limit goes through a float": (
+        OFFERS,
+        "exact(value, what) + shift",
+        "Number(float(exact(value, what))) + shift",
+    ),
+    "a limit of 0 is left out": (OFFERS, "least is None and most is None", "not (least or most)"),
+    "a missing max is L in Algorithm 4": (OFFERS, "8 * settings.lipschitz", "settings.lipschitz"),
+    "a pickle forgets the ceiling": (
+        SETTINGS,
+        "asdict(self, recurse=False)",
+        "asdict(self, recurse=False) | {'ceiling': True}",
+    ),
     "a late query may not be the last one": (PROVENANCE, "counts)) >= 0", "counts)) > 0"),
 }
 OF_THE_CLAIMS = {
@@ -227,10 +255,12 @@ OF_THE_CLAIMS = {
     "the pricing bound is doubled": (BOUNDS, "return dear_rounds *", "return 2 * dear_rounds *"),
     "a safe term is charged too much": (BOUNDS, "17 * scale.margin", "18 * scale.margin"),
     "`bound` forgets a lie": (
-        BOUNDS,
+        THEOREMS,
         "return regret_bound(settings, corruptions)",
         "return regret_bound(settings, max(0, corruptions - 1))",
     ),
+    "`bound` ignores the slope": (THEOREMS, "max(slope, ONE)", "ONE"),
+    "lies lift no guess": (STAIR_BOUNDS, "slope + 2 * corruptions", "slope"),
     "surprises are not counted": (GHOST, "self.surprises + 1", "self.surprises"),
     "each lie counts twice": (GHOST, "self.lies + 1", "self.lies + 2"),
     "no term is ever correcting": (GHOST, "self.is_suspect & negate", "False & negate"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lipsearch.base.number import Number
 from lipsearch.game.play import Round
+from lipsearch.kernel.limits import Limits
 from lipsearch.shell.settings import Settings
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import chaining_cases as cases
@@ -39,6 +40,7 @@ class ChainingFollower:
             yield cases.Position(position, ticks, too_high, share * ticks)
             rival = share * ceiling
             yield cases.Rivals(guess, rival, round_.value, ceiling, round_.is_lie, high, low)
+        yield cases.LimitedGuess(guess, Limits(ceiling / 4, ceiling / 2), too_high, ceiling / 3)
         if position < 0 if too_high else position > ticks:
             return
         heft = spec.heft_of(position, ticks, too_high)

@@ -12,6 +12,7 @@ from attrs import evolve
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Address, Geometry, geometry_of
 from lipsearch.game.bounds import term_rounds
+from lipsearch.game.ghost import Term
 from lipsearch.game.moves import PaperQuery
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.plan import Plan
@@ -21,6 +22,7 @@ from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 from lipsearch_proofs.lemma import Case, Violation
 from lipsearch_proofs.statements import cases
+from lipsearch_proofs.statements import staircase_cases as stairs
 from lipsearch_proofs.statements.spec.cube import index_of
 
 ImageOf = Callable[[Address], Range]
@@ -56,8 +58,17 @@ class CellFollower:
     def handover(self, split: Any, scale: Scale, image: Range) -> Any:
         raise NotImplementedError
 
-    def further_cases(self, case: Any) -> Iterator[Case]:
-        return iter(())
+    def cases_in(self, case: Any) -> Iterator[Case]:
+        """A round, and the smaller cases within it."""
+        now = case.now
+        if case.choice[0] is SEARCH:
+            yield cases.MidpointQuery(now.cell.range, now.scale, now.image, case.value, case.is_lie)
+        yield case
+
+    def charge(self, term: Term, is_lie: bool, loss: Number) -> None:
+        is_corrupted = term.is_corrupted or is_lie
+        kind = "corrupted" if is_corrupted else "safe" if term.is_safe else "correcting"
+        self.loss_by_kind[kind] += loss
 
     def cases_of(self, round_: Round) -> Iterator[Case]:
         query: PaperQuery = round_.query.kernel
@@ -78,10 +89,7 @@ class CellFollower:
         _expect(round_.loss == case.loss, "the loss is not the one that the lemmas count")
         yield cases.AnyGuess(self._plan.settings.lipschitz, guess)
         yield cases.GuessAtValue(guess, value)
-        if query.move is SEARCH:
-            yield cases.MidpointQuery(now.cell.range, scale, image, value, round_.is_lie)
-        yield case
-        yield from self.further_cases(case)
+        yield from self.cases_in(case)
         is_stored = round_.state.cells[query.key] == case.outcome
         _expect(is_stored, "the stored cell is not the result of the proved transition")
         if case.next is None:
@@ -118,16 +126,15 @@ class AbsoluteFollower(CellFollower):
     def handover(self, split: cases.AbsoluteRound, scale: Scale, image: Range) -> cases.Handover:
         return cases.Handover(split, scale, image)
 
-    def further_cases(self, case: cases.AbsoluteRound) -> Iterator[Case]:
+    def cases_in(self, case: cases.AbsoluteRound) -> Iterator[Case]:
         settings, scale, term = self._plan.settings, case.now.scale, case.now.term
+        yield from super().cases_in(case)
         yield case.now
         if term.rounds == 0:
             top, finest = scale.ceiling.top, 4 * settings.lipschitz / settings.horizon
             yield cases.ScaleArguments(top, scale.margin, finest, settings.floor, scale.rechecks)
         _expect(term.rounds < term_rounds(scale), "bisects-fast fails: a term outlasts its count")
-        is_corrupted = term.is_corrupted or case.is_lie
-        kind = "corrupted" if is_corrupted else "safe" if term.is_safe else "correcting"
-        self.loss_by_kind[kind] += case.loss
+        self.charge(term, case.is_lie, case.loss)
 
 
 class PricingFollower(CellFollower):
@@ -151,8 +158,41 @@ class BaselineFollower(CellFollower):
         return cases.BaselineHandover(split, scale, image)
 
 
+class StairFollower(CellFollower):
+    """It is told no slope. Each cell gets the least legal spread, which checks the most."""
+
+    def root(self, scale: Scale, image: Range) -> stairs.StairRoot:
+        return stairs.StairRoot(scale, image, max(scale.margin, image.high))
+
+    def round(self, now: stairs.StairCell, round_: Round) -> stairs.StairRound:
+        return stairs.StairRound(now, round_.value, round_.is_lie)
+
+    def handover(
+        self, split: stairs.StairRound, scale: Scale, image: Range
+    ) -> stairs.StairHandover:
+        spread = max(scale.margin, image.length, split.now.image.length / 2)
+        return stairs.StairHandover(split, scale, image, spread)
+
+    def cases_in(self, case: stairs.StairRound) -> Iterator[Case]:
+        yield case
+        self.charge(case.now.term, case.is_lie, case.loss)
+
+
+class SellerFollower(CellFollower):
+    def root(self, scale: Scale, image: Range) -> stairs.SellerRoot:
+        return stairs.SellerRoot(scale, image, image.length)
+
+    def round(self, now: stairs.SellerCell, round_: Round) -> stairs.SellerRound:
+        return stairs.SellerRound(now, round_.value, round_.is_lie)
+
+    def cases_in(self, case: stairs.SellerRound) -> Iterator[Case]:
+        yield case
+
+
 def cell_follower(settings: Settings, images: Images) -> CellFollower:
-    """The follower of one of the paper's learners."""
+    """The follower of a learner of the paper's family."""
+    if settings.traits.is_staircase:
+        return (SellerFollower if settings.is_pricing else StairFollower)(settings, images)
     if settings.traits.is_baseline:
         return BaselineFollower(settings, images)
     return (PricingFollower if settings.is_pricing else AbsoluteFollower)(settings, images)

@@ -12,12 +12,18 @@ from lipsearch.shell.settings import Settings
 from lipsearch_proofs.chaining_follower import ChainingFollower
 from lipsearch_proofs.followers import Follower, Images, cell_follower
 from lipsearch_proofs.lemma import CONDITIONS, REGISTRY, Case, Lemma, Predicate, Violation
+from lipsearch_proofs.statements.induction import OBLIGATIONS
 
 _FOLLOWERS: dict[Family, Callable[[Settings, Images], Follower]] = {
     Family.PAPER: cell_follower,
     Family.CHAINING: lambda settings, _: ChainingFollower(settings),
 }
-WHATEVER_THE_VALUES = ("well-formed", "range-shrinks", "bisects-fast")
+WHATEVER_THE_VALUES = {  # Whole claims, and single lemmas.
+    *("well-formed", "range-shrinks", "bisects-fast"),
+    *(*OBLIGATIONS["stair_is_well_formed"], "stair_guesses_stay_low", "stair_terms_end_in_time"),
+    *OBLIGATIONS["seller_is_well_formed"],
+    *("the_seller_rises_rarely", "the_sellers_other_rounds_are_few"),
+}
 
 
 class Monitor:
@@ -54,7 +60,8 @@ def _lemmas_by_case(is_lipschitz: bool) -> dict[type, list[tuple[Lemma, list[Pre
     """A lemma is passed over for its conditions alone: the invariants must hold in any game."""
     table = defaultdict(list)
     for lemma in REGISTRY.values():
-        if not lemma.is_neighbour and (is_lipschitz or lemma.claim in WHATEVER_THE_VALUES):
+        applies = is_lipschitz or WHATEVER_THE_VALUES & {lemma.claim, lemma.name}
+        if applies and not lemma.is_neighbour:
             conditions = [part for part in lemma.assumptions if part in CONDITIONS]
             table[lemma.case_type].append((lemma, conditions))
     return table

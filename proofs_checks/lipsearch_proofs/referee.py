@@ -1,18 +1,35 @@
 """Plays a game under the monitor as a user would: through `start`, `ask` and `answer` alone."""
 
 from collections.abc import Iterator
+from math import ceil
 from random import Random
 
+from attrs import field, frozen
+
 from lipsearch import start
-from lipsearch.base.number import Number
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Context
 from lipsearch.game.contexts import Picker, make_paper_picker
+from lipsearch.game.functions import Ridge
 from lipsearch.game.losses import loss_of
 from lipsearch.game.play import Round, Score, Synthetic, make_adversary, stream
 from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.monitor import Monitor, monitor_for
 
 CLUSTERED = "clustered"  # Contexts that reach deep cells and their neighbours.
+
+
+@frozen
+class Steep(Synthetic):
+    """A game whose f has the slope K·L. It zigzags under a ceiling, and with none rises to K·L."""
+
+    steepness: Number = field(kw_only=True)  # K
+
+    def truth(self) -> Ridge:
+        top, pieces = self.settings.lipschitz, ceil(self.steepness)
+        if not self.settings.ceiling:
+            return Ridge((ZERO, self.steepness * top))
+        return Ridge(tuple(knot % 2 * top * self.steepness / pieces for knot in range(pieces + 1)))
 
 
 def referee(game: Synthetic, knows_images: bool) -> tuple[Score, dict[str, Number]]:

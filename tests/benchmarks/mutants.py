@@ -22,11 +22,14 @@ PARTS = {
     "transitions": [
         f"kernel.paper.{name}" for name in ("ranges", "absolute", "pricing", "unchecked")
     ],
+    "staircases": ["kernel.paper.staircase", "kernel.paper.staircase_pricing"],
+    "limits": ["kernel.limits"],
+    "checker": ["checker"],
     "partition": ["kernel.cube", "kernel.paper.partition", "shell.contexts", "shell.state"],
     "plan": ["kernel.paper.plan", "kernel.paper.scale"],
     "settings": ["kernel.settings", "kernel.learners"],
     "ghost state, losses": ["game.ghost", "game.losses"],
-    "bounds": ["game.bounds"],
+    "bounds": ["game.bounds", "game.staircase_bounds", "game.theorems"],
     "lower bounds": ["game.lower_bounds"],
 }
 # The rest of the shell reads and limits input. It has wrong edits, as the chaining steps have.

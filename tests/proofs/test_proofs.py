@@ -25,9 +25,9 @@ from lipsearch_proofs.statements.induction import OBLIGATIONS
 from lipsearch_proofs.witnesses import witness
 
 TRUE_LEMMAS = [lemma for lemma in REGISTRY.values() if not lemma.is_neighbour]
-CONFORMING = ("conforming-play", "conforming-lipschitz", "conforming-chaining")
+CONFORMING = tuple(name for name in CLAIMS if name.startswith("conforming-"))
 WITHOUT_LEMMAS = ("defaults", "late-signals", "never-raises", *CONFORMING)
-NOT_LINEAR = ("regret-chaining-number", "regret-chaining")
+NOT_LINEAR = tuple(name for name in CLAIMS if name.startswith(("regret-chaining", "regret-stair")))
 BY_SMT = dict.fromkeys(CLAIMS, "proved") | dict.fromkeys(WITHOUT_LEMMAS + NOT_LINEAR, "tested")
 SOLVERS = pytest.mark.parametrize("prover", [by_crosshair, by_cvc5], ids=["crosshair", "cvc5"])
 
@@ -104,7 +104,8 @@ def test_the_claims_name_every_statement_so_that_none_can_be_dropped_unnoticed()
 
 def test_every_invariant_has_a_base_a_step_and_a_handover_where_cells_split():
     assert set(OBLIGATIONS) == set(INVARIANTS)
-    unsplit = ("pricing_cell_is_well_formed", "surprises_have_lies", "weight_follows_count")
+    of_sellers = ("pricing_cell_is_well_formed", "surprises_have_lies", "seller_is_well_formed")
+    unsplit = (*of_sellers, "weight_follows_count")
     for name, obligations in OBLIGATIONS.items():
         never_splits = name in unsplit
         parts = ["base", "step"] if never_splits else ["base", "step", "handover"]

@@ -7,6 +7,7 @@ cases.py       the situations that a lemma speaks of, and what the rules guarant
 invariants.py  what holds of every cell; induction.py derives what must be proved of it
 conditions.py  all else that a lemma may assume
 potentials.py  the loss that a cell may still cause
+chaining_*.py  the same for our own learners, as are staircase_*.py
 lemmas/        one round at a time, for a solver to prove
 spec/          the spec's settings and steps, written out again for the tests
 tested/        what ties the lemmas to the whole learner, on examples

@@ -5,6 +5,7 @@ from attrs import frozen
 from lipsearch.base.number import Number
 from lipsearch.cells.logic import every, implies
 from lipsearch.kernel.chaining import steps as chaining
+from lipsearch.kernel.limits import Limits
 
 HEAVIEST = 256
 
@@ -90,6 +91,20 @@ class Position:
     @property
     def is_legal(self) -> bool:
         return every(self.ticks >= 1, self.rival >= 0, self.rival <= self.ticks)
+
+
+@frozen
+class LimitedGuess:
+    """Any guess, the signal for its offer, and a rival within the limits."""
+
+    guess: Number
+    limits: Limits
+    too_high: bool
+    rival: Number
+
+    @property
+    def is_legal(self) -> bool:
+        return (self.limits.low <= self.rival) & (self.rival <= self.limits.high)
 
 
 @frozen

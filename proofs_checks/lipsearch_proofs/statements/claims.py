@@ -20,6 +20,8 @@ _ABSOLUTE_LOSSES = ("corrupted-loss", "correcting-loss", "safe-loss")
 _REGRET = ("bound_is_the_sum", "bound_has_the_closed_form", "games_keep_the_bound")
 _ADD_UP = "add up the three kinds of loss"
 _AT_SCALE = ("games_follow_the_spec", "every_axis_counts", "counts_have_no_limit")
+_PLANNED = ("plans_follow_the_spec", *_REGRET)
+_OF_A_STAIRCASE = (*_PLANNED, "cells_follow_the_spec", *_AT_SCALE, "a_staircase_keeps_every_cell")
 _PLAY = ("defaults", "late-signals", "never-raises")
 
 _ALL = (
@@ -36,7 +38,7 @@ _ALL = (
     ),
     Claim(
         "late-signals",
-        "`observe` follows G2 for the paper's learners, and C5 to C8 for the chaining ones",
+        "`observe` follows C5 to C8 for the chaining learners, and G2 for the others",
         tests=(
             "late_signals_follow_the_spec",
             "a_long_backlog_follows_the_spec",
@@ -253,20 +255,50 @@ _ALL = (
         on_paper="compare each cell with f at its centre; sum over levels",
     ),
     Claim(
+        "regret-chaining-limits",
+        "with limits on each offer, chaining keeps both bounds against rivals within the limits",
+        lemmas=("limits_lose_nothing",),
+        tests=("limited_games_keep_the_bound",),
+        rests_on=("regret-chaining",),
+        on_paper="sum over the rounds whose signal settles",
+    ),
+    Claim(
         "regret-staircase",
         "at any slope K·L, the staircase loses L·O((K + 1)·log(K + 2)·log T + C·log T) for d = 1",
+        lemmas=(
+            "signal_and_losses_are_as_defined",
+            "stair_is_well_formed",
+            "honest_stair_stays_near",
+            "the_first_stair_is_safe",
+            "stair_guesses_stay_low",
+            "safe_stair_rounds_lose_little",
+            "safe_stair_rounds_are_paid_for",
+            "stair_terms_end_in_time",
+        ),
+        tests=_OF_A_STAIRCASE,
         rests_on=_PLAY,
         on_paper="sum over depths, and over the terms that lies spoil",
     ),
     Claim(
         "regret-staircase-no-ceiling",
         "with no ceiling it keeps that growth in T, and is polynomial in C and in f's size",
+        lemmas=("only_lies_lift_a_stair_above_f",),
+        tests=(*_PLANNED, "a_staircase_climbs_without_end"),
         rests_on=("regret-staircase",),
         on_paper="bound how far lies lift a guess",
     ),
     Claim(
         "regret-staircase-pricing",
         "at any slope K·L, its seller loses L·Õ((K + 1)·T^(d/(d+1)) + C·T^(1/(d+1)))",
+        lemmas=(
+            "signal_and_losses_are_as_defined",
+            "seller_is_well_formed",
+            "the_seller_begins_good",
+            "lies_pay_for_the_sellers_costly_sales",
+            "the_seller_rises_rarely",
+            "the_sellers_other_rounds_are_few",
+        ),
+        tests=_OF_A_STAIRCASE,
         rests_on=_PLAY,
         on_paper="sum over cells and periods",
     ),
@@ -284,7 +316,7 @@ _ALL = (
     Claim(
         "conforming-staircase",
         "a staircase's game that the checker accepts keeps its bound, with a stated extra",
-        tests=("the_checker_refuses_other_play", "conforming_games_keep_the_bound"),
+        tests=("the_checker_refuses_other_play", "conforming_staircases_keep_the_bound"),
         rests_on=_PLAY,
     ),
     Claim(

@@ -14,7 +14,7 @@ from lipsearch_proofs.statements.potentials import is_wide
 
 
 @condition
-def signal_is_honest(case: AbsoluteRound | MidpointQuery) -> bool:
+def signal_is_honest(case: Any) -> bool:
     return negate(case.is_lie)
 
 

@@ -10,7 +10,8 @@ from typing import Any, get_type_hints
 from attrs import frozen
 
 from lipsearch_proofs.lemma import CONDITIONS, INVARIANTS, Invariant, Predicate, lemma
-from lipsearch_proofs.statements import cases, invariants  # noqa: F401
+from lipsearch_proofs.statements import cases, invariants, staircase_invariants  # noqa: F401
+from lipsearch_proofs.statements import staircase_cases as stairs
 from lipsearch_proofs.statements.chaining_cases import ChainingCell, CountedSignal, NewChainingCell
 
 
@@ -27,6 +28,8 @@ INDUCTIONS: dict[type, Induction] = {
     cases.CellWithTerm: Induction(cases.AbsoluteRoot, cases.AbsoluteRound, cases.Handover),
     cases.CellWithRuns: Induction(cases.PricingRoot, cases.PricingRound, None),
     cases.BaselineCell: Induction(cases.BaselineRoot, cases.BaselineRound, cases.BaselineHandover),
+    stairs.StairCell: Induction(stairs.StairRoot, stairs.StairRound, stairs.StairHandover),
+    stairs.SellerCell: Induction(stairs.SellerRoot, stairs.SellerRound, None),
     ChainingCell: Induction(NewChainingCell, CountedSignal, None),
 }
 

@@ -12,10 +12,12 @@ from lipsearch.shell.state import restore
 from lipsearch_proofs.lemma import Violation, require
 from lipsearch_proofs.statements.spec.chaining import ChainingLearner
 from lipsearch_proofs.statements.spec.cube import Context
+from lipsearch_proofs.statements.spec.limits import NO_LIMITS, Limits, is_settled, offer_of
 from lipsearch_proofs.statements.spec.paper import PaperLearner
 from lipsearch_proofs.statements.spec.settings import LEARNERS, Stated, stated
+from lipsearch_proofs.statements.spec.staircase import StaircaseLearner
 
-_OF_THE_SPEC = {"paper": PaperLearner, "chaining": ChainingLearner}
+_OF_THE_SPEC = {"paper": PaperLearner, "chaining": ChainingLearner, "staircase": StaircaseLearner}
 _SHARES = (Fraction(0), Fraction(1, 50), Fraction(1, 3), Fraction(1, 2), Fraction(5, 7), 1)
 
 
@@ -24,6 +26,7 @@ class Open(NamedTuple):
 
     query: Query
     expected: Any
+    offer: Fraction
 
 
 def require_settings(settings: Settings, expected: Stated, where: object) -> None:
@@ -38,11 +41,13 @@ class Pair:
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         self.stated = stated(*arguments, **options)
-        self.spec: Any = _OF_THE_SPEC[LEARNERS[self.stated.learner].family](self.stated)
+        self.spec: Any = _OF_THE_SPEC[LEARNERS[self.stated.learner].steps](self.stated)
         self.state = start(Settings(*arguments, **options))
         require_settings(self.state.settings, self.stated, self)
         self.random, self._value = Random(repr(self.stated)), self.stated.lipschitz / 3
+        self._value *= 1 if self.stated.ceiling else 9
         self.waiting: list[Open] = []
+        self.unsettled = 0
         self.idle_cells = 0  # Those that the state is given, and that no context reaches.
 
     def ask(self, context: Context, given: Any = None) -> Open:
@@ -50,23 +55,30 @@ class Pair:
         given = context if given is None else given
         return self.compared(self.state.ask(given), context, given)
 
-    def compared(self, query: Query, context: Context, given: Any, shift: Any = 0) -> Open:
+    def compared(
+        self, query: Query, context: Context, given: Any, shift: Any = 0, limits: Limits = NO_LIMITS
+    ) -> Open:
         expected = self.spec.ask(context)
-        is_right = type(query.guess) is Number and query.guess + shift == expected.guess
-        require(is_right, "the guess is the spec's", (given, self))
-        return Open(query, expected)
+        offer = offer_of(expected.guess, limits)
+        is_right = type(query.guess) is Number and query.guess + shift == offer
+        require(is_right, "the guess is the spec's", (given, limits, self))
+        return Open(query, expected, offer)
 
     def signal_for(self, guess: Open) -> bool:
         if self.random.random() < 0.02:
             self._value = self.stated.lipschitz * self.random.choice(_SHARES)
-        return bool(guess.expected.guess > self._value) != (self.random.random() < 0.05)
+            self._value *= 1 if self.stated.ceiling else 9
+        return bool(guess.offer > self._value) != (self.random.random() < 0.05)
 
     def settle(self, guess: Open, too_high: bool, given: Any = None, answers: bool = False) -> None:
         """By `observe`, or by `answer`. A signal that empties a printed range is left out."""
         signal = too_high if given is None else given
-        take: Any = Query.answer if answers else self.state.observe
+        take: Any = type(guess.query).answer if answers else self.state.observe
         try:
-            self.spec.observe(guess.expected, too_high)
+            if is_settled(guess.expected.guess, guess.offer, too_high):
+                self.spec.observe(guess.expected, too_high)
+            else:
+                self.unsettled += 1
         except EmptyRangeError:
             with suppress(EmptyRangeError):
                 take(guess.query, signal)
@@ -77,7 +89,8 @@ class Pair:
 
     def require_counts(self) -> None:
         state, spec = self.state, self.spec
-        require(state.rounds == spec.rounds, "every signal counts as a round", self)
+        require(state.rounds == spec.rounds, "every settling signal counts as a round", self)
+        require(state.unsettled == self.unsettled, "the other signals are counted apart", self)
         require(state.dropped == spec.dropped, "the signals that G2 drops are counted", self)
         stored = len(spec.cells) + self.idle_cells
         require(len(state.cells) == stored, "as many cells are stored as the spec has", self)

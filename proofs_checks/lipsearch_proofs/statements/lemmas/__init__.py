@@ -14,6 +14,7 @@ from lipsearch_proofs.statements.lemmas import (
     pricing_losses,
     queries,
     repairs,
+    staircases,
     structure,
 )
 
@@ -28,5 +29,6 @@ __all__ = [
     "pricing_losses",
     "queries",
     "repairs",
+    "staircases",
     "structure",
 ]

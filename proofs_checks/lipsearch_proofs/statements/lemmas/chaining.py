@@ -2,24 +2,26 @@
 
 from math import isqrt
 
-from lipsearch.base.number import Number
+from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.logic import every, implies
 from lipsearch.game.chaining_bounds import LIE_COST, gradient, quantile_loss, steepest
 from lipsearch.game.losses import is_too_high
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.chaining.steps import Odds
+from lipsearch.kernel.limits import offered, settles
 from lipsearch_proofs.lemma import false_neighbour, lemma, sampled
 from lipsearch_proofs.statements.chaining_cases import (
     HEAVIEST,
     ChainingCell,
     CountedSignal,
     GradientStep,
+    LimitedGuess,
     Position,
     Rivals,
 )
 from lipsearch_proofs.statements.invariants import weight_follows_count
 
-CLAIM = "regret-chaining-number"
+CLAIM, LIMITS = "regret-chaining-number", "regret-chaining-limits"
 
 
 @lemma(CLAIM)
@@ -43,6 +45,22 @@ def clipping_loses_nothing(case: Position) -> bool:
 def every_signal_could_be_counted(case: Position) -> bool:
     sign = 1 if case.too_high else -1
     return sign * chaining.clipped(case.position, case.ticks) <= sign * case.position
+
+
+@lemma(LIMITS)
+def limits_lose_nothing(case: LimitedGuess) -> bool:
+    """The same of an offer. It lies between the guess and the rival, so a lie costs no more."""
+    guess, rival, sign = case.guess, case.rival, 1 if case.too_high else -1
+    offer = offered(guess, case.limits)
+    told = sign * (guess - rival) if settles(guess, offer, case.too_high) else ZERO
+    is_between = ((guess <= offer) & (offer <= rival)) | ((rival <= offer) & (offer <= guess))
+    return is_between & (sign * (offer - rival) <= told)
+
+
+@false_neighbour(LIMITS)
+def any_signal_could_settle(case: LimitedGuess) -> bool:
+    sign = 1 if case.too_high else -1
+    return sign * offered(case.guess, case.limits) <= sign * case.guess
 
 
 @lemma(CLAIM)

@@ -4,13 +4,11 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from lipsearch.base.errors import EmptyRangeError, InputError
-from lipsearch_proofs.statements.spec.cube import Context, index_of
-from lipsearch_proofs.statements.spec.settings import DEPTH_LIMIT, LEARNERS, Stated
+from lipsearch.base.errors import EmptyRangeError
+from lipsearch_proofs.statements.spec.cells import ZERO, CellLearner, Guess, Range, Split
+from lipsearch_proofs.statements.spec.settings import LEARNERS, Stated
 
-Range = tuple[Fraction, Fraction]
-Address = tuple[int, tuple[int, ...]]  # The depth and the index.
-ZERO, ONE = Fraction(0), Fraction(1)
+ONE = Fraction(1)
 
 
 class Content(NamedTuple):
@@ -22,45 +20,12 @@ class Content(NamedTuple):
     sales: int = 0  # c
 
 
-class Split(NamedTuple):
-    range: Range
-
-
-class Guess(NamedTuple):
-    guess: Fraction
-    address: Address
-    content: Content
-
-
-class PaperLearner:
+class PaperLearner(CellLearner):
     def __init__(self, settings: Stated) -> None:
-        self.settings, self._learner = settings, LEARNERS[settings.learner]
-        is_seller, self._is_printed = self._learner.is_pricing, settings.reading == "printed"
-        self._roots = settings.grid if is_seller else 8 if settings.dimension == 1 else 1
-        self._top = settings.lipschitz * (1 if is_seller or settings.dimension == 1 else 8)
-        self._scale = cache(self._scale_at)
-        self.cells: dict[Address, Content | Split] = {}
-        self.rounds = self.dropped = 0
-
-    def ask(self, context: Context) -> Guess:
-        """G1, and then the guess."""
-        inherited = ZERO, self._top
-        for depth in range(DEPTH_LIMIT + 1):
-            address = depth, index_of(context, self._roots << depth)
-            cell = self.cells.get(address) or self._begin(inherited)
-            if isinstance(cell, Content):
-                return Guess(self._guess(cell, depth), address, cell)
-            inherited = cell.range
-        raise InputError("too deep")
-
-    def observe(self, guess: Guess, too_high: bool) -> None:
-        """G2."""
-        if self.cells.get(guess.address, guess.content) == guess.content:
-            step = self._sell if self._learner.is_pricing else self._estimate
-            self.cells[guess.address] = step(guess, too_high)
-        else:
-            self.dropped += 1
-        self.rounds += 1
+        is_seller, is_line = LEARNERS[settings.learner].is_pricing, settings.dimension == 1
+        roots = settings.grid if is_seller else 8 if is_line else 1
+        super().__init__(settings, roots, settings.lipschitz * (1 if is_seller or is_line else 8))
+        self._is_printed, self._scale = settings.reading == "printed", cache(self._scale_at)
 
     def _scale_at(self, depth: int) -> tuple[Fraction, Fraction, bool]:
         """δ, narrow, and whether the cell is at the floor."""
@@ -97,7 +62,8 @@ class PaperLearner:
         return not too_high and (self._is_printed or guess.guess != self._top)
 
     def _sell(self, guess: Guess, too_high: bool) -> Content:
-        cell, fresh = guess.content, self._begin((ZERO, self._top))
+        cell: Content = guess.content
+        fresh = self._begin((ZERO, self._top))
         if not self._is_narrow(cell.range, 0):  # P1, V1
             return cell._replace(range=self._queried(guess, too_high))
         if self._learner.is_baseline:  # V2
@@ -107,7 +73,8 @@ class PaperLearner:
         return fresh if self._fails_upper_check(guess, too_high) else cell._replace(sales=0)  # P3
 
     def _estimate(self, guess: Guess, too_high: bool) -> Content | Split:
-        cell, depth = guess.content, guess.address[0]
+        cell: Content = guess.content
+        depth = guess.address[0]
         (_, narrow, at_floor), is_baseline = self._scale(depth), self._learner.is_baseline
         if cell.checks_left:
             return self._check(guess, too_high)
@@ -123,7 +90,8 @@ class PaperLearner:
         return cell._replace(range=range_)
 
     def _check(self, guess: Guess, too_high: bool) -> Content:
-        cell, margin = guess.content, self._scale(guess.address[0])[0]
+        cell: Content = guess.content
+        margin = self._scale(guess.address[0])[0]
         if cell.checks_left == 2:  # A3
             return cell._replace(checks_left=1, is_dubious=too_high)
         if cell.is_dubious or self._fails_upper_check(guess, too_high):  # A6

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 class Learner(NamedTuple):
     """What the spec says of one learner. The checks go by this, and never by its traits."""
 
-    family: str = "paper"
+    steps: str = "paper"  # Whose page has them: the paper's, chaining's or the staircases'.
     is_pricing: bool = False
     is_baseline: bool = False
     rechecks: bool = False
@@ -23,10 +23,16 @@ LEARNERS = {
     "pricing-unchecked": Learner(is_pricing=True, is_baseline=True),
     "absolute-chaining": Learner("chaining"),
     "pricing-chaining": Learner("chaining", is_pricing=True, quantile=Fraction(1, 6)),
+    "absolute-staircase": Learner("staircase"),
+    "pricing-staircase": Learner("staircase", is_pricing=True),
 }
-PAPER = tuple(name for name, learner in LEARNERS.items() if learner.family == "paper")
-CHAINING = tuple(name for name in LEARNERS if name not in PAPER)
-SELLERS = tuple(name for name in PAPER if LEARNERS[name].is_pricing)
+PAPER, CHAINING, STAIRCASES = (
+    tuple(name for name, learner in LEARNERS.items() if learner.steps == steps)
+    for steps in ("paper", "chaining", "staircase")
+)
+WITH_CELLS = PAPER + STAIRCASES  # A round of these plays in one cell, by G1 and G2.
+SELLERS = tuple(name for name in WITH_CELLS if LEARNERS[name].is_pricing)
+MAY_LACK_A_CEILING = "absolute-staircase"
 DEPTH_LIMIT = 1000
 
 
@@ -43,6 +49,7 @@ class Stated(NamedTuple):
     schedule: int
     ready: Fraction
     quantile: Fraction
+    ceiling: bool
 
 
 def stated(learner: str, dimension: int, lipschitz: Any, horizon: int, **given: Any) -> Stated:
@@ -60,7 +67,15 @@ def stated(learner: str, dimension: int, lipschitz: Any, horizon: int, **given: 
         given.get("schedule", grid),
         Fraction(given.get("ready", 10)),
         Fraction(given.get("quantile", LEARNERS[learner].quantile)).limit_denominator(10**6),
+        given.get("ceiling", True),
     )
+
+
+def allowed(learner: str, options: dict[str, Any]) -> dict[str, Any]:
+    """Those of the options that the learner may be given."""
+    refused = {"floor", "reading"} if learner in STAIRCASES else set()
+    refused |= set() if learner == MAY_LACK_A_CEILING else {"ceiling"}
+    return {name: value for name, value in options.items() if name not in refused}
 
 
 def least_root(number: int, power: int) -> int:

@@ -13,7 +13,7 @@ from lipsearch.game import lower_bounds
 from lipsearch.game.losses import loss_of
 from lipsearch.game.lower_bounds import Attack, Player, Reference
 from lipsearch_proofs.lemma import require, tested
-from lipsearch_proofs.statements.spec.settings import LEARNERS, PAPER, SELLERS
+from lipsearch_proofs.statements.spec.settings import LEARNERS, SELLERS, WITH_CELLS
 
 L = Number(3)
 
@@ -155,7 +155,7 @@ def sellers_pay_for_their_honest_rate(claim: str) -> None:
 
 @tested
 def coin_flip_attack_keeps_its_word(claim: str) -> None:
-    for learner in _learners(PAPER):
+    for learner in _learners(WITH_CELLS):
         low_value = L / 2 if learner.settings.is_pricing else ZERO
         for budget in _budgets(learner.settings.horizon):
             attack = lower_bounds.coin_flips(learner, learner.settings, budget, budget)

@@ -4,7 +4,7 @@ from itertools import cycle, product
 from math import isqrt, log2
 from random import Random
 
-from lipsearch import Settings
+from lipsearch import Settings, start
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import Context
 from lipsearch.game import chaining_bounds
@@ -89,3 +89,28 @@ def _play(settings: Settings, rounds: int, random: Random) -> None:
     for number, excess in over_number.items():
         most = chaining_bounds.excess_over_number(*game, number)
         require(excess <= most, "the excess over a number is within the bound", settings)
+
+
+@tested
+def limited_games_keep_the_bound(claim: str) -> None:
+    """The limits hold a number and the tent, and often keep the offer from the values."""
+    for seed, (learner, dimension) in enumerate(product(CHAINING, (1, 2))):
+        settings, random = Settings(learner, dimension, 3, 10), Random(seed)
+        top, odds, state = settings.lipschitz, odds_of(settings.quantile), start(settings)
+        number, tent, lies, over_number, over_tent = 2 * top / 3, Tent(top), 0, ZERO, ZERO
+        for _ in range(1500):
+            context = tuple(Number(random.randint(0, 64), 64) for _ in range(dimension))
+            low, high = sorted((number, tent(context)))
+            below, above = (top * random.choice((0, 0, 1, 16)) / 16 for _ in range(2))
+            query = state.ask(context, low - below, high + above)
+            value, is_lie = top * random.randint(0, 9) / 8, random.random() < 0.004
+            state, lies = query.answer((query.guess > value) != is_lie), lies + is_lie
+            own = quantile_loss(odds, query.guess, value)
+            over_number += own - quantile_loss(odds, number, value)
+            over_tent += own - quantile_loss(odds, tent(context), value)
+        require(min(lies, state.rounds, state.unsettled) > 0, "it had all kinds of round", state)
+        game = (odds, dimension, top, state.rounds, lies)
+        most = chaining_bounds.excess_over_number(*game, number)
+        require(over_number <= most, "the excess over a number is within the bound", settings)
+        most = chaining_bounds.excess_over_function(*game, Number(1))
+        require(over_tent <= most, "the excess over a function is within the bound", settings)

@@ -5,14 +5,14 @@ from itertools import cycle, product
 from typing import Any
 
 from lipsearch_proofs.lemma import require, require_refusal, tested
-from lipsearch_proofs.statements.spec.paper import Split
-from lipsearch_proofs.statements.spec.settings import CHAINING, DEPTH_LIMIT, LEARNERS
+from lipsearch_proofs.statements.spec.cells import Split
+from lipsearch_proofs.statements.spec.settings import CHAINING, DEPTH_LIMIT, LEARNERS, allowed
 from lipsearch_proofs.usage.pairs import Pair
 
 _TINY, _HUGE = Fraction(1, 10**100), 10**100
 _OPTIONS: tuple[dict[str, Any], ...] = (
     {},
-    {"floor": False, "grid": 1, "schedule": 1, "ready": _HUGE},
+    {"floor": False, "grid": 1, "schedule": 1, "ready": _HUGE, "ceiling": False},
     {"grid": 10**18, "schedule": 10**18, "ready": 2 + 10 * _TINY},
 )
 _QUANTILES: tuple[dict[str, Any], ...] = ({}, {"quantile": "1e-6"}, {"quantile": "0.999999"})
@@ -24,7 +24,7 @@ def extreme_games_never_raise(claim: str) -> None:
     """At the corners of the cube, on signals that no function would send."""
     ceilings, dimensions = cycle((_TINY, 1, _HUGE, 8)), cycle((1, 2, 1, 3, 1))
     for learner, horizon, choice in product(LEARNERS, (1, 2, 10**18), range(3)):
-        options = (_QUANTILES if learner in CHAINING else _OPTIONS)[choice]
+        options = allowed(learner, (_QUANTILES if learner in CHAINING else _OPTIONS)[choice])
         for signals, end in zip(_SIGNALS, cycle((0, 1))):
             pair = Pair(learner, next(dimensions), next(ceilings), horizon, **options)
             corner = (Fraction(end),) * pair.stated.dimension

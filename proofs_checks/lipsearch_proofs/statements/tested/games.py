@@ -6,13 +6,14 @@ from typing import Any
 
 from lipsearch import Settings
 from lipsearch.base.number import Number
-from lipsearch.game import bounds
 from lipsearch.game.names import ADVERSARIES, FUNCTIONS
 from lipsearch.game.play import Synthetic
+from lipsearch.game.theorems import bound_for
 from lipsearch_proofs.lemma import require, tested
-from lipsearch_proofs.referee import CLUSTERED, referee
-from lipsearch_proofs.statements.spec.settings import PAPER, SELLERS
-from lipsearch_proofs.statements.tested.rates import RATES, Rate
+from lipsearch_proofs.referee import CLUSTERED, Steep, referee
+from lipsearch_proofs.statements.spec.settings import SELLERS, allowed
+from lipsearch_proofs.statements.tested.rates import ONE, RATES, Rate
+from lipsearch_proofs.statements.tested.subjects import LEARNERS_OF
 from lipsearch_proofs.statements.tested.sums import ROUNDING, absolute_parts, default_settings
 
 BUDGET = 9
@@ -25,30 +26,37 @@ def cells_follow_the_spec(claim: str) -> None:
 
     The monitor keeps a partition of its own to compare. Long horizons take the games deep.
     """
-    for seed, (learner, dimension) in enumerate(product(PAPER, (1, 2, 3))):
+    for seed, (learner, dimension) in enumerate(product(LEARNERS_OF[claim], (1, 2, 3))):
         for horizon, contexts, rounds, options in (
             (10**18, CLUSTERED, 300, {}),
             (20, "boundaries", 60, {"grid": 3, "ready": 2.5}),
             (2, "uniform", 30, {}),
-            (5, CLUSTERED, 60, {"grid": 7, "floor": False}),
+            (5, CLUSTERED, 60, {"grid": 7, "floor": False, "ceiling": False}),
         ):
-            settings = Settings(learner, dimension, 3, horizon, **options)
+            settings = Settings(learner, dimension, 3, horizon, **allowed(learner, options))
             referee(Synthetic(settings, "linear", contexts, "random", 3, seed, rounds), False)
 
 
 def _games(rate: Rate) -> Iterator[tuple[Synthetic, bool]]:
     """Each adversary in each dimension, and whether the settings are those of the closed form."""
-    functions = cycle(FUNCTIONS)
+    functions, slopes = cycle(FUNCTIONS), cycle((*rate.slopes, ONE))
     contexts = cycle(("repeated", "adaptive", CLUSTERED, "uniform", "boundaries"))
     horizons = cycle((150, 40, 300, 1, 97, 8))
+
+    def game(settings: Settings, *rest: Any) -> Synthetic:
+        if (slope := next(slopes)) == 1:
+            return Synthetic(settings, next(functions), *rest)
+        return Steep(settings, "", *rest, steepness=slope)
+
     for seed, (dimension, adversary) in enumerate(product(rate.dimensions, ADVERSARIES)):
         budget = BUDGET if rate.allows_lies and adversary != "none" else 0
         settings = default_settings(rate, dimension, next(horizons), budget)
-        yield Synthetic(settings, next(functions), next(contexts), adversary, budget, seed), True
+        yield game(settings, next(contexts), adversary, budget, seed), True
         if not rate.knows_budget:
             options = _FEW_CELLS if rate.learner in SELLERS else {"floor": seed % 2 == 0}
+            options = allowed(rate.learner, options) | {"ceiling": rate.has_ceiling}
             settings = Settings(rate.learner, dimension, 3, 100, **options)
-            yield Synthetic(settings, next(functions), "repeated", adversary, budget, seed), False
+            yield game(settings, "repeated", adversary, budget, seed), False
 
 
 @tested
@@ -57,18 +65,20 @@ def games_keep_the_bound(claim: str) -> None:
     rate, lies = RATES[claim], 0
     for game, is_at_defaults in _games(rate):
         settings, (score, loss_by_kind) = game.settings, referee(game, True)
-        told = score.corruptions
+        told, slope = score.corruptions, game.steepness if isinstance(game, Steep) else ONE
         require(told <= game.budget, "the adversary keeps its budget", game)
         require(told > 0 or score.alarms == 0, "only lies raise alarms", game)
         require(not settings.is_pricing or score.alarms <= told, "surprises have lies", game)
-        most = bounds.regret_bound(settings, told)
+        most = bound_for(settings, told, slope)
         require(score.loss <= most, f"the loss {float(score.loss):g} is within the bound", game)
         if is_at_defaults:
             known = game.budget if rate.knows_budget else told
-            stated = rate.closed_form(settings.horizon, settings.dimension, known) * ROUNDING
-            require(score.loss / settings.lipschitz <= stated, "the stated rate holds", game)
+            stated = rate.closed_form(settings.horizon, settings.dimension, known, float(slope))
+            require(
+                score.loss / settings.lipschitz <= stated * ROUNDING, "the stated rate holds", game
+            )
         for kind, loss in loss_by_kind.items():
-            is_within = loss <= absolute_parts(settings, told)[kind]
+            is_within = loss <= absolute_parts(settings, told, slope)[kind]
             require(is_within, f"{kind} rounds stay within their part of the bound", game)
         lies += told
     require((lies > 0) == rate.allows_lies, "the games had lies if they may", claim)

@@ -93,6 +93,10 @@ def other_input_is_refused(claim: str) -> None:
     row = stand_ins.Array([0.5, 0.25])
     for context in ({0.5, 0.25}, {0: 0.5, 1: 0.25}, "01", b"\0\1", stand_ins.Array([row, row])):
         require_refusal(square.ask, context)
+    for value in (nan, inf, Decimal(nan), "", "1/0", 1j, [0]):
+        require_refusal(line.ask, 0, min=value)
+        require_refusal(line.ask, 0, max=value)
+    require_refusal(line.ask, 0, min=1 + Fraction(1, 10**40), max=1)
     query = line.ask(0)
     for signal in (*numbers, -1, 0.5, nan, "0", "1", None, [0], stand_ins.Array([1])):
         require_refusal(query.answer, signal)

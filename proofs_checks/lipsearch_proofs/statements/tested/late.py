@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from lipsearch.base.number import Number
 from lipsearch_proofs.lemma import require, require_refusal, tested
-from lipsearch_proofs.statements.spec.settings import LEARNERS, PAPER
+from lipsearch_proofs.statements.spec.settings import LEARNERS, WITH_CELLS
 from lipsearch_proofs.statements.tested.steps import pairs
 from lipsearch_proofs.usage.pairs import Pair
 from lipsearch_proofs.usage.roaming import columns_of, roam
@@ -25,7 +25,7 @@ def late_signals_follow_the_spec(claim: str) -> None:
 def a_long_backlog_follows_the_spec(claim: str) -> None:
     """Play goes on while it builds up. Half of it is at one context, and the rest is spread out."""
     for learner in LEARNERS:
-        pair = Pair(learner, 2 if learner in PAPER else 1, 3, 10**9)
+        pair = Pair(learner, 2 if learner in WITH_CELLS else 1, 3, 10**9)
         random, axes = pair.random, range(pair.stated.dimension)
         contexts = [tuple(Fraction(random.random()) for _ in axes) for _ in range(BACKLOG // 2)]
         pair.play(contexts[:400])
@@ -40,8 +40,8 @@ def a_long_backlog_follows_the_spec(claim: str) -> None:
 def _require_both_fates(played: list[Pair]) -> None:
     dropped = sum(pair.spec.dropped for pair in played)
     is_mixed = 0 < dropped < sum(pair.spec.rounds for pair in played)
-    is_paper = played[0].stated.learner in PAPER
-    require(is_mixed == is_paper, "only the paper's learners drop some signals", played[0])
+    may_drop = played[0].stated.learner in WITH_CELLS
+    require(is_mixed == may_drop, "some signals are dropped, except by chaining", played[0])
 
 
 @tested

@@ -12,7 +12,19 @@ from lipsearch.kernel.paper.ranges import Range
 from lipsearch.kernel.paper.scale import Ceiling, Scale
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.cases import AbsoluteRoot, is_child_scale, is_pricing_scale
-from lipsearch_proofs.statements.spec.settings import DEPTH_LIMIT, LEARNERS, PAPER, SELLERS
+from lipsearch_proofs.statements.spec.settings import (
+    DEPTH_LIMIT,
+    LEARNERS,
+    SELLERS,
+    STAIRCASES,
+    allowed,
+)
+from lipsearch_proofs.statements.staircase_cases import (
+    StairRoot,
+    is_child_stair_scale,
+    is_seller_stair_scale,
+)
+from lipsearch_proofs.statements.tested.subjects import LEARNERS_OF, NO_CEILING
 
 _HUGE = (10**15 + 1, (10**9 - 1) ** 2, 10**18)  # Where a root worked out in floats goes wrong.
 HORIZONS = (*range(1, 11), 16, 17, 27, 63, 64, 65, 1000, 4097, 10**6, *_HUGE)
@@ -28,44 +40,75 @@ def as_read(name: str) -> str:
     return "".join(list(name))
 
 
-def examples(learner: str) -> Iterator[Settings]:
+def examples(learner: str, has_ceiling: bool = True) -> Iterator[Settings]:
     """Settings at the defaults and off them, with T on both sides of powers."""
     for horizon, dimension in product(HORIZONS, (1, 2, 3, 7)):
         if dimension < 3 or horizon < 10**15:
             lipschitz, reading = Number(horizon % 7 + 1, 3), as_read("repaired")
-            yield Settings(as_read(learner), dimension, lipschitz, horizon, reading=reading)
+            yield Settings(
+                as_read(learner),
+                dimension,
+                lipschitz,
+                horizon,
+                reading=reading,
+                ceiling=has_ceiling,
+            )
     for dimension, horizon in ((1, 1), (1, 100), (2, 64), (100, 9)):
         for options in CHOSEN if learner in SELLERS else ({"floor": False}, {"floor": True}):
-            yield Settings(learner, dimension, 5, horizon, **options)
+            yield Settings(
+                learner, dimension, 5, horizon, **allowed(learner, options), ceiling=has_ceiling
+            )
 
 
 def spec_cuts(settings: Settings, depth: int) -> int:
-    """1/len(I), by the table in spec/algorithms.md."""
+    """1/len(I), by the tables in spec/algorithms.md and spec/staircase.md."""
     if settings.learner in SELLERS:
         return settings.grid
-    cuts: int = (8 if settings.dimension == 1 else 1) * 2**depth
+    cuts: int = (
+        8 if settings.dimension == 1 and settings.learner not in STAIRCASES else 1
+    ) * 2**depth
     return cuts
 
 
 def spec_scale(settings: Settings, depth: int) -> Scale:
-    """The scale, by the same table."""
+    """The scale, by the same tables."""
     lipschitz, horizon, cuts = settings.lipschitz, settings.horizon, spec_cuts(settings, depth)
     is_seller, margin = settings.learner in SELLERS, lipschitz / cuts
-    top = lipschitz if is_seller or settings.dimension == 1 else 8 * lipschitz
+    if settings.learner in STAIRCASES:
+        top, step = lipschitz, lipschitz / 2 ** (cuts.bit_length() - 1) if is_seller else margin / 4
+    elif is_seller:
+        top, step = lipschitz, settings.ready * margin
+    else:
+        top = lipschitz if settings.dimension == 1 else 8 * lipschitz
+        step = max(4 * margin, 4 * lipschitz / horizon)
     return Scale(
-        Ceiling(top, query_cap=top, check_cap=top, top_is_sure=True),
+        Ceiling(top, query_cap=top, check_cap=top, top_is_sure=settings.ceiling),
         margin,
-        narrow=settings.ready * margin if is_seller else max(4 * margin, 4 * lipschitz / horizon),
+        narrow=step,
         at_floor=not is_seller and settings.floor and cuts >= horizon,
         rechecks=LEARNERS[settings.learner].rechecks,
         schedule=settings.schedule if is_seller else 1,
     )
 
 
+def _is_covered(learner: str, scale: Scale, parent: Scale | None) -> bool:
+    """Whether the lemmas of the learner speak of this scale."""
+    is_staircase, image = learner in STAIRCASES, Range(ZERO, ZERO)
+    if learner in SELLERS:
+        return (is_seller_stair_scale if is_staircase else is_pricing_scale)(scale)
+    if parent is not None:
+        return (is_child_stair_scale if is_staircase else is_child_scale)(scale, parent)
+    return (
+        StairRoot(scale, image, scale.margin) if is_staircase else AbsoluteRoot(scale, image)
+    ).is_legal
+
+
 @tested
 def plans_follow_the_spec(claim: str) -> None:
     """Each depth has the spec's side and scale, and that scale is legal for the lemmas."""
-    for settings in (one for learner in PAPER for one in examples(learner)):
+    for settings in (
+        one for learner in LEARNERS_OF[claim] for one in examples(learner, claim != NO_CEILING)
+    ):
         plan: Plan[Any] = start(settings).kernel.plan
         require(plan.settings == settings, "the plan is of these settings", settings)
         for depth in count():
@@ -74,12 +117,9 @@ def plans_follow_the_spec(claim: str) -> None:
             require(is_right, "the depth has the spec's scale", where)
             is_right = geometry_of(plan).cuts(depth) == spec_cuts(settings, depth)
             require(is_right, "the depth has the spec's cells", where)
-            if settings.learner in SELLERS:
-                is_legal = is_pricing_scale(scale)
-            elif depth == 0:
-                is_legal = AbsoluteRoot(scale, Range(ZERO, ZERO)).is_legal
-            else:
-                is_legal = is_child_scale(scale, plan.scales[depth - 1])
+            is_legal = _is_covered(
+                settings.learner, scale, plan.scales[depth - 1] if depth else None
+            )
             require(is_legal, "the lemmas cover the scale of the depth", where)
             if settings.learner in SELLERS or scale.at_floor or depth == DEPTH_LIMIT:
                 break

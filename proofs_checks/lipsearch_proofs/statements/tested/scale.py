@@ -10,8 +10,9 @@ from immutables import Map
 from lipsearch.base.number import Number
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.spec.cube import Context
-from lipsearch_proofs.statements.spec.settings import PAPER
-from lipsearch_proofs.statements.tested.steps import LEARNERS_OF, require_chaining_cells
+from lipsearch_proofs.statements.spec.settings import WITH_CELLS
+from lipsearch_proofs.statements.tested.steps import require_chaining_cells
+from lipsearch_proofs.statements.tested.subjects import LEARNERS_OF
 from lipsearch_proofs.usage.pairs import Pair
 from lipsearch_proofs.usage.roaming import roam
 
@@ -35,7 +36,7 @@ def counts_have_no_limit(claim: str) -> None:
         pair = Pair(learner, dimension, 3, 10**18, schedule=2)
         for rounds in (2**16, 10**5, 10**6, 2**24, 2**31, 2**32, 2**53, 10**18, 2**64):
             pair.waiting += [pair.ask(_uniform(pair)) for _ in range(2)]
-            pair.age(rounds - 3, dropped=rounds - 4 if learner in PAPER else 0)
+            pair.age(rounds - 3, dropped=rounds - 4 if learner in WITH_CELLS else 0)
             roam(pair, 12, lateness=0.5, may_have_columns=False)
 
 
@@ -75,6 +76,24 @@ def a_grid_keeps_every_cell(claim: str) -> None:
     for answers in (True, False):
         pair.state = copy.copy(pair.state)
         pair.play([(Fraction(tenths, 10),) for tenths in range(1, 10)] * 3, answers)
+
+
+@tested
+def a_staircase_keeps_every_cell(claim: str) -> None:
+    """The partition is that of the last two tests, so fewer cells will do."""
+    for learner in LEARNERS_OF[claim]:
+        _fill(Pair(learner, 9, 3, 10**6), MANY_CELLS // 32, answers=True)
+
+
+@tested
+def a_staircase_climbs_without_end(claim: str) -> None:
+    """Far above L with no ceiling, and down again to cells at the deepest floor."""
+    pair, here = Pair("absolute-staircase", 1, 3, 10**18, ceiling=False), (Fraction(1, 3),)
+    for value in (Fraction(3001), Fraction(1, 7)):
+        for _ in range(1600):
+            guess = pair.ask(here)
+            pair.settle(guess, guess.offer > value, answers=True)
+        require(abs(guess.offer - value) < Fraction(3, 10**18), "it finds the value", pair)
 
 
 @tested

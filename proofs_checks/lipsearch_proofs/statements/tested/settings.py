@@ -9,7 +9,15 @@ from lipsearch.base.number import exact
 from lipsearch.kernel import learners
 from lipsearch.kernel.settings import Family, Traits
 from lipsearch_proofs.lemma import require, require_refusal, tested
-from lipsearch_proofs.statements.spec.settings import CHAINING, LEARNERS, least_root, stated
+from lipsearch_proofs.statements.spec.settings import (
+    CHAINING,
+    LEARNERS,
+    MAY_LACK_A_CEILING,
+    PAPER,
+    allowed,
+    least_root,
+    stated,
+)
 from lipsearch_proofs.statements.tested.plans import CHOSEN, HORIZONS, as_read
 from lipsearch_proofs.usage import forms
 from lipsearch_proofs.usage.pairs import Pair, require_settings
@@ -19,7 +27,7 @@ _OF_PAPER: tuple[dict[str, Any], ...] = (
     {"floor": False},
     {"floor": True, "reading": as_read("repaired")},
     {"reading": as_read("printed")},
-    {"schedule": 5},
+    {"schedule": 5, "ceiling": False},
     *CHOSEN,
 )
 _OF_CHAINING: tuple[dict[str, Any], ...] = (
@@ -45,23 +53,36 @@ _ROUNDED_QUANTILES = (0.1, 2**-19.5, "0.3141592", "1000001/3000001", 1 / Fractio
 def learners_are_those_of_the_spec(claim: str) -> None:
     names = [learner.name for learner in learners.LEARNERS]
     require(sorted(names) == sorted(LEARNERS), "the learners are the spec's", names)
-    for name, (family, is_pricing, is_baseline, rechecks, quantile) in LEARNERS.items():
-        is_ours, settings = name in CHAINING, Settings(as_read(name), 1, 1, 1)
+    for name, (steps, is_pricing, is_baseline, rechecks, quantile) in LEARNERS.items():
+        settings = Settings(as_read(name), 1, 1, 1)
         expected = Traits(
-            Family(family), is_pricing, is_baseline, rechecks, not is_ours, is_ours, exact(quantile)
+            Family.CHAINING if steps == "chaining" else Family.PAPER,
+            is_pricing,
+            is_baseline,
+            rechecks,
+            has_printed_reading=steps == "paper",
+            has_quantile=steps == "chaining",
+            quantile=exact(quantile),
+            is_staircase=steps == "staircase",
         )
         is_right = learners.learner_named(as_read(name)).traits == settings.traits == expected
         require(is_right and settings.is_pricing == is_pricing, f"the traits are {expected}", name)
-        foreign: dict[str, Any] = {"reading": "printed"} if is_ours else {"quantile": 0.25}
-        require_refusal(Settings, name, 1, 1, 1, **foreign)
+        for field, value, is_foreign in (
+            ("reading", "printed", steps != "paper"),
+            ("quantile", 0.25, steps != "chaining"),
+            ("floor", False, steps == "staircase"),
+            ("ceiling", False, name != MAY_LACK_A_CEILING),
+        ):
+            if is_foreign:
+                require_refusal(Settings, name, 1, 1, 1, **{field: value})
 
 
 @tested
 def settings_follow_the_spec(claim: str) -> None:
     """The defaults, that a given value is kept, and the refusals."""
     for learner, dimension, horizon in product(LEARNERS, (1, 2, 3, 7, 100), HORIZONS):
-        for options in _OF_CHAINING if learner in CHAINING else _OF_PAPER:
-            given = learner, dimension, 0.5, horizon
+        for chosen in _OF_CHAINING if learner in CHAINING else _OF_PAPER:
+            given, options = (learner, dimension, 0.5, horizon), allowed(learner, chosen)
             where = given, options
             require_settings(Settings(*given, **options), stated(*given, **options), where)
     for horizon, budget in product(HORIZONS, (0, 1, 2, 3, 4, 9, 1000, 10**18)):
@@ -75,6 +96,7 @@ def settings_follow_the_spec(claim: str) -> None:
     for field in ("dimension", "horizon", "grid", "schedule", "quantile"):
         require_refusal(Settings, **legal | {field: 2.5})
     require_refusal(Settings, **_arguments("pricing"), reading=as_read("printed"), floor=True)
+    require_refusal(Settings, **_arguments(MAY_LACK_A_CEILING), ceiling="false")
     require_refusal(known_budget_schedule, 0, 1)
     require_refusal(known_budget_schedule, 1, -1)
 
@@ -95,11 +117,13 @@ def settings_mean_what_they_spell(claim: str) -> None:
             expected = stated(**legal | {field: value})
             for form in forms.spellings(Fraction(value)):
                 require_settings(Settings(**legal | {field: form}), expected, repr(form))
-    legal = _arguments("absolute")
-    for floor in (False, True):
-        expected = stated(**legal, floor=floor)
-        for form in forms.signals(floor):
-            require_settings(Settings(**legal, floor=form), expected, repr(form))
+    switches = {"floor": "absolute", "ceiling": MAY_LACK_A_CEILING}
+    for (field, learner), is_on in product(switches.items(), (False, True)):
+        legal = _arguments(learner)
+        legal[field] = is_on
+        expected = stated(**legal)
+        for form in forms.signals(is_on):
+            require_settings(Settings(**legal | {field: form}), expected, repr(form))
     for form in forms.spellings(Fraction(10**18 - 1)):
         schedules = known_budget_schedule(form, 1), known_budget_schedule(10**18, form)
         require(schedules == (10**9, 2), "the schedule is that of the number", repr(form))
@@ -115,8 +139,10 @@ def nearly_equal_settings_stay_apart(claim: str) -> None:
             for field, values in _NEARLY_EQUAL.items()
             if field != "quantile" or learner in CHAINING
         ]
-        if learner not in CHAINING:
+        if learner in PAPER:
             changes.append([{}, {"floor": False}, {"floor": False, "reading": "printed"}])
+        if learner == MAY_LACK_A_CEILING:
+            changes.append([{}, {"ceiling": False}])
         for row in changes:
             _play_in_turn([legal | change for change in row])
     _play_in_turn([_arguments(name) | {"quantile": 0.5} for name in LEARNERS])

@@ -12,23 +12,23 @@ from lipsearch.cells.sites import Site, key_of, site_of
 from lipsearch.kernel.chaining.steps import Cell
 from lipsearch_proofs.lemma import require, tested
 from lipsearch_proofs.statements.spec.chaining import Counts, path_of
-from lipsearch_proofs.statements.spec.settings import CHAINING, PAPER
+from lipsearch_proofs.statements.spec.settings import CHAINING, allowed
+from lipsearch_proofs.statements.tested.subjects import LEARNERS_OF
 from lipsearch_proofs.usage.forms import edge_coordinates
 from lipsearch_proofs.usage.pairs import Pair
 from lipsearch_proofs.usage.roaming import roam
 
-LEARNERS_OF = {"well-formed": PAPER, "regret-chaining-number": CHAINING}
 _QUANTILES = ("1/2", "1/6", 0.9, "999999/1000000", "123457/999983")
 _FEW_CELLS = {"grid": 12, "schedule": 3, "ready": "5/2"}
-# L, T, and the options of the paper's learners.
+# L, T, and the options of the learners that may be given them.
 _GAMES: tuple[tuple[Any, int, dict[str, Any]], ...] = (
     (1, 1000, {}),
-    ("7/3", 9, _FEW_CELLS),
+    ("7/3", 9, {"ceiling": False, **_FEW_CELLS}),
     (0.1, 10**18, {}),
-    (10**100, 2**53 + 1, {"grid": 10**18 - 1, "schedule": 1, "ready": 10**17}),
+    (10**100, 2**53 + 1, {"grid": 10**18 - 1, "schedule": 1, "ready": 10**17, "ceiling": False}),
     (Fraction(1, 10**100), 5, {"floor": False, "grid": 2051, "ready": 300}),
     ("1/8", 100, {"reading": "printed", **_FEW_CELLS}),
-    (3, 40, {"reading": "printed", "grid": 30}),
+    (3, 40, {"reading": "printed", "grid": 30, "ceiling": False}),
 )
 
 
@@ -38,7 +38,8 @@ def pairs(learner: str) -> Iterator[Pair]:
     for (lipschitz, horizon, options), is_line in product(_GAMES, (True, False)):
         if options and learner in CHAINING:
             options = {"quantile": next(quantiles)}
-        yield Pair(learner, 1 if is_line else next(more), lipschitz, horizon, **options)
+        dimension = 1 if is_line else next(more)
+        yield Pair(learner, dimension, lipschitz, horizon, **allowed(learner, options))
 
 
 @tested

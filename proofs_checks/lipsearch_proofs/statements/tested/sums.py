@@ -4,7 +4,7 @@ It equals the sum that spec/claims.md states, with each cell charged its largest
 at least what the lower bounds force, and at most the closed form.
 """
 
-from itertools import count, product
+from itertools import count, cycle, product
 
 from attrs import evolve
 
@@ -12,6 +12,7 @@ from lipsearch import Settings, bound, known_budget_schedule
 from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds
 from lipsearch.game.ghost import Runs, Term
+from lipsearch.game.theorems import bound_for
 from lipsearch.kernel.paper import absolute, pricing
 from lipsearch.kernel.paper.plan import finest_depth
 from lipsearch.kernel.paper.ranges import Range, midpoint, midpoint_query, whole
@@ -19,7 +20,9 @@ from lipsearch.kernel.paper.scale import Scale
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements import potentials
 from lipsearch_proofs.statements.cases import AbsoluteRoot, BaselineRoot, CellWithRuns, CellWithTerm
-from lipsearch_proofs.statements.spec.settings import LEARNERS
+from lipsearch_proofs.statements.spec.settings import LEARNERS, STAIRCASES
+from lipsearch_proofs.statements.staircase_cases import StairRoot
+from lipsearch_proofs.statements.staircase_invariants import reach
 from lipsearch_proofs.statements.tested.plans import (
     HORIZONS,
     as_read,
@@ -27,7 +30,7 @@ from lipsearch_proofs.statements.tested.plans import (
     spec_cuts,
     spec_scale,
 )
-from lipsearch_proofs.statements.tested.rates import RATES, Rate
+from lipsearch_proofs.statements.tested.rates import ONE, RATES, Rate
 
 LIES = (0, 1, 37)
 ROUNDING = 1 + 1e-12  # The closed forms are worked out in floats.
@@ -47,7 +50,9 @@ def _down_to_finest(settings: Settings) -> list[Scale]:
     return [spec_scale(settings, depth) for depth in range(finest + 1)]
 
 
-def _by_depth(settings: Settings, root_potential: Number, narrows_per_round: int) -> Number:
+def _by_depth(
+    settings: Settings, root_potential: Number, narrows_per_round: Number | int
+) -> Number:
     """A root has the largest potential, in margins, that a wide cell can have."""
     margins, above, sums = root_potential / spec_scale(settings, 0).margin, ZERO, []
     for depth, scale in enumerate(_down_to_finest(settings)):
@@ -56,8 +61,27 @@ def _by_depth(settings: Settings, root_potential: Number, narrows_per_round: int
     return min(sums)
 
 
-def absolute_parts(settings: Settings, lies: int) -> dict[str, Number]:
+def _staircase_parts(settings: Settings, lies: int, slope: Number) -> dict[str, Number]:
+    """By "Why the bounds hold" in spec/staircase.md."""
+    root, top = spec_scale(settings, 0), settings.lipschitz
+    step, spread = root.narrow, slope * top
+    longest = reach(StairRoot(root, Range(ZERO, ZERO), spread).now)
+    a_term = (longest // step).bit_length() * (longest + spread) + spread + step
+    a_term += ZERO if settings.ceiling else (2 * slope + 1) * longest
+    height = ONE if settings.ceiling else slope + 2 * lies
+    rounds = 2 * (len(_down_to_finest(settings)) - 1) + 11 + height
+    spoilt = lies * rounds * (top if settings.ceiling else (height + 2) * top)
+    return {
+        "safe": _by_depth(settings, a_term, (longest + spread) / step),
+        "correcting": 2**settings.dimension * spoilt,
+        "corrupted": spoilt,
+    }
+
+
+def absolute_parts(settings: Settings, lies: int, slope: Number = ONE) -> dict[str, Number]:
     """Safe, Correcting and Corrupted."""
+    if settings.learner in STAIRCASES:
+        return _staircase_parts(settings, lies, slope)
     scales = _down_to_finest(settings)
     root, top = scales[0], scales[0].ceiling.top
     image = Range(ZERO, root.margin)
@@ -75,10 +99,6 @@ def absolute_parts(settings: Settings, lies: int) -> dict[str, Number]:
         "correcting": heirs * correction + settled,
         "corrupted": lies * rounds * top,
     }
-
-
-def _absolute(settings: Settings, lies: int) -> Number:
-    return sum(absolute_parts(settings, lies).values(), ZERO)
 
 
 def _absolute_unchecked(settings: Settings, lies: int) -> Number:
@@ -102,11 +122,28 @@ def _pricing(settings: Settings, lies: int) -> Number:
     return _pricing_unchecked(settings, lies) + settings.lipschitz * (checks + costly_sales)
 
 
-def stated_sum(settings: Settings, lies: int) -> Number:
+def _staircase_pricing(settings: Settings, lies: int, slope: Number) -> Number:
+    n, horizon, schedule, top = (
+        settings.grid,
+        settings.horizon,
+        settings.schedule,
+        settings.lipschitz,
+    )
+    cells: int = n**settings.dimension
+    others = ((n.bit_length() - 1) + 2) * (2 * cells + Number(3 * horizon, schedule))
+    a_sale = 2 * (slope * top / n + spec_scale(settings, 0).narrow)
+    return top * (others + lies * (schedule + 1)) + horizon * a_sale
+
+
+def stated_sum(settings: Settings, lies: int, slope: Number = ONE) -> Number:
     learner = LEARNERS[settings.learner]
+    if learner.is_pricing and settings.learner in STAIRCASES:
+        return _staircase_pricing(settings, lies, slope)
     if learner.is_pricing:
         return (_pricing_unchecked if learner.is_baseline else _pricing)(settings, lies)
-    return (_absolute_unchecked if learner.is_baseline else _absolute)(settings, lies)
+    if learner.is_baseline:
+        return _absolute_unchecked(settings, lies)
+    return sum(absolute_parts(settings, lies, slope).values(), ZERO)
 
 
 def _covers(rate: Rate, dimension: int) -> bool:
@@ -117,11 +154,15 @@ def _covers(rate: Rate, dimension: int) -> bool:
 @tested
 def bound_is_the_sum(claim: str) -> None:
     """And `bound` gives no figure where no theorem speaks of lies."""
-    rate = RATES[claim]
-    for settings, lies in product(examples(rate.learner), LIES if rate.allows_lies else (0,)):
+    rate, slopes = RATES[claim], cycle(RATES[claim].slopes)
+    all_settings = examples(rate.learner, rate.has_ceiling)
+    for settings, lies in product(all_settings, LIES if rate.allows_lies else (0,)):
         if _covers(rate, settings.dimension):
-            total, where = stated_sum(settings, lies), (f"C = {lies}", settings)
-            figure = (bound if rate.allows_lies else bounds.regret_bound)(settings, lies)
+            slope = next(slopes)
+            total, where = stated_sum(settings, lies, slope), (f"C = {lies}, K = {slope}", settings)
+            figure = (
+                bound(settings, lies, slope=slope) if rate.allows_lies else bound_for(settings, 0)
+            )
             require(figure == total, f"the bound is {total}", where)
             require(bounds.why_unproved(settings, lies) is None, "a theorem applies", where)
     settings = Settings(rate.learner, rate.dimensions[0], 1, 9)
@@ -131,13 +172,19 @@ def bound_is_the_sum(claim: str) -> None:
         (bound(settings, 0) is not None) == is_covered, "`bound` is for robust learners", settings
     )
     require_refusal(bound, settings, -1)
-    printed = evolve(settings, reading=as_read("printed"), floor=False)
-    require(bound(printed, 0) is None, "the printed reading has no bound", printed)
+    require_refusal(bound, settings, 0, slope=-1)
+    require(bound(settings, 0, slope=0) == bound(settings, 0), "K is at least 1", settings)
+    if rate.learner not in STAIRCASES:
+        require(bound(settings, 0, slope="1.001") is None, "a steep f has no bound", settings)
+        printed = evolve(settings, reading=as_read("printed"), floor=False)
+        require(bound(printed, 0) is None, "the printed reading has no bound", printed)
 
 
 def default_settings(rate: Rate, dimension: int, horizon: int, lies: int) -> Settings:
     schedule = known_budget_schedule(horizon, lies) if rate.knows_budget else None
-    return Settings(rate.learner, dimension, Number(7, 3), horizon, schedule=schedule)
+    return Settings(
+        rate.learner, dimension, Number(7, 3), horizon, schedule=schedule, ceiling=rate.has_ceiling
+    )
 
 
 @tested
@@ -145,11 +192,13 @@ def bound_has_the_closed_form(claim: str) -> None:
     """From above, and from below by the coin flips and, for a seller, the known budget."""
     rate = RATES[claim]
     all_lies = (*LIES, 10**9) if rate.allows_lies else (0,)
-    for dimension, horizon, lies in product((1, 2, 3, 20), HORIZONS, all_lies):
+    sizes = product((1, 2, 3, 20), HORIZONS, all_lies)
+    for (dimension, horizon, lies), slope in zip(sizes, cycle((*rate.slopes, ONE))):
         if _covers(rate, dimension):
             settings = default_settings(rate, dimension, horizon, lies)
-            figure = bounds.regret_bound(settings, lies) / settings.lipschitz
-            most, where = rate.closed_form(horizon, dimension, lies), (f"C = {lies}", settings)
+            figure = bound_for(settings, lies, slope) / settings.lipschitz
+            most = rate.closed_form(horizon, dimension, lies, float(slope))
+            where = f"C = {lies}, K = {slope}", settings
             require(figure <= most * ROUNDING, f"the bound is at most {most:g}·L", where)
             told = min(lies, horizon)
             require(figure >= Number(told, 2), "the bound is at least C·L/2", where)
