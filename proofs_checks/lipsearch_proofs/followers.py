@@ -16,7 +16,7 @@ from lipsearch.game.ghost import Term
 from lipsearch.game.moves import PaperQuery
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.plan import Plan
-from lipsearch.kernel.paper.ranges import SEARCH, Range
+from lipsearch.kernel.paper.ranges import SEARCH, Range, Split
 from lipsearch.kernel.paper.scale import Scale
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
@@ -92,7 +92,7 @@ class CellFollower:
         yield from self.cases_in(case)
         is_stored = round_.state.cells[query.key] == case.outcome
         _expect(is_stored, "the stored cell is not the result of the proved transition")
-        if case.next is None:
+        if isinstance(case.outcome, Split):
             self._splits[address] = case
         else:
             self._live[address] = case.next
@@ -171,7 +171,7 @@ class StairFollower(CellFollower):
         self, split: stairs.StairRound, scale: Scale, image: Range
     ) -> stairs.StairHandover:
         spread = max(scale.margin, image.length, split.now.image.length / 2)
-        return stairs.StairHandover(split, scale, image, spread)
+        return stairs.StairHandover(split.next, scale, image, spread)
 
     def cases_in(self, case: stairs.StairRound) -> Iterator[Case]:
         yield case

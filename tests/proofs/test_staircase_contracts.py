@@ -59,15 +59,15 @@ def test_the_monitor_notices_a_wrong_stair_whatever_the_values(learner, monkeypa
 @pytest.mark.parametrize(
     ("prover", "lemma"),
     [
-        (by_crosshair, "honest_stair_stays_near_step"),
-        (by_cvc5, "honest_stair_stays_near_step"),
+        (by_crosshair, "stair_is_well_formed_step"),
+        (by_cvc5, "stair_is_well_formed_step"),
         (by_sampling, "safe_stair_rounds_are_paid_for"),
     ],
 )
 def test_a_wrong_stair_is_refuted(prover, lemma, monkeypatch):
     reachable()  # Gathered from the true learner.
     step_from = staircase.step_from
-    monkeypatch.setattr(staircase, "step_from", lambda p, s, above: step_from(p, 2 * s, above))
+    monkeypatch.setattr(staircase, "step_from", lambda p, s, above: step_from(p, s / 2, above))
     assert prover.decide(REGISTRY[lemma], 60).status == "refuted"
 
 

@@ -6,7 +6,7 @@ spec/staircase.md: K margins for the slope K·L.
 
 from functools import cached_property
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from lipsearch.base.number import Number
 from lipsearch.cells.logic import every, implies, negate
@@ -95,13 +95,17 @@ def is_steep_image(image: Range, spread: Number, scale: Scale) -> bool:
 
 @frozen
 class StairCell:
-    """A cell of `absolute-staircase` between rounds. Its term's rounds are not counted."""
+    """A cell of `absolute-staircase` between rounds. Its term's rounds are not counted.
+
+    One that has split keeps its last Y, with both ends confirmed. So a hand-over plays no round.
+    """
 
     stair: Stair
     scale: Scale
     term: Term
     image: Range
     spread: Number
+    has_split: bool = False
 
     @property
     def is_legal(self) -> bool:
@@ -149,7 +153,8 @@ class StairRound:
 
     @property
     def is_legal(self) -> bool:
-        return self.now.is_legal & is_value(self.value, self.now.image)
+        now = self.now
+        return every(now.is_legal, negate(now.has_split), is_value(self.value, now.image))
 
     @cached_property
     def choice(self) -> tuple[Move, Number]:
@@ -169,42 +174,35 @@ class StairRound:
         return isinstance(self.outcome, Split) or self.outcome.move is EXPLOIT
 
     @cached_property
-    def next_term(self) -> Term:
+    def next(self) -> StairCell:
         """Only a lie of the term itself makes its heirs suspect."""
-        is_corrupted = self.now.term.is_corrupted | self.is_lie
-        if self.ends_term:
-            return Term(is_suspect=is_corrupted)
-        return Term(self.now.term.is_suspect, is_corrupted)
-
-    @cached_property
-    def next(self) -> StairCell | None:
-        """The cell after the round, or None if it split."""
-        if isinstance(self.outcome, Split):
-            return None
-        return evolve(self.now, stair=stair_of(self.outcome), term=self.next_term)
+        now, outcome = self.now, self.outcome
+        term = Term(now.term.is_suspect, now.term.is_corrupted | self.is_lie)
+        if isinstance(outcome, Split):
+            stair = Stair(outcome.range, has_low=True, has_high=True)
+            return StairCell(stair, now.scale, term, now.image, now.spread, has_split=True)
+        term = Term(is_suspect=term.is_corrupted) if self.ends_term else term
+        return StairCell(stair_of(outcome), now.scale, term, now.image, now.spread)
 
 
-@frozen(slots=False)
+@frozen
 class StairHandover:
-    """A round that may split the cell, and any one child.
+    """A cell that has split, and any one child.
 
     Half of the parent's spread will do for the child's, so one slope serves every depth.
     """
 
-    round_: StairRound
+    now: StairCell
     child_scale: Scale
     child_image: Range
     child_spread: Number
 
     @property
-    def now(self) -> StairCell:
-        return self.round_.now
-
-    @property
     def is_legal(self) -> bool:
         scale, image, spread = self.child_scale, self.child_image, self.child_spread
         return every(
-            self.round_.is_legal,
+            self.now.is_legal,
+            self.now.has_split,
             is_child_stair_scale(scale, self.now.scale),
             is_steep_image(image, spread, scale),
             is_within(image, self.now.image),
@@ -212,13 +210,11 @@ class StairHandover:
             2 * spread >= self.now.image.length,
         )
 
-    @cached_property
-    def child(self) -> StairCell | None:
-        """The child before its first round, or None if the cell did not split."""
-        outcome, term = self.round_.outcome, self.round_.next_term
-        if not isinstance(outcome, Split):
-            return None
-        stair = stair_of(staircase.begin(outcome.range))
+    @property
+    def child(self) -> StairCell:
+        """The child before its first round."""
+        stair = stair_of(staircase.begin(self.now.stair.range))
+        term = Term(is_suspect=self.now.term.is_corrupted)
         return StairCell(stair, self.child_scale, term, self.child_image, self.child_spread)
 
 
@@ -291,4 +287,5 @@ class SellerRound:
 
     @cached_property
     def next(self) -> SellerCell:
-        return evolve(self.now, stair=stair_of(self.outcome), count=self.outcome.count)
+        now, outcome = self.now, self.outcome
+        return SellerCell(stair_of(outcome), outcome.count, now.scale, now.image, now.spread)

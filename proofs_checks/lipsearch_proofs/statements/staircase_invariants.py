@@ -1,7 +1,7 @@
 """What holds of every cell of a staircase. spec/staircase.md says why, in words."""
 
 from lipsearch.base.number import Number
-from lipsearch.cells.logic import every, implies, negate
+from lipsearch.cells.logic import either, every, implies, negate
 from lipsearch.kernel.paper.ranges import Range, midpoint
 from lipsearch_proofs.lemma import invariant
 from lipsearch_proofs.statements.staircase_cases import SellerCell, Stair, StairCell
@@ -11,20 +11,21 @@ from lipsearch_proofs.statements.staircase_cases import SellerCell, Stair, Stair
 def stair_is_well_formed(now: StairCell) -> bool:
     """Whatever the signals, Y is at most 2L long, and near 0 and L only a short way past them."""
     stair, step, top = now.stair, now.scale.narrow, now.scale.ceiling.top
-    range_, length = stair.range, stair.range.length
+    range_, length, middle = stair.range, stair.range.length, midpoint(stair.range)
+    is_open, has_split = stair.is_open, now.has_split
     is_under_the_top = every(
-        implies(stair.is_open, midpoint(range_) <= top + step),
-        stair.is_open | (range_.low <= top),
+        implies(is_open, middle <= top + step),
+        is_open | (range_.low <= top),
         implies(stair.falls, length <= top - range_.high + 2 * step),
     )
     return every(
         length > 0,
         length <= 2 * top,
-        implies(stair.is_open, midpoint(range_) + step >= 0),
-        stair.is_open | (length >= step),
+        implies(is_open, middle + step >= 0),
+        either(is_open, has_split, length >= step),
         implies(stair.rises, length <= range_.low + 2 * step),
         implies(stair.has_high, range_.high > 0),
-        implies(stair.searches, length > step),
+        has_split == (stair.searches & (length <= step)),
         implies(now.scale.ceiling.top_is_sure, is_under_the_top),
     )
 
@@ -42,11 +43,11 @@ def reach(now: StairCell) -> Number:
 
 def is_near(now: StairCell) -> bool:
     """It began within R − u of every value, and has not walked further than that."""
-    stair, image, step = now.stair, now.image, now.scale.narrow
-    range_, middle, room = stair.range, midpoint(stair.range), reach(now) - stair.range.length
+    stair, image, longest = now.stair, now.image, reach(now)
+    range_, middle = stair.range, midpoint(stair.range)
+    far, room = longest - now.scale.narrow, longest - range_.length
     return every(
-        implies(stair.is_open, image.high - middle <= reach(now) - step),
-        implies(stair.is_open, middle - image.low <= reach(now) - step),
+        implies(stair.is_open, (image.high - middle <= far) & (middle - image.low <= far)),
         implies(stair.rises, image.high - range_.low <= room),
         implies(stair.falls, range_.high - image.low <= room),
         implies(stair.searches, room >= 0),

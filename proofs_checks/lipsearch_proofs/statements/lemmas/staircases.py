@@ -58,7 +58,7 @@ def safe_stair_rounds_lose_at_most_the_reach(case: StairRound) -> bool:
 
 @sampled(ABSOLUTE, given=[*STAIRS, term_is_safe, signal_is_honest])
 def safe_stair_rounds_are_paid_for(case: StairRound) -> bool:
-    left = ZERO if case.next is None or case.ends_term else safe_loss_ahead(case.next)
+    left = ZERO if case.ends_term else safe_loss_ahead(case.next)
     return left >= 0 and case.loss + left <= safe_loss_ahead(case.now)
 
 
