@@ -32,6 +32,7 @@ _ALL = (
             "learners_are_those_of_the_spec",
             "settings_follow_the_spec",
             "settings_mean_what_they_spell",
+            "typed_numbers_are_not_tidied",
             "nearly_equal_settings_stay_apart",
         ),
         rests_on=(),

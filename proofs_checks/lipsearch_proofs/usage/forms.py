@@ -34,6 +34,16 @@ def edge_coordinates(cuts: int, random: Random) -> list[Fraction]:
     return [x for x in dict.fromkeys(found) if 0 <= x <= 1]
 
 
+def as_typed(random: Random) -> Fraction:
+    """A number in (0, 1) that a person or a program might give for a simple fraction."""
+    under = random.choice((2, 3, 6, 7, 8, 10, 12, 100, 1000, random.randrange(2, 10**7)))
+    simple, digits = Fraction(random.randrange(1, under), under), random.randrange(1, 31)
+    near = simple + random.choice((-1, 0, 1)) * Fraction(1, 10**digits)
+    typed = random.choice((near, round(simple, digits), round(simple, digits % 9)))
+    typed = random.choice((typed, Fraction(float(typed))))
+    return typed if Fraction(1, 10**5) < typed < 1 - Fraction(1, 10**5) else Fraction(1, 3)
+
+
 @cache
 def spellings(number: Fraction) -> list[Any]:
     """Values that mean exactly this number."""

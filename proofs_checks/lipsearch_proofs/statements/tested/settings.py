@@ -1,13 +1,16 @@
 """The table of learners and `Settings` are those of spec/game.md."""
 
+import pickle
 from fractions import Fraction
 from itertools import pairwise, product
+from random import Random
 from typing import Any
 
 from lipsearch import Settings, known_budget_schedule, start
 from lipsearch.base.number import exact
 from lipsearch.kernel import learners
 from lipsearch.kernel.settings import Family, Traits
+from lipsearch.shell.contexts import as_point
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements.spec.settings import (
     CHAINING,
@@ -127,6 +130,39 @@ def settings_mean_what_they_spell(claim: str) -> None:
     for form in forms.spellings(Fraction(10**18 - 1)):
         schedules = known_budget_schedule(form, 1), known_budget_schedule(10**18, form)
         require(schedules == (10**9, 2), "the schedule is that of the number", repr(form))
+
+
+@tested
+def typed_numbers_are_not_tidied(claim: str) -> None:
+    """All settings are drawn at once, each in some form, and then a context is."""
+    random = Random(0)
+    for learner in [*LEARNERS, *CHAINING * 6] * 40:
+        values: dict[str, Any] = {
+            "dimension": random.choice((1, 2, 3)),
+            "lipschitz": forms.as_typed(random) * 10 ** random.randrange(20),
+            "ready": 2 + forms.as_typed(random) * 10 ** random.randrange(4),
+            **{name: _near_a_power(random) for name in ("horizon", "grid", "schedule")},
+        }
+        values |= {"quantile": forms.as_typed(random)} if learner in CHAINING else {}
+        for name in random.sample(("grid", "schedule", "ready"), random.randrange(4)):
+            del values[name]
+        given = {name: _some_form(Fraction(value), random) for name, value in values.items()}
+        settings = Settings(learner, **given)
+        require_settings(settings, stated(learner, **values), given)
+        require_settings(pickle.loads(pickle.dumps(settings)), stated(learner, **values), given)
+        x = forms.as_typed(random)
+        for form in forms.spellings(x):
+            require(Fraction(*as_point(form, 1)[0]) == x, f"the context is {x}", repr(form))
+
+
+def _near_a_power(random: Random) -> int:
+    power = random.choice((2 ** random.randrange(1, 59), 10 ** random.randrange(1, 18)))
+    return int(random.choice((power - 1, power, power + 1, random.randint(1, power))))
+
+
+def _some_form(number: Fraction, random: Random) -> Any:
+    is_float = float(number) == number and random.random() < 0.5
+    return float(number) if is_float else random.choice(forms.spellings(number))
 
 
 @tested
