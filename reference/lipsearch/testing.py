@@ -24,6 +24,7 @@ def assert_conforms(
     thorough: bool = False,
     late: bool = False,
     quantile: Any = None,
+    ceiling: bool = True,
     groups: Collection[str] = (),
 ) -> None:
     """Play the games of `lipsearch conform`, and raise AssertionError with the report if one fails.
@@ -31,14 +32,16 @@ def assert_conforms(
     `factory(settings)` returns an object with `guess(context)` and `observe(signal)`. A context
     is a tuple of `quicktions.Fraction`, and a signal is the int 0 or 1. The factory raises
     NotImplementedError for settings it cannot play. With `late`, both methods may also get the
-    keyword `id`, a string. A `quantile` is given to every game of a chaining learner. With
-    `groups`, only the groups of games with those names are played.
+    keyword `id`, a string. A `quantile` is given to every game of a chaining learner, and a
+    `ceiling` of False to every game of `absolute-staircase`. With `groups`, only the groups of
+    games with those names are played.
     """
     __tracebackhide__ = True
-    Settings(learner, 1, 1, 1, quantile=quantile)  # Refuses an unknown learner.
+    Settings(learner, 1, 1, 1, quantile=quantile, ceiling=ceiling)  # Refuses an unknown learner.
     if isinstance(groups, str) or not all(name in GROUPS for name in groups):
         raise InputError(f"groups must be a list from {', '.join(GROUPS)}; not {excerpt(groups)}")
     pinned = {} if quantile is None else {"quantile": quantile}
+    pinned |= {} if ceiling else {"ceiling": False}
     brief = Brief(learner, as_tolerance(tolerance), seed, None, thorough, pinned, late, groups)
     examination = Examination(InProcess(factory), brief)
     examination.run(examination.games())

@@ -6,6 +6,7 @@ from typing import Any
 from lipsearch.cells import invariants
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.cells.sites import parent_of
+from lipsearch.cells.stairs import why_off_the_stairs
 from lipsearch.kernel.chaining import steps as chaining
 from lipsearch.kernel.paper import absolute, pricing
 from lipsearch.kernel.paper.plan import Plan
@@ -23,6 +24,8 @@ def why_unreachable(plan: Plan[Any], cells: Mapping[int, Any], key: int) -> str 
         return "its parent has not split, so two cells overlap"
     if isinstance(entry, Split) and (plan.settings.is_pricing or scale.at_floor):
         return "a cell of this size never splits"
+    if plan.settings.traits.is_staircase:
+        return why_off_the_stairs(entry, scale)
     if plan.settings.reading == "printed":  # Of which nothing is proved.
         return "its range is empty" if entry.range.length < 0 else None
     if not invariants.is_proper(entry.range, scale):

@@ -111,6 +111,7 @@ def _account_fields(account: Account) -> dict[str, Any]:
         "loss": approximate(account.loss),
         "bound": None if account.bound is None else approximate(account.bound),
         "why_no_bound": account.why_no_bound,
+        "slope": None if account.slope is None else approximate(account.slope),
         "own_bound": approximate(account.own_bound),
         "is_above_own_bound": account.loss > account.own_bound,
     }
@@ -156,6 +157,7 @@ def _accounts_in_words(accounts: list[dict[str, Any]], games: int) -> Iterator[s
         slips = f", and {each['slips']:,} from rounding" * bool(each["slips"])
         why, own = each["why_no_bound"], f"; the exact learner's is {each['own_bound']:.6g}"
         bound = f"no bound applies, since {why}" if why else f"bound {each['bound']:.6g}"
+        bound += f", for the slope K = {each['slope']:.6g}" if each["slope"] else ""
         bound += own * each["is_above_own_bound"]
         game, loss = f"game {each['game']}: " * (games > 1), f"{each['measure']} {each['loss']:.6g}"
         yield f"{game}lies {each['lies']:,}{slips}; {loss}; {bound}"

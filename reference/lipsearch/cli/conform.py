@@ -118,7 +118,8 @@ def _replay_command(options: Namespace, trace: str | None) -> str:
         flags |= {"seed": options.seed, "games": options.games, **common.optional_settings(options)}
         flags["groups"] = options.groups and ",".join(options.groups)
     flags |= {"tolerance": options.tolerance, "timeout": f"{options.timeout:g}"}
-    words = [f"--{name}={value}" for name, value in flags.items() if value is not None]
+    given = {name: value for name, value in flags.items() if value is not None}
+    words = [f"--no-{n}" if value is False else f"--{n}={value}" for n, value in given.items()]
     words += ["--thorough"] * (options.thorough and trace is None)
     words += ["--late"] * (options.late and trace is None)
     words += ["--keep-going"] * (options.keep_going and trace is None)

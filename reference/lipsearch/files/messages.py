@@ -9,12 +9,17 @@ from lipsearch.base.number import ZERO, Number, whole_number
 from lipsearch.files.numbers import spell
 from lipsearch.kernel import settings as kernel
 from lipsearch.kernel.limits import Limits
-from lipsearch.shell.offers import as_limits
+from lipsearch.shell.offers import NO_TOP, as_limits
 from lipsearch.shell.settings import TRAITS, Settings
 
 REQUIRED = ("learner", "dimension", "lipschitz", "horizon")
-OPTIONAL = ("reading", "floor", "grid", "schedule", "ready", "quantile")
+OPTIONAL = ("reading", "floor", "grid", "schedule", "ready", "quantile", "ceiling")
 WITH_QUANTILE = tuple(name for name in TRAITS if TRAITS[name].has_quantile)
+# These came after the formats did, so to any other learner they are unknown fields.
+_ONLY_OF = {
+    "quantile": WITH_QUANTILE,
+    "ceiling": tuple(name for name in TRAITS if TRAITS[name].is_staircase),
+}
 _KINDS = {
     bool: "true or false",
     int: "an integer",
@@ -119,13 +124,12 @@ def limits_in(
 
 
 def limits_fields(limits: Limits | None) -> dict[str, Any]:
-    return {} if limits is None else {"min": spell(limits.low), "max": spell(limits.high)}
+    sides = {} if limits is None else {"min": limits.low, "max": limits.high}
+    return {name: spell(side) for name, side in sides.items() if side != NO_TOP}
 
 
 def optional_fields(learner: object) -> tuple[str, ...]:
-    """To a learner with no quantile, that is an unknown field."""
-    has_quantile = is_among(learner, WITH_QUANTILE)
-    return tuple(name for name in OPTIONAL if has_quantile or name != "quantile")
+    return tuple(n for n in OPTIONAL if n not in _ONLY_OF or is_among(learner, _ONLY_OF[n]))
 
 
 def settings_in(message: Mapping[str, Any]) -> Settings:

@@ -4,6 +4,7 @@ import json
 from typing import Any, get_args
 
 from lipsearch.base.number import MAX_CHARACTERS
+from lipsearch.cells.stairs import MOVE_NAMES
 from lipsearch.files import messages
 from lipsearch.formats import journals, snapshots, traces
 from lipsearch.formats.protocol import MAX_ID, MAX_OPEN
@@ -48,6 +49,7 @@ _FIELDS: Schema = {
     "schedule": _POSITIVE,
     "ready": _NUMBER,
     "quantile": _NUMBER,
+    "ceiling": _FLAG,
 }
 _CONTEXT = _array(_NUMBER, minItems=1, maxItems=MAX_DIMENSION)
 _SIGNAL = {"enum": [0, 1]}
@@ -67,6 +69,7 @@ _INDEX = _array(_TEXT | {"pattern": "^[0-9]+$"})
 _CELL = _object(
     {"depth": _COUNT, "index": _INDEX, "range": _RANGE},
     {"split": _FLAG, "checking_range": _RANGE, "count": _COUNT}
+    | {"move": {"enum": sorted({word for each in MOVE_NAMES.values() for word in each.values()})}}
     | dict.fromkeys(("min_queried", "max_queried", "is_dubious", "is_settled"), _FLAG),
 )
 _DIGEST = _TEXT | {"pattern": "^[0-9a-f]{64}$"}

@@ -5,15 +5,16 @@ from typing import Any
 
 import attrs
 
-from lipsearch.base.errors import InputError
+from lipsearch.base.errors import InputError, excerpt
 from lipsearch.base.number import Number, exact
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.cells.integrity import why_unreachable
+from lipsearch.cells.stairs import MOVE_NAMES
 from lipsearch.files.messages import index_in, of_kind, whole_in
 from lipsearch.files.numbers import spell
 from lipsearch.kernel.paper.partition import Query
 from lipsearch.kernel.paper.plan import Plan
-from lipsearch.kernel.paper.ranges import Range, Split, whole
+from lipsearch.kernel.paper.ranges import Move, Range, Split, whole
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
@@ -32,6 +33,8 @@ class StoredCells:
             fields["split"] = True
         for name, part in attrs.asdict(entry, recurse=False).items():
             fields[name] = [spell(part.low), spell(part.high)] if isinstance(part, Range) else part
+        if type(entry) in MOVE_NAMES:
+            fields["move"] = MOVE_NAMES[type(entry)][entry.move]
         return fields
 
     def cell_in(self, fields: dict[str, Any]) -> tuple[int, Any]:
@@ -39,7 +42,7 @@ class StoredCells:
         depth = whole_in(fields, "depth", geometry.deepest)
         index = index_in(fields, geometry.dimension, geometry.cuts(depth))
         kind = Split if fields.get("split") else type(plan.rules.begin(whole(plan.scales[0])))
-        parts = [_part(fields, field.name, field.type) for field in attrs.fields(kind)]
+        parts = [_part(fields, kind, field.name, field.type) for field in attrs.fields(kind)]
         return geometry.key(depth, index), kind(*parts)
 
     def check(self, cells: Mapping[int, Any], signals: int) -> None:
@@ -63,7 +66,12 @@ class StoredCells:
         return Query(key, depth, cell, *self._plan.rules.choose(cell, self._plan.scales[depth]))
 
 
-def _part(fields: dict[str, Any], name: str, kind: type) -> Any:
+def _part(fields: dict[str, Any], owner: type, name: str, kind: type) -> Any:
+    if kind is Move:
+        moves = {word: move for move, word in MOVE_NAMES[owner].items()}
+        if (word := of_kind(fields, name, str)) not in moves:
+            raise InputError(f'"{name}" must be one of {", ".join(moves)}; not {excerpt(word)}')
+        return moves[word]
     if kind is not Range:
         return of_kind(fields, name, kind)
     ends = of_kind(fields, name, list)

@@ -1,5 +1,6 @@
 """What the theorems on conforming play say of a game whose values are known."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from attrs import define, frozen
@@ -9,6 +10,7 @@ from lipsearch.checker import Checked, Logged, Proposal, point_of
 from lipsearch.game import bounds, chaining_bounds
 from lipsearch.game.judges import quantile_of
 from lipsearch.game.losses import is_too_high, loss_of
+from lipsearch.game.staircase_bounds import staircase_bound
 from lipsearch.kernel.chaining.steps import odds_of
 from lipsearch.kernel.cube import Point, key_at
 from lipsearch.kernel.paper.plan import roots_of, scale_at
@@ -24,6 +26,7 @@ class Account:
     bound: Number | None
     why_no_bound: str | None
     measure: str = "loss"
+    slope: Number | None = None  # A staircase's K.
 
 
 @define
@@ -64,8 +67,10 @@ class Ledger:
     ) -> None:
         self._slips += is_too_high(logged.guess, value) != is_too_high(checked.guess, value)
         self._is_bent |= proposal.bend != 0
-        if not (self._stray or 0 <= value <= self.settings.lipschitz):
-            self._stray = f"the value of round {self.rounds:,} lies outside [0, L]"
+        top = self.settings.lipschitz if self.settings.ceiling else value
+        if not (self._stray or 0 <= value <= top):
+            where = "outside [0, L]" if self.settings.ceiling else "below 0"
+            self._stray = f"the value of round {self.rounds:,} lies {where}"
         point = point_of(proposal.placed)
         self._enter(checked.depth, _Span(value, value, point, self.rounds, self.rounds))
 
@@ -73,13 +78,15 @@ class Ledger:
         """An `objection` says why the game is not one that the theorem covers."""
         settings, (spare, why_uneven) = self.settings, self._least_spare()
         slips = 0 if spare >= 2 * self.tolerance * settings.lipschitz else self._slips
-        why_not = objection or bounds.why_unproved(settings, self.lies + slips)
-        if self.rounds > settings.horizon:
-            why_not = why_not or f"there are more than T = {settings.horizon:,} rounds"
-        why_not = why_not or self._stray or (why_uneven if spare < 0 else None)
+        why_not = objection or self._why_not(slips) or (why_uneven if spare < 0 else None)
         bound = bounds.conforming_bound(settings, self.tolerance, self.lies, slips, self._is_bent)
         own = bounds.regret_bound(settings, self.lies)
         return Account(self.lies, slips, self.loss, own, None if why_not else bound, why_not)
+
+    def _why_not(self, slips: int) -> str | None:
+        horizon = self.settings.horizon
+        too_long = f"there are more than T = {horizon:,} rounds" if self.rounds > horizon else None
+        return bounds.why_unproved(self.settings, self.lies + slips) or too_long or self._stray
 
     def _enter(self, depth: int, span: _Span) -> None:
         while len(self._spans) <= depth:
@@ -87,19 +94,46 @@ class Ledger:
         key = key_at(span.point, self._roots << depth)
         self._spans[depth].setdefault(key, span).widen(span)
 
-    def _least_spare(self) -> tuple[Number, str]:
-        """By how little the values in some cell, and below it, keep within its margin."""
-        least, where = self.settings.lipschitz, ""
+    def _cells(self) -> Iterator[tuple[Number, _Span]]:
+        """Each cell's margin, and the values in it and below it. This uses the spans up."""
         while self._spans:
             spans, depth = self._spans.pop(), len(self._spans)
             margin = scale_at(self.settings, depth).margin
             for span in spans.values():
-                if (spare := margin - (span.high - span.low)) < least:
-                    first, last = sorted((span.low_round, span.high_round))
-                    least, where = spare, f"rounds {first:,} and {last:,}"
+                yield margin, span
                 if depth:
                     self._enter(depth - 1, span)
+
+    def _least_spare(self) -> tuple[Number, str]:
+        """By how little the values of some cell keep within its margin."""
+        least, where = self.settings.lipschitz, ""
+        for margin, span in self._cells():
+            if (spare := margin - (span.high - span.low)) < least:
+                first, last = sorted((span.low_round, span.high_round))
+                least, where = spare, f"rounds {first:,} and {last:,}"
         return least, f"f is not L-Lipschitz: {where} share a cell, and differ by over its margin"
+
+
+class StaircaseLedger(Ledger):
+    """For `conforming-staircase`, with the least K that the values allow."""
+
+    _highest = ZERO
+
+    def add(self, logged: Logged, value: Number) -> None:
+        super().add(logged, value)
+        self._highest = max(self._highest, value)
+
+    def account(self, objection: str | None) -> Account:
+        settings, lies, slips = self.settings, self.lies, self._slips
+        slope = max(Number(1), ZERO if settings.ceiling else self._highest / settings.lipschitz)
+        for margin, span in self._cells():
+            slope = max(slope, (span.high - span.low) / margin)
+        own = staircase_bound(settings, lies, slope)
+        if why_not := objection or self._why_not(slips):
+            return Account(lies, slips, self.loss, own, None, why_not)
+        bound = staircase_bound(settings, lies + slips, slope)
+        bound += bounds.rounding_loss(settings, self.tolerance, slips)
+        return Account(lies, slips, self.loss, own, bound, None, slope=slope)
 
 
 class ChainingLedger(Ledger):
@@ -129,3 +163,7 @@ class ChainingLedger(Ledger):
         rounding = chaining_bounds.rounding_excess(odds, ceiling, self.rounds, ZERO, self.tolerance)
         bound = None if objection else own + rounding
         return Account(self.lies, 0, self.loss, own, bound, objection, "quantile loss")
+
+
+def ledger_of_cells(settings: Settings, tolerance: Number) -> Ledger:
+    return (StaircaseLedger if settings.traits.is_staircase else Ledger)(settings, tolerance)

@@ -18,6 +18,7 @@ from lipsearch.oracle.coverage import Coverage
 from lipsearch.oracle.diagnosis.suspects import Played
 from lipsearch.oracle.driving.schedule import Schedule
 from lipsearch.oracle.driving.subjects import Misbehaviour, Subject, Unsupported
+from lipsearch.oracle.judge.checker_first import CheckerFirst
 from lipsearch.oracle.judge.last_word import Refusal, last_word
 from lipsearch.oracle.judge.verdicts import Fault, Judge
 from lipsearch.oracle.kinds import Kind, kind_of
@@ -96,6 +97,7 @@ class Examination:
     _outside: dict[str, None] = Factory(dict)  # Why the checker could not replay some games.
     _has_probed: bool = False
     _task: str = ""
+    _steps: list[str] = Factory(lambda self: self.kind.steps(self.brief.traits), takes_self=True)
 
     @property
     def kind(self) -> Kind:
@@ -118,7 +120,7 @@ class Examination:
             self.subject.discard()
 
     def verdict(self) -> dict[str, Any]:
-        steps, coverage = self.kind.steps(self.brief.traits), self.coverage
+        steps, coverage = self._steps, self.coverage
         is_late = self.brief.is_late or any(name in LATE_GROUPS for name in self.brief.groups)
         if is_late or self.kind.late_step in coverage.steps:
             steps = [*steps, self.kind.late_step]
@@ -184,6 +186,8 @@ class Examination:
         """Play until something goes wrong."""
         records: list[Event] = []
         judge = self.kind.judge(game.settings, self.brief.tolerance, lambda: records)
+        if self.coverage.steps.issuperset(self._steps):  # Only a judge can name steps.
+            judge = CheckerFirst(game.settings, self.brief.tolerance, lambda: records, judge)
         slack, asked = self.brief.tolerance * game.settings.lipschitz, 0
         problem: Fault | Misbehaviour | None = None
         schedule, is_late = Schedule(), any(prompt.late for prompt in game.prompts)
@@ -223,7 +227,7 @@ class Examination:
             del records[-1:]  # The printed reading is undefined from here on.
         except Misbehaviour as error:
             problem = error
-        if problem is None:
+        if problem is None and not (isinstance(judge, CheckerFirst) and judge.has_accepted_all):
             ruling = last_word(game.settings, self.brief.tolerance, judge.proposer(), records)
             problem = ruling.refusal
             self._outside |= dict.fromkeys(filter(None, [ruling.outside]))

@@ -6,14 +6,13 @@ from hypothesis import strategies as st
 
 from lipsearch.base.number import Number
 from lipsearch.cells.geometry import Context
-from lipsearch.kernel.settings import Family
 from lipsearch.oracle.kinds import kind_of
 from lipsearch.oracle.suite.games import Game, Prompt
 from lipsearch.oracle.suite.parts import inner_coordinate
 from lipsearch.shell.settings import TRAITS, Settings
 
 _LIPSCHITZ = st.sampled_from([1, 2, "1/2", 10, "0.1", "7/3", 18823, "0.001"])
-_OF_THE_PAPER = [name for name in TRAITS if TRAITS[name].family is Family.PAPER]
+_OF_THE_PAPER = [name for name in TRAITS if TRAITS[name].has_printed_reading]
 _MAX_BOUNDARIES = 4  # In one game.
 
 
@@ -31,6 +30,8 @@ def settings(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> S
         optional["grid"] = draw(st.integers(1, 40))
         optional["schedule"] = draw(st.integers(1, 6))
         optional["ready"] = draw(st.sampled_from([10, 3, 4, "2.5", "2.01"]))
+    elif TRAITS[learner].is_staircase and not TRAITS[learner].is_pricing:
+        optional["ceiling"] = draw(st.booleans())
     horizon = draw(st.integers(30, 600) | st.integers(1, 10**5))
     dimension = draw(st.sampled_from([1, 1, 2, 3, 4]))
     return Settings(learner, dimension, draw(_LIPSCHITZ), horizon, **optional | pinned)
@@ -54,8 +55,9 @@ def games(draw: st.DrawFn, /, learner: str | None = None, **pinned: Any) -> Game
         st.integers(1, 40),
         st.sets(st.integers(0, 39), max_size=4),
     )
+    top = chosen.lipschitz * (1 if chosen.ceiling else 5)
     prompts = [
-        Prompt(point, chosen.lipschitz * sixteenths / 16, round_ in lies)
+        Prompt(point, top * sixteenths / 16, round_ in lies)
         for point, sixteenths, rounds, lies in draw(st.lists(bursts, min_size=1, max_size=8))
         for round_ in range(rounds)
     ]

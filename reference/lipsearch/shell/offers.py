@@ -10,6 +10,8 @@ from lipsearch.kernel.settings import Family, Settings
 
 MAX_LIMIT_DIGITS = 1000  # So that a limit can be stored as a fraction, and read again.
 _MOST = 10**MAX_LIMIT_DIGITS
+# It is never written, and no user can give it. A guess would need 10^899 rounds to climb there.
+NO_TOP = Number(_MOST + 1)
 
 
 class Offer(NamedTuple):
@@ -40,6 +42,8 @@ def as_limits(least: Any, most: Any, settings: Settings, shift: Number = ZERO) -
 
 def _top(settings: Settings) -> Number:
     """Every guess lies between 0 and this."""
+    if not settings.ceiling:
+        return NO_TOP
     is_wide = settings.traits.family is Family.PAPER and is_algorithm_4(settings)
     return 8 * settings.lipschitz if is_wide else settings.lipschitz
 

@@ -25,8 +25,7 @@ class Settings(kernel.Settings):
 
     `grid`, `schedule` and `ready` matter to the paper's pricing learners alone, `floor` to its
     absolute ones, and `quantile` to the chaining learners. With `ceiling` off, `absolute-staircase`
-    learns values above L too. Numbers may be ints, floats, strings,
-    Fractions or NumPy scalars.
+    learns values above L too. Numbers may be ints, floats, strings, Fractions or NumPy scalars.
     """
 
     def __init__(

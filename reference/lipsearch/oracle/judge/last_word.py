@@ -8,15 +8,15 @@ from attrs import frozen
 from lipsearch.base.number import Number
 from lipsearch.checker import Checked, Logged, Proposal, check_chaining, check_paper
 from lipsearch.formats.traces import Abandon, Event, Guess, Signal
-from lipsearch.game.ledgers import Account, ChainingLedger, Ledger
+from lipsearch.game.ledgers import Account, ChainingLedger, Ledger, ledger_of_cells
 from lipsearch.kernel.settings import Family
 from lipsearch.oracle.judge.verdicts import Fault, Proposer
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
 Check = Callable[[Number, Any, Logged, Proposal], Checked[Any] | None]
-BY_FAMILY: dict[Family, tuple[Check, type[Ledger]]] = {
-    Family.PAPER: (check_paper, Ledger),
+BY_FAMILY: dict[Family, tuple[Check, Callable[[Settings, Number], Ledger]]] = {
+    Family.PAPER: (check_paper, ledger_of_cells),
     Family.CHAINING: (check_chaining, ChainingLedger),
 }
 LATE = "late play is outside the theorem"
@@ -47,8 +47,8 @@ def last_word(
     settings: Settings, tolerance: Number, propose: Proposer, events: Iterable[Event]
 ) -> Ruling:
     """A guess that never gets its signal is no round, and changes nothing."""
-    check, ledger_kind = BY_FAMILY[settings.traits.family]
-    state, ledger = start(settings).kernel, ledger_kind(settings, tolerance)
+    check, ledger_of = BY_FAMILY[settings.traits.family]
+    state, ledger = start(settings).kernel, ledger_of(settings, tolerance)
     outside, guesses, signals, fresh_from = None, 0, 0, 0
     for number, event in enumerate(events, 1):
         guesses += not isinstance(event, Signal | Abandon)

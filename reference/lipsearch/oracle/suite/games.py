@@ -112,6 +112,13 @@ class Brief:
         return self.traits.is_pricing
 
     @property
+    def switched_off(self) -> dict[str, Any]:
+        """The one switch that the learner takes, if it takes any."""
+        if not self.traits.is_staircase:
+            return {"floor": False}
+        return {} if self.is_pricing else {"ceiling": False}
+
+    @property
     def is_single(self) -> bool:
         """Whether the tolerance admits single precision, whose range the games then keep to."""
         return admits_single_precision(self.tolerance)
@@ -133,6 +140,10 @@ class Brief:
         shortest = 24 * max(self.tolerance, _LEAST_EPSILON) * lipschitz
         # With the floor off, lies can keep a range long while its cells shrink without end.
         margin = ZERO if self.is_pricing else shortest / 8
+        if self.traits.is_staircase:
+            # It has no near ties. Within these, every end over L is exact in floating point.
+            bits, height = (18, 3) if self.is_single else (40, 128)
+            return Limits(lipschitz / 2**bits, margin, height * lipschitz, 8 * lipschitz)
         if not self.is_single:
             return Limits(shortest, margin)
         # Near 8L one rounding takes half of the tolerance. Only short binary numbers escape that.

@@ -67,23 +67,29 @@ def _is_dyadic(game: Game) -> bool:
 
 def _slips(learner: str) -> Iterator[Slip]:
     slip = partial(slip_of, learner)
-    is_pricing = TRAITS[learner].is_pricing
-    checks = not (is_pricing or TRAITS[learner].is_baseline)
+    is_pricing, steps = TRAITS[learner].is_pricing, TRAITS[learner].is_staircase
+    checks = not (is_pricing or steps or TRAITS[learner].is_baseline)
     once = ["0.3"]
     yield slip("l-in-32-bits", "L is held in 32 bits", 10**10, 256, *once * (1 + checks))
-    note = "lengths are compared with an absolute epsilon, which is large beside a small L"
-    yield slip("absolute-epsilon", note, "1e-12", 256, *once * (1 if is_pricing else 3 + checks))
+    if not steps:  # A staircase compares whole numbers.
+        note = "lengths are compared with an absolute epsilon, which is large beside a small L"
+        rounds = 1 if is_pricing else 3 + checks
+        yield slip("absolute-epsilon", note, "1e-12", 256, *once * rounds)
     note = "a coordinate's exponent is dropped"
-    yield slip("exponent-dropped", note, 1, 256, *["0.00001"] * (1 + checks), "1e-05")
+    rounds = 3 if steps and not is_pricing else 1 + checks
+    yield slip("exponent-dropped", note, 1, 256, *["0.00001"] * rounds, "1e-05")
     note = "signals are ignored after round T"
-    searching: dict[str, Any] = {"grid": 64} if is_pricing else {} if checks else {"floor": False}
+    searching: dict[str, Any] = (
+        {"grid": 64} if is_pricing else {} if checks or steps else {"floor": False}
+    )
     yield slip("stops-after-horizon", note, 1, 1, *once * 3, **searching)
-    rounds = 1 if is_pricing else 4 if checks else 2
+    rounds = 1 + steps if is_pricing else 6 if steps else 4 if checks else 2
     yield slip("horizon-in-32-bits", "T is cut to 32 bits", 1, 2**32 + 2, *once * rounds)
     if not is_pricing:
         return
     note = "the default grid is ⌈pow(T, 1/(d+1))⌉ in floating point, which overshoots a whole root"
-    yield slip("grid-by-pow", note, 1, 10**5, *["0.35 0.35 0.35 0.35"] * 2)
+    twin = "0.37" if steps else "0.35"  # That grid has the same step, so only a boundary shows it.
+    yield slip("grid-by-pow", note, 1, 10**5, "0.35 0.35 0.35 0.35", f"{twin} 0.35 0.35 0.35")
     note = "the default grid is that root less an epsilon, which is too small just past a power"
     yield slip("grid-less-epsilon", note, 1, 10**12 + 1, "0.4999998", "0.5000002")
     note = "a cell's key is a hash, such as 31·i + j, and cells that collide share a state"

@@ -10,7 +10,7 @@ from lipsearch.base.number import Number
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.messages import settings_fields
 from lipsearch.kernel.paper import absolute, pricing, unchecked
-from lipsearch.kernel.paper.plan import is_algorithm_4
+from lipsearch.kernel.paper.plan import is_algorithm_4, scale_at
 from lipsearch.kernel.paper.ranges import (
     CHECK_MAX,
     EXPLOIT,
@@ -144,8 +144,9 @@ def floor_moved(levels: int) -> Distortion:
         if not plan.settings.floor:
             return plan
         deepest = max(0, plan.deepest + levels)
-        scales = list(no_floor(plan).scales[: deepest + 1])
-        scales[-1] = evolve(scales[-1], at_floor=True)
+        scales = (
+            evolve(scale_at(plan.settings, h), at_floor=h == deepest) for h in range(deepest + 1)
+        )
         return evolve(plan, deepest=deepest, scales=tuple(scales))
 
     return distort

@@ -10,6 +10,7 @@ from lipsearch.base.number import ZERO, Number
 from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, EXPLOIT, SEARCH
 from lipsearch.kernel.settings import Traits
 from lipsearch.oracle.diagnosis.paper import distortions as bend
+from lipsearch.oracle.diagnosis.paper import missteps
 from lipsearch.oracle.diagnosis.paper.distortions import Distortion
 from lipsearch.oracle.judge.paper.steps import steps_of
 
@@ -22,6 +23,8 @@ def with_step(*steps: str) -> Learners:
 
 
 EVERY = with_step("G1")
+OF_THE_PAPER = with_step("M2")
+STAIRCASES = with_step("S1", "T1")
 CHECKING = with_step("A1")
 BISECTING = with_step("A10", "U2")
 SELLERS = with_step("P2", "V2")
@@ -50,7 +53,7 @@ MISTAKES = (
     ),
     Mistake(
         "cap-at-one",
-        EVERY,
+        OF_THE_PAPER,
         "matches the printed reading: erratum cap-at-one (ranges end at the top, not at 1)",
         *_CAP_AT_ONE,
         reading="printed",
@@ -82,25 +85,25 @@ MISTAKES = (
     ),
     Mistake(
         "query-without-margin",
-        EVERY,
+        OF_THE_PAPER,
         "a MidpointQuery cuts at the guess, without the margin δ (M2, M3)",
         bend.learning(lambda call: bend.with_margin(call, call.move is SEARCH, ZERO)),
     ),
     Mistake(
         "margin-without-l",
-        EVERY,
+        OF_THE_PAPER,
         "the margin δ is len(I), without the factor L",
         bend.scaling(lambda scale, settings: {"margin": scale.margin / settings.lipschitz}),
     ),
     Mistake(
         "margin-doubled",
-        EVERY,
+        OF_THE_PAPER,
         "the margin δ is twice too large, as if taken from the parent",
         bend.scaling(lambda scale, _: {"margin": 2 * scale.margin}),
     ),
     Mistake(
         "threshold-without-l",
-        EVERY,
+        OF_THE_PAPER,
         "the length below which Y is narrow or ready lacks the factor L",
         bend.scaling(lambda scale, settings: {"narrow": scale.narrow / settings.lipschitz}),
     ),
@@ -118,13 +121,16 @@ MISTAKES = (
     ),
     Mistake(
         "floor-too-deep",
-        BISECTING,
+        with_step("A10", "U2", "S6"),
         "the floor is one level too deep",
         bend.floor_moved(1),
         bend.floor_needs_less,
     ),
     Mistake(
-        "floor-too-shallow", BISECTING, "the floor is one level too shallow", bend.floor_moved(-1)
+        "floor-too-shallow",
+        with_step("A10", "U2", "S6"),
+        "the floor is one level too shallow",
+        bend.floor_moved(-1),
     ),
     Mistake(
         "floor-always-on",
@@ -254,28 +260,107 @@ MISTAKES = (
     ),
     Mistake(
         "schedule-ignored",
-        with_step("P3"),
+        with_step("P3", "T3"),
         "the setting `schedule` is ignored",
         bend.setting(lambda _: {"schedule": None}),
     ),
     Mistake(
         "grid-too-coarse",
-        SELLERS,
+        with_step("P2", "V2", "T1"),
         "the grid is one cell short, as if T^(1/(d+1)) were rounded down; if meant, pass `grid`",
         *bend.grid_moved(-1),
         bend.grid_by_pow(floor),
     ),
     Mistake(
         "grid-too-fine",
-        SELLERS,
+        with_step("P2", "V2", "T1"),
         "the grid has one cell too many along each axis; if meant, pass `grid`",
         *bend.grid_moved(1),
         bend.grid_by_pow(ceil),
     ),
+    Mistake(
+        "guess-unclipped",
+        STAIRCASES,
+        "the guess is p, even outside [0, L] (S1, T1)",
+        missteps.unclipped,
+    ),
+    Mistake(
+        "believes-at-zero",
+        STAIRCASES,
+        "signal 1 is believed at a point that is not above 0 (S2)",
+        bend.learning(missteps.believes_at_zero),
+    ),
+    Mistake(
+        "believes-over-the-top",
+        STAIRCASES,
+        "signal 0 is believed at a point above L (S2)",
+        bend.learning(missteps.believes_over_the_top),
+    ),
+    Mistake(
+        "steps-not-doubled",
+        STAIRCASES,
+        "a step outward is no longer than the one before (S4, T2, T4)",
+        missteps.stepping(1),
+    ),
+    Mistake(
+        "steps-past-l",
+        with_step("S4"),
+        "steps go on doubling once they are as long as L (S4)",
+        missteps.stepping(2),
+    ),
+    Mistake(
+        "never-searches",
+        STAIRCASES,
+        "a Y whose ends are confirmed is not halved down to one step (S5, T5)",
+        bend.learning(missteps.never_searches),
+    ),
+    Mistake(
+        "step-doubled",
+        STAIRCASES,
+        "the step u is twice too long",
+        bend.scaling(lambda scale, _: {"narrow": 2 * scale.narrow}),
+    ),
+    Mistake(
+        "step-not-a-power",
+        with_step("T1"),
+        "the step u is L/n, and not L over a power of two",
+        bend.scaling(lambda scale, _: {"narrow": scale.margin}),
+    ),
+    Mistake(
+        "children-start-afresh",
+        with_step("S6"),
+        "children begin with [0, L] and not with their parent's Y (S6)",
+        bend.learning(bend.children_start_afresh),
+    ),
+    Mistake(
+        "ceiling-ignored",
+        with_step("S1"),
+        "the setting `ceiling` is ignored",
+        bend.setting(lambda _: {"ceiling": True}),
+    ),
+    Mistake(
+        "no-ceiling",
+        with_step("S1"),
+        "plays with no ceiling, though it was not asked to",
+        bend.setting(lambda _: {"ceiling": False}),
+        ceiling=False,
+    ),
+    Mistake(
+        "rises-late",
+        with_step("T3"),
+        "rises after τ₀ + 1 sales (T3)",
+        bend.scaling(lambda scale, _: {"schedule": scale.schedule + 1}),
+    ),
+    Mistake(
+        "refusal-resets-count",
+        with_step("T2"),
+        "a refusal sets c to 0 (T2)",
+        bend.learning(missteps.refusal_resets_count),
+    ),
 )
 AS_PRINTED = Mistake(
     "printed-reading",
-    EVERY,
+    OF_THE_PAPER,
     "matches the printed reading: errata tie-at-top and cap-at-one, and no floor",
     bend.then(bend.no_floor, bend.then(_TIE_AT_TOP, _CAP_AT_ONE[0])),
     reading="printed",

@@ -14,7 +14,7 @@ from lipsearch.oracle.judge.paper.blame import Blame
 from lipsearch.oracle.judge.paper.history import PATIENCE, History, Misfit, last_change
 from lipsearch.oracle.judge.paper.owners import Owners
 from lipsearch.oracle.judge.paper.plans import Cell, Plan
-from lipsearch.oracle.judge.paper.steps import guess_step
+from lipsearch.oracle.judge.paper.steps import first_steps, guess_step
 from lipsearch.oracle.judge.paper.tracks import Track, Tracks
 from lipsearch.oracle.judge.verdicts import Fault, Proposer, Rounds
 
@@ -44,7 +44,7 @@ class Auditor:
     ) -> None:
         self.plan, self.rounds, self.passed = plan, 0, 0
         self.steps: set[str] = set()
-        self._events = 0
+        self._events, self._first_steps = 0, first_steps(plan.settings.traits)
         self._tolerance, self._patience = tolerance, patience
         self._tracks = Tracks(plan, tolerance * plan.settings.lipschitz)
         self._history: History | None = None
@@ -86,7 +86,7 @@ class Auditor:
         if misfit:
             return self._fault(record, misfit)
         self.passed = self.rounds
-        self.steps.update(("G1", *self._tracks.steps))
+        self.steps.update(self._first_steps, self._tracks.steps)
         self._is_climb &= isinstance(record, Record) and not (record.signal or record.limits)
         return None
 

@@ -5,14 +5,15 @@ from typing import Any
 
 from lipsearch.cells.geometry import Address, Context, Geometry
 from lipsearch.kernel.cube import key_at
-from lipsearch.kernel.paper import absolute, plan, pricing, unchecked
+from lipsearch.kernel.paper import absolute, plan, pricing, staircase, staircase_pricing, unchecked
 from lipsearch.kernel.paper.ranges import Split
 from lipsearch.oracle.judge.paths import index_of, interleaved
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import start
 
 Plan = plan.Plan[Any]
-Cell = absolute.Cell | pricing.Cell | unchecked.Cell
+Stair = staircase.Cell | staircase_pricing.Cell
+Cell = absolute.Cell | pricing.Cell | unchecked.Cell | Stair
 Entry = Cell | Split
 
 

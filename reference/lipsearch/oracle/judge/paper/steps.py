@@ -1,12 +1,14 @@
 """Names the steps of spec/algorithms.md that a round went through, from its before and after."""
 
 from lipsearch.base.number import Number
+from lipsearch.cells.stairs import MOVE_NAMES
 from lipsearch.files.numbers import show
 from lipsearch.kernel.paper import absolute, pricing
 from lipsearch.kernel.paper.ranges import CHECK_MAX, CHECK_MIN, SEARCH, Move, Range, Split
 from lipsearch.kernel.paper.scale import Scale
 from lipsearch.kernel.settings import Traits
-from lipsearch.oracle.judge.paper.plans import Cell, Entry
+from lipsearch.oracle.judge.paper import stairs
+from lipsearch.oracle.judge.paper.plans import Cell, Entry, Stair
 
 STEPS = {
     "G1": "find the cell that holds the context",
@@ -36,22 +38,33 @@ STEPS = {
     "U3": "at the floor a narrow Y stays as it is",
     "V1": "guess the midpoint of Y until the cell is ready",
     "V2": "a ready cell offers min Y for ever",
+    **stairs.STEPS,
 }
 LATE_STEP = "G2"
-# The letter of a learner's own steps, by whether it is a baseline and whether it sells.
-_LETTERS = ("AP", "UV")
+
+
+def _letter(traits: Traits) -> str:
+    """That of a learner's own steps."""
+    return ("ST" if traits.is_staircase else "UV" if traits.is_baseline else "AP")[
+        traits.is_pricing
+    ]
 
 
 def steps_of(traits: Traits) -> list[str]:
     """Those of play in order."""
-    letters = "GM" + _LETTERS[traits.is_baseline][traits.is_pricing] + "R" * traits.rechecks
+    letters = "G" + "M" * (not traits.is_staircase) + _letter(traits) + "R" * traits.rechecks
     return [step for step in STEPS if step[0] in letters and step != LATE_STEP]
+
+
+def first_steps(traits: Traits) -> list[str]:
+    """Those that no game can be without."""
+    return [step for step in steps_of(traits) if step in ("G1", "S0", "T0")]
 
 
 def guess_step(traits: Traits, move: Move) -> str:
     """The step that makes a guess."""
-    letter = _LETTERS[traits.is_baseline][traits.is_pricing]
-    if move is SEARCH:
+    letter = _letter(traits)
+    if move is SEARCH or traits.is_staircase:
         return "A9" if letter == "A" else f"{letter}1"
     if letter == "A":
         return "A1" if move is CHECK_MIN else "A2"
@@ -62,6 +75,8 @@ def signal_steps(
     cell: Cell, scale: Scale, move: Move, guess: Number, too_high: bool, outcome: Entry
 ) -> tuple[str, ...]:
     """The steps that act on a signal."""
+    if isinstance(cell, Stair):
+        return stairs.signal_steps(cell, scale, too_high, outcome)
     if move is SEARCH:
         return ("M2" if too_high else "M3", *_after_search(cell, outcome))
     is_spared = scale.ceiling.top_is_sure and guess == scale.ceiling.top
@@ -94,10 +109,10 @@ def bracket(range_: Range) -> str:
 
 def describe(cell: Cell) -> str:
     """A cell's state, in the notation of the specification."""
-    if isinstance(cell, pricing.Cell):
-        return f"Y = {bracket(cell.range)}, c = {cell.count}"
     if not isinstance(cell, absolute.Cell):
-        return f"Y = {bracket(cell.range)}"
+        move = f", the move {MOVE_NAMES[type(cell)][cell.move]}" if isinstance(cell, Stair) else ""
+        count = f", c = {cell.count}" if hasattr(cell, "count") else ""
+        return f"Y = {bracket(cell.range)}{move}{count}"
     flags = ", dubious" * cell.is_dubious + ", settled" * cell.is_settled
     if cell.min_queried and cell.max_queried:
         return f"Y = {bracket(cell.range)}, both ends of S queried{flags}"

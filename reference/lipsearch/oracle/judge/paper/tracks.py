@@ -320,13 +320,13 @@ class Tracks:
 
     def _is_near_tie(self, entry: Held | None, depth: int) -> bool:
         """Bends that the checker refuses are tried too, since rounding may force them."""
+        if self.plan.settings.traits.is_staircase:  # Its lengths are whole numbers of steps.
+            return False
         if depth not in self._bent:
             scale = self.plan.scales[depth]
             bends = dict.fromkeys([min(self.slack, widest_bend(scale)), self.slack])
             self._bent[depth] = [bent(scale, sign * bend) for bend in bends for sign in (-1, 1)]
         assert entry
-        if self.plan.settings.traits.is_staircase:  # Its lengths are whole numbers of steps.
-            return False
         (less, more), length = self._bent[depth][-2:], entry.range.length
         return less.narrow <= length and (
             length <= more.narrow

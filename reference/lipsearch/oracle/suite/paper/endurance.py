@@ -25,7 +25,7 @@ def restart_games(brief: Brief) -> Iterator[Game]:
         changes += [{"grid": 20}, {"schedule": 2}, {"ready": 3}]
     else:
         base["horizon"] = 12
-        changes += [{"floor": False}]
+        changes += [brief.switched_off]
     for change in changes:
         yield workout(brief, brief.settings(**base | change), 20)
         yield workout(brief, brief.settings(**base), 20)

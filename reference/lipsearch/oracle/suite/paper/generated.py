@@ -22,5 +22,5 @@ class PaperDraw(Draw):
             if optional["grid"] is None:
                 horizon = min((8 + self.below(30)) ** (dimension + 1), 2**24) - self.below(30)
         elif self.below(8) == 0:
-            optional["floor"] = False
+            optional |= brief.switched_off
         return brief.settings(dimension, lipschitz, horizon, **optional)

@@ -37,12 +37,12 @@ def _absolute_games(brief: Brief) -> Iterator[Game]:
     for dimension, lipschitz in ((1, 1), (2, "1e-6"), (3, "1e7")):
         settings = brief.settings(dimension, lipschitz, 2**brief.bits - 5)
         yield workout(brief, settings, 5 * brief.bits + 10)
-        if dimension == 1 or not brief.is_single:
+        if settings.ceiling and (dimension == 1 or not brief.is_single):
             yield from _hairs_below_the_top(settings, brief.bits - 1)
     for horizon in HUGE:
         yield steady(brief.settings(1 + horizon % 3, 1, horizon), [inside(1 + horizon % 3)], 130)
     for dimension, horizon in ((1, 1), (1, 1000), (2, 40)):
-        yield workout(brief, brief.settings(dimension, 2, horizon, floor=False), 30)
+        yield workout(brief, brief.settings(dimension, 2, horizon, **brief.switched_off), 30)
     if not brief.is_single:
         yield from _dives(brief)
 
@@ -66,7 +66,7 @@ def _dives(brief: Brief) -> Iterator[Game]:
     # With no floor and a tiny T every query splits, and a jumping value keeps guesses apart.
     rounds = _DEEPEST * (1 if brief.traits.is_baseline else 3)
     for dimension, spell in product((1, 2), (rounds, 9, 2)):
-        settings = brief.settings(dimension, 1, 2 * dimension - 1, floor=False)
+        settings = brief.settings(dimension, 1, 2 * dimension - 1, **brief.switched_off)
         x, *rest = inside(dimension)
         twin = Prompt((x + Number(1, 2), *rest), Number(7, 10))  # Only its highest bit differs.
         values = (Number(1 + 5 * (t // spell % 2), 7) for t in range(rounds))
@@ -116,8 +116,8 @@ def _default_grids(brief: Brief) -> Iterator[Game]:
     for dimension, horizon in sizes:
         settings = brief.settings(dimension, 1, horizon)
         if settings.grid <= 10:
-            # Such a seller is ready at once, and only the time of its check shows its grid.
-            yield steady(settings, [inside(dimension)], settings.grid + 2)
+            # Such a seller is soon ready, and only the time of its check shows its grid.
+            yield steady(settings, [inside(dimension)], settings.grid + 5)
             continue
         face, rest = Number(settings.grid // 2, settings.grid), inside(dimension - 1)
         step = max(3 * brief.epsilon, Number(1, 8 * settings.grid))

@@ -18,10 +18,22 @@ _INSIDE = ("0.301", "0.702", "0.103", "0.904", "0.555")  # On no boundary that a
 
 def basic_games(brief: Brief) -> Iterator[Game]:
     """Plain games first, so that a basic fault shows in a basic game. None outlasts its T."""
-    return (_pricing_games if brief.is_pricing else _absolute_games)(brief.settings)
+    make, off = brief.settings, brief.switched_off
+    yield from _pricing_games(make) if brief.is_pricing else _absolute_games(make, off)
+    if brief.traits.is_staircase:
+        yield from _flights(make, off)
 
 
-def _absolute_games(make: Maker) -> Iterator[Game]:
+def _flights(make: Maker, off: dict[str, Any]) -> Iterator[Game]:
+    """Runs of lies that carry a range past 0 and L, and values far above L."""
+    for share, first, optional in product((0, "3/16", 1), (0, 9, 22), ({}, off) if off else ({},)):
+        settings = make(1, 1, 256, **optional)
+        yield _at_points(settings, share, first + 60, lies=range(first, first + 30))
+    for dimension, share in ((1, "5/4"), (1, "21/8"), (2, "17/3"), (1, 100)):
+        yield _at_points(make(dimension, 2, 256, **off), share, 160, lies=range(120, 140))
+
+
+def _absolute_games(make: Maker, off: dict[str, Any]) -> Iterator[Game]:
     for dimension, lipschitz in ((1, 1), (1, 4), (2, 1), (2, "3/8"), (1, "0.3"), (3, 5)):
         for share in (1, 0, "1/2", "5/16", "13/16"):
             yield _at_points(make(dimension, lipschitz, 64), share, 40)
@@ -41,7 +53,7 @@ def _absolute_games(make: Maker) -> Iterator[Game]:
     for dimension, gap in product((1, 2), (5, 7, 12, 17)):
         yield _at_points(make(dimension, 2, 256), "11/16", 200, lies=range(30, 200, gap))
     for dimension, horizon in ((1, 64), (2, 100)):
-        yield _at_points(make(dimension, 1, horizon, floor=False), "5/16", 48, lies=[30])
+        yield _at_points(make(dimension, 1, horizon, **off), "5/16", 48, lies=[30])
     yield from _geometry_games(lambda d: make(d, 1, 2000), ("1/2", "1/8", "3/4", "5/16"))
 
 

@@ -31,6 +31,8 @@ def with_cuts(brief: Brief, dimension: int, cuts: int, lipschitz: Any = 1) -> Se
 
 def highest_value(brief: Brief, settings: Settings) -> Number:
     """The top, except near 8L in single precision, where rounding alone uses up the tolerance."""
+    if not settings.ceiling:
+        return settings.lipschitz * (Number(5, 2) if brief.is_single else Number(22, 3))
     return settings.lipschitz if brief.is_single else plan_of(settings).scales[0].ceiling.top
 
 

@@ -24,7 +24,9 @@ def spelling_games(brief: Brief) -> Iterator[Game]:
     for dimension, places in ((12, 30), (100, 60), (100, 2900)):
         game = steady(with_cuts(brief, dimension, 32), [inside(dimension)], 14)
         yield _respelled(game, to_places(places))
-    unusual = {"grid": 16, "schedule": 3, "ready": "4.5"} if brief.is_pricing else {"floor": False}
+    unusual = (
+        {"grid": 16, "schedule": 3, "ready": "4.5"} if brief.is_pricing else brief.switched_off
+    )
     for layout in LAYOUTS[1:]:
         for settings in (with_cuts(brief, 1, 16, "7/3"), brief.settings(2, 4, 16, **unusual)):
             yield evolve(workout(brief, settings, 10), wording=Wording(layout=layout))
@@ -38,9 +40,9 @@ def _respelled(game: Game, style: Style) -> Game:
 def _needless_fields(brief: Brief) -> Iterator[Game]:
     """Defaults that are spelled out, and the fields of other learners."""
     settings = with_cuts(brief, 1, 16)
-    own = ("grid", "schedule") if brief.is_pricing else ("floor",)
+    own = ("grid", "schedule") if brief.is_pricing else brief.switched_off
     for name in ("reading", *own):
         wording = Wording(((name, json.dumps(getattr(settings, name))),))
         yield evolve(workout(brief, settings, 24), wording=wording)
-    foreign = {"floor": False} if brief.is_pricing else {"grid": 3, "schedule": 2, "ready": 3}
+    foreign = brief.switched_off if brief.is_pricing else {"grid": 3, "schedule": 2, "ready": 3}
     yield workout(brief, brief.settings(1, 1, 256, **foreign), 24)

@@ -1,0 +1,67 @@
+"""Most programs make the reference's own choices, and then the proved checker needs no search."""
+
+from itertools import islice
+
+from lipsearch.base.number import ZERO, Number
+from lipsearch.cells.geometry import Context
+from lipsearch.checker import Logged, Proposal, point_of
+from lipsearch.formats.traces import Event, Record
+from lipsearch.kernel.cube import key_at
+from lipsearch.kernel.paper import partition
+from lipsearch.kernel.paper.ranges import Range
+from lipsearch.oracle.judge.last_word import BY_FAMILY
+from lipsearch.oracle.judge.verdicts import Fault, Judge, Proposer, Rounds
+from lipsearch.shell.settings import Settings
+from lipsearch.shell.state import start
+
+
+class CheckerFirst:
+    """Hands the whole game to `search` at the first event that the checker does not accept."""
+
+    def __init__(self, settings: Settings, tolerance: Number, past: Rounds, search: Judge) -> None:
+        self._check, self._state = BY_FAMILY[settings.traits.family][0], start(settings).kernel
+        self._tolerance, self._past, self._search = tolerance, past, search
+        self._context: Context = ()
+        self.has_accepted_all = True
+        self.rounds = self.passed = 0
+
+    @property
+    def steps(self) -> set[str]:
+        return self._search.steps
+
+    @property
+    def cells(self) -> int:
+        return len(self._state.cells) if self.has_accepted_all else self._search.cells
+
+    @property
+    def last_fit(self) -> tuple[Range, Number] | None:
+        state = self._state
+        if not (self.has_accepted_all and isinstance(state, partition.State)):
+            return self._search.last_fit
+        key = key_at(point_of(self._context), state.plan.roots << state.last_depth)
+        return state.cells[key].range, state.plan.scales[state.last_depth].margin
+
+    def judge(self, record: Event) -> Fault | None:
+        if not self.has_accepted_all:
+            fault = self._search.judge(record)
+        elif self._accepts(record):
+            self.rounds = self.passed = self.rounds + 1
+            return None
+        else:
+            self.has_accepted_all = False
+            events = (*islice(self._past(), self.rounds), record)
+            fault = next(filter(None, map(self._search.judge, events)), None)
+        self.rounds, self.passed = self._search.rounds, self._search.passed
+        return fault
+
+    def proposer(self) -> Proposer:
+        return self._search.proposer()
+
+    def _accepts(self, record: Event) -> bool:
+        if not isinstance(record, Record) or record.limits:
+            return False
+        logged = Logged(record.context, record.guess, record.signal)
+        usual = Proposal(record.context, False, ZERO)
+        if checked := self._check(self._tolerance, self._state, logged, usual):
+            self._state, self._context = checked.state, record.context
+        return checked is not None
