@@ -1,7 +1,7 @@
 """Does `conform` catch every planted fault and pass every legal port, and is `check` as fast on
 rounded contexts as on uniform ones?
 
-    python -m benchmarks.oracle [faults] [fresh] [late] [alarms] [speed] [logs]
+    python -m benchmarks.oracle [faults] [fresh] [late] [alarms] [stairs] [speed] [logs]
                                 [--seeds N] [--rounds N ...] [--beside CHECKOUT]
 """
 
@@ -17,7 +17,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from helpers import LEARNERS, LIPSEARCH, ROOT, lipsearch_process
+from helpers import LEARNERS, LIPSEARCH, ROOT, STAIRCASES, lipsearch_process
 from lipsearch import Settings
 from lipsearch.base.number import Number
 from lipsearch.formats.traces import header
@@ -85,6 +85,22 @@ def alarms(folder, options):
     return not accused
 
 
+def stairs(folder, options):
+    """All the games, late ones too, for the staircases' port in each kind of number."""
+    ports = {
+        "whole numbers": ([], "1e-9"),
+        "doubles": (planted.STAIRCASE_IN_DOUBLES, "1e-9"),
+        "single precision": (planted.STAIRCASE_IN_SINGLES, "1e-6"),
+    }
+    accused = 0
+    for (name, (edits, tolerance)), learner in product(ports.items(), STAIRCASES):
+        command = planted.built(folder, "staircase.c", edits)
+        found = verdict(command, learner, tolerance=tolerance, is_late=True)
+        accused += not found["conforms"]
+        print(f"{learner} in {name}: {found.get('cause', 'PASS')}", flush=True)
+    return not accused
+
+
 def timed(*arguments):
     """A command's output, and the CPU seconds of it and its children."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
@@ -99,6 +115,11 @@ def late(folder, options):
     cases += [
         (name, "chaining.c", "pricing-chaining", edits)
         for name, edits in planted.LATE_CHAINING_FAULTS.items()
+    ]
+    cases += [
+        (name, "staircase.c", learner, edits)
+        for learner in STAIRCASES
+        for name, edits in planted.LATE_STAIRCASE_FAULTS.items()
     ]
     cases += [(name, *fault[:2], fault[3]) for name, fault in planted.PAIRED_FAULTS.items()]
     missed = 0
@@ -180,7 +201,7 @@ def logs(folder, options):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (faults, fresh, late, alarms, speed, logs)}
+    parts = {part.__name__: part for part in (faults, fresh, late, alarms, stairs, speed, logs)}
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seeds", type=int, default=10)

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from helpers import ALL_LEARNERS, LEARNERS, ROOT
+from helpers import ALL_LEARNERS, LEARNERS, ROOT, STAIRCASES
 from lipsearch import InputError
 from lipsearch.cli import common
 from lipsearch.formats.wording import LAYOUTS, Wording, plain_context
@@ -64,7 +64,7 @@ def test_a_late_fault_is_found_within_the_first_few_thousand_rounds(tmp_path, un
 
 
 @needs_c
-@pytest.mark.parametrize("name", list(planted.PAIRED_FAULTS)[:-1])  # The last is slow to explain.
+@pytest.mark.parametrize("name", planted.PAIRED_FAULTS)
 def test_a_fault_that_needs_two_extremes_is_caught(tmp_path, unshrunk, name):
     source, learner, group, changes = planted.PAIRED_FAULTS[name]
     found = verdict(planted.built(tmp_path, source, changes), learner, only=[group])
@@ -80,6 +80,11 @@ def test_no_legal_port_is_accused_at_the_extremes(tmp_path, learner, tolerance):
     if learner in LEARNERS:
         legal = SINGLE_PRECISION if tolerance == "1e-6" else list(VARIANTS.values())[1]
         port = c_port(tmp_path, legal)
+    elif learner in STAIRCASES:
+        legal = (
+            planted.STAIRCASE_IN_SINGLES if tolerance == "1e-6" else planted.STAIRCASE_IN_DOUBLES
+        )
+        port = planted.built(tmp_path, "staircase.c", legal)
     else:
         legal = planted.CHAINING_IN_SINGLES if tolerance == "1e-6" else planted.CHAINING_IN_DOUBLES
         port = planted.built(tmp_path, "chaining.c", legal)

@@ -6,13 +6,14 @@ from random import Random
 import pytest
 from attrs import evolve
 
-from helpers import CHAINING_LEARNERS, LEARNERS
-from lipsearch import Settings, start
-from lipsearch.base.number import ZERO, Number
+from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS, STAIRCASES
+from lipsearch import Settings, bound, start
+from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.checker import Proposal, bent
 from lipsearch.formats.traces import Record, header
 from lipsearch.kernel.limits import Limits
 from lipsearch.kernel.paper import partition
+from lipsearch.oracle.judge.checker_first import CheckerFirst
 from lipsearch.oracle.judge.last_word import last_word
 from lipsearch.oracle.kinds import kind_of
 from logs import OWNERS, log
@@ -58,7 +59,7 @@ def liberal(settings, rounds, bend_of):
 
 
 @pytest.mark.parametrize("owners", OWNERS)
-@pytest.mark.parametrize("learner", LEARNERS)
+@pytest.mark.parametrize("learner", LEARNERS + STAIRCASES)
 def test_the_checker_accepts_the_run_that_the_search_finds(learner, owners):
     settings = Settings(learner, 2, 1, 300, grid=8, ready=3)
     for tolerance in (ZERO, Number(1, 10**9)):
@@ -180,6 +181,57 @@ def test_values_that_differ_only_across_children_break_their_parents_margin():
     assert "not L-Lipschitz" in ruled(settings, records, ZERO)[0].account.why_no_bound
 
 
+@pytest.mark.parametrize(
+    ("learner", "ceiling", "values", "slope"),
+    [
+        ("pricing-staircase", True, ("1/2", "1/2"), 1),
+        ("pricing-staircase", True, ("1/8", "7/8"), 3),
+        ("absolute-staircase", True, ("1/8", "7/8"), 12),
+        ("absolute-staircase", False, ("5", "5"), 5),
+        ("absolute-staircase", True, ("5", "5"), "lies outside [0, L]"),
+        ("absolute-staircase", False, ("-1", "5"), "lies below 0"),
+    ],
+)
+def test_a_staircases_bound_takes_the_least_slope_that_fits(cli, learner, ceiling, values, slope):
+    """Both values come at one context: in a seller's cell of side 1/4, or at last in one of 1/16."""
+    settings = Settings(learner, 1, 1, 16, ceiling=ceiling)
+    state, records, x = start(settings), [], Number(3, 10)
+    for value in map(exact, [values[0]] * 15 + [values[1]]):
+        query = state.ask(x)
+        records.append(Record((x,), query.guess, query.guess > value, value))
+        state = query.answer(query.guess > value)
+    out = cli(f"check {saved(settings, records)} --tolerance 0").out
+    if isinstance(slope, str):
+        assert f"no bound applies, since the value of round 1 {slope}" in out
+    else:
+        assert (
+            f"bound {float(bound(settings, 0, slope=slope)):.6g}, for the slope K = {slope}" in out
+        )
+
+
+def test_a_staircases_slips_always_count():
+    settings, tolerance = Settings("absolute-staircase", 1, 1, 64), Number(1, 10**9)
+    records = played(settings, lambda x: Number(1, 2), 64, lifted)
+    account = ruled(settings, records, tolerance)[0].account
+    assert (account.lies, account.slips > 0, account.slope) == (0, True, 1)
+    assert account.bound == bound(settings, account.slips) + account.slips + 128 * tolerance
+
+
+@pytest.mark.parametrize("learner", ALL_LEARNERS)
+def test_the_search_takes_over_where_the_checker_says_no(learner):
+    settings, seen = Settings(learner, 1, 1, 60), []
+    records = played(settings, lambda x: x, 60)
+    records[-1].guess += Number(1, 7)
+    search, alone = (kind_of(settings.traits).judge(settings, ZERO, seen.copy) for _ in range(2))
+    first = CheckerFirst(settings, ZERO, seen.copy, search)
+    for record in records[:-1]:
+        seen.append(record)
+        assert (first.judge(record), first.has_accepted_all) == (alone.judge(record), True)
+        assert (first.last_fit, first.cells, search.rounds) == (alone.last_fit, alone.cells, 0)
+    seen.append(records[-1])
+    assert (first.judge(records[-1]).round, first.passed, first.has_accepted_all) == (60, 59, False)
+
+
 def test_late_play_is_outside_the_theorem_and_the_verdict_says_so(cli):
     cli("run --learner absolute --horizon 60 --delay 3 --trace t")
     found = cli("check t --json").json
@@ -187,7 +239,7 @@ def test_late_play_is_outside_the_theorem_and_the_verdict_says_so(cli):
     assert found["accounts"][0]["bound"] is None
 
 
-@pytest.mark.parametrize("learner", [*LEARNERS, *CHAINING_LEARNERS])
+@pytest.mark.parametrize("learner", ALL_LEARNERS)
 def test_check_knows_limits(learner):
     settings, limits = Settings(learner, 1, 1, 300), Limits(Number(1, 5), Number(3, 5))
     records = played(settings, lambda x: x, 300, limits=limits)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from documents import validator, vectors, wrong_rounds
-from helpers import ALL_LEARNERS, LEARNERS, ROOT
+from helpers import ALL_LEARNERS, LEARNERS, ROOT, STAIRCASES
 from lipsearch import start
 from lipsearch.formats.protocol import Server
 from lipsearch.oracle.diagnosis.paper.mistakes import mistakes_of
@@ -21,7 +21,7 @@ from ports import planted
 from ports.build import HAS_C, c_port
 from ports.edits import SLIPS
 
-EACH_LEARNER = pytest.mark.parametrize("learner", LEARNERS)
+EACH_LEARNER = pytest.mark.parametrize("learner", LEARNERS + STAIRCASES)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_the_vectors_cover_every_step_and_catch_their_mistakes(learner):
 @pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 @EACH_LEARNER
 def test_vectors_marked_exact_are_exact_in_the_c_port(tmp_path, learner):
-    port = Program(c_port(tmp_path), 30)
+    port = Program(planted.built(tmp_path, "port.c" if learner in LEARNERS else "staircase.c"), 30)
     for vector, settings, records in vectors(learner):
         port.start(settings)
         for record in records * vector["exact_in_doubles"]:
@@ -127,6 +127,8 @@ def test_the_late_vectors_pass_the_ports_and_catch_their_faults(tmp_path, learne
     source, faults = ("chaining.c", planted.LATE_CHAINING_FAULTS)
     if learner in LEARNERS:
         source, faults = "late.c", planted.LATE_FAULTS
+    if learner in STAIRCASES:
+        source, faults = "staircase.c", planted.LATE_STAIRCASE_FAULTS
     port = planted.built(tmp_path, source)
     assert not any(wrong_guesses(each, replies_of(port, each)) for each in found.values())
     assert len(found.keys() & faults) >= 3

@@ -1,4 +1,4 @@
-"""Model-written faults and legal variants for chaining.c and late.c."""
+"""Model-written faults and legal variants for chaining.c, late.c and staircase.c."""
 
 # ruff: noqa: E501
 
@@ -94,4 +94,45 @@ CHAINING_IN_DOUBLES = [
     ("%.17g", "%.12g"),
 ]
 CHAINING_IN_SINGLES = [("typedef double real;", "typedef float real;"), ("%.17g", "%.9g")]
+
+ABOVE, CLIP = "(has_ceiling && p > ell) || (p > 0 && signal)", "clipped(point(s->now))"
+STAIRCASE_FAULTS = {
+    "guess-unclipped": [(CLIP, "point(s->now)")],
+    "believes-at-zero": [(ABOVE, "(has_ceiling && p > ell) || signal")],
+    "believes-over-the-top": [(ABOVE, "p > 0 && signal")],
+    "steps-not-doubled": [("len >= ell ? len : 2 * len", "len"), ("twice = 2 * ", "twice = ")],
+    "a step starts from the guess": [("climb)(s, p,", "climb)(s, clipped(p),")],
+    "the ends have 32 bits": [("typedef __int128 Whole;", "typedef int32_t Whole;")],
+    "lengths are multiples of L in doubles, which round": [
+        ("typedef __int128 Whole;", "typedef double Whole;"), ("return 2 * (Whole)(1LL", "return lipschitz * 2 * (Whole)(1LL"),
+        ("ldexp(8, deepest);", "ldexp(8, deepest), ell *= lipschitz;")],
+}
+CLIMBER_FAULTS = {
+    "steps-past-l": [("len >= ell ? len : 2 * len", "2 * len")],
+    "ceiling-ignored": [('!says(line, "ceiling", "false")', "true")],
+    "no-ceiling": [('!says(line, "ceiling", "false")', "false")],
+    "children-start-afresh": [("first = s->now;", "")],
+    "floor-too-deep": [("deepest) < horizon;", "deepest) <= horizon;")],
+    "the ceiling stays off after start": [("has_ceiling = !says", "has_ceiling &= !says"), ("static bool has_ceiling;", "static bool has_ceiling = true;")],
+    "with no ceiling, guesses stop at 64 L": [("? ell : p;", "? ell : p > 64 * ell ? 64 * ell : p;")],
+}
+STAIRCASE_SELLER_FAULTS = {
+    "step-doubled": [("ldexp(2, ilogb(roots))", "fmax(2, ldexp(1, ilogb(roots)))")],
+    "rises-late": [("++y->sales ==", "y->sales++ ==")],
+    "refusal-resets-count": [("y->high = p; /* T2 */", "y->high = p, y->sales = 0;")],
+    "a rise starts from min Y": [("stepped(clipped(p), u", "stepped(p, u")],
+}
+REPLACES_ITS_TWIN = ("    if (last->id) tsearch(last, &open_ids, by_id);", "    if (last->id) *(Asked **)tsearch(last, &open_ids, by_id) = last;")
+LATE_STAIRCASE_FAULTS = {
+    "stale-taken": [(" && is_same)", " && (s->now = a, true))")],
+    "ids-in-doubles": [ID_IN_A_DOUBLE, REPLACES_ITS_TWIN],
+    "ids-as-numbers": [*LATE_FAULTS["ids-as-numbers"], REPLACES_ITS_TWIN],
+    "id-keeps-its-type": LATE_FAULTS["id-keeps-its-type"],
+}
+STAIRCASE_IN_DOUBLES = [("typedef __int128 Whole;", "typedef double Whole;")]
+STAIRCASE_IN_SINGLES = [
+    ("typedef __int128 Whole;", "typedef float Whole;"),
+    ("floor(x[i] * sides)", "floor((float)x[i] * (float)sides)"),
+    *CHAINING_IN_SINGLES,
+]
 # fmt: on

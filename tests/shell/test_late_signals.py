@@ -7,7 +7,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS
+from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS, STAIRCASES
 from lipsearch import InputError, Query, Settings, State, bound, start
 from lipsearch.kernel.chaining import rounds as chaining
 
@@ -83,6 +83,14 @@ def test_the_papers_learners_drop_a_signal_only_if_its_cell_has_changed(learner)
     after = state.observe(twin, 1)
     assert (after.cells, after.rounds, after.dropped) == (state.cells, 3, 1)
     assert pickle.loads(pickle.dumps(after)).ask(0.5).answer(0).dropped == 1
+
+
+@pytest.mark.parametrize("learner", STAIRCASES)
+def test_a_staircase_drops_a_signal_whose_cell_has_moved_on(learner):
+    state = played(learner, rounds=0)
+    first, twin = state.ask(0.1), state.ask(0.1)
+    after = state.observe(first, 0).observe(twin, 1)
+    assert (after.cells, after.rounds, after.dropped) == (first.answer(0).cells, 2, 1)
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 5])

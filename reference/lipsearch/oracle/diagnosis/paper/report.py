@@ -37,8 +37,9 @@ def _suspect(mistake: Mistake, form: Distortion) -> Suspect:
     return Suspect(mistake.id, mistake.note, misfit, legal_with=mistake.legal_with)
 
 
+_LATE_MISTAKES = OF_IDS + OF_DROPPING
 LATE_SUSPECTS = retold(
-    OF_IDS + OF_DROPPING,
+    _LATE_MISTAKES,
     lambda settings, tolerance, rounds: _first_fault(plan_of(settings), tolerance, rounds),
 )
 
@@ -54,10 +55,28 @@ def diagnose(
     so_far: Rounds = lambda: islice(rounds(), fault.events)  # noqa: E731
     fitting = explanations(plan, tolerance, so_far, fault)
     if not all(isinstance(event, Record) for event in so_far()):
-        fitting += [each for each in LATE_SUSPECTS if each.explains(settings, tolerance, so_far)]
+        likely = _late_suspects(settings, tolerance, so_far, fault)
+        fitting += [each for each in likely if each.explains(settings, tolerance, so_far)]
     known = [_suspect(m, f) for m in (*mistakes_of(settings.traits), AS_PRINTED) for f in m.forms]
     named = uncontradicted(fitting, known + LATE_SUSPECTS, tolerance, played)
     return _finding(plan, fault, [each for each in named if not each.is_late] or named)
+
+
+def _late_suspects(
+    settings: Settings, tolerance: Number, rounds: Rounds, fault: CellFault
+) -> list[Suspect]:
+    """In a long game, the contexts that led up to the fault rule most of them out."""
+    if fault.round <= _SHORT_GAME or not fault.lead_up:
+        return LATE_SUSPECTS
+    contexts = {event.context for event in fault.lead_up}
+
+    def recurrence(_: Settings, tolerance: Number, told: Rounds) -> CellFault | None:
+        near = [event for event in told() if event.context in contexts]
+        found = _first_fault(plan_of(settings), tolerance, near.copy)
+        return found if found and found.events == len(near) else None
+
+    pairs = zip(LATE_SUSPECTS, retold(_LATE_MISTAKES, recurrence), strict=True)
+    return [each for each, nearby in pairs if nearby.explains(settings, tolerance, rounds)]
 
 
 def explanations(
