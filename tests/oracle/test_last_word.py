@@ -193,7 +193,7 @@ def test_values_that_differ_only_across_children_break_their_parents_margin():
     ],
 )
 def test_a_staircases_bound_takes_the_least_slope_that_fits(cli, learner, ceiling, values, slope):
-    """Both values come at one context: in a seller's cell of side 1/4, or at last in one of 1/16."""
+    """Both values come at one context: in a seller's cell of side 1/4, or else of side 1/16."""
     settings = Settings(learner, 1, 1, 16, ceiling=ceiling)
     state, records, x = start(settings), [], Number(3, 10)
     for value in map(exact, [values[0]] * 15 + [values[1]]):

@@ -100,7 +100,7 @@ class _Audit:
             self._outside[ruling.outside] = None
         if ruling.account:
             self._accounts.append({"game": self._games, **_account_fields(ruling.account)})
-        return ruling.refusal and {"line": game.line.number, **ruling.refusal.fields()}
+        return {"line": game.line.number, **ruling.refusal.fields()} if ruling.refusal else None
 
 
 def _account_fields(account: Account) -> dict[str, Any]:
