@@ -124,7 +124,7 @@ STAIRCASE_SELLER_FAULTS = {
 }
 REPLACES_ITS_TWIN = ("    if (last->id) tsearch(last, &open_ids, by_id);", "    if (last->id) *(Asked **)tsearch(last, &open_ids, by_id) = last;")
 LATE_STAIRCASE_FAULTS = {
-    "stale-taken": [(" && is_same)", " && (s->now = a, true))")],
+    "stale-taken": [(" && is_same)", ")")],
     "ids-in-doubles": [ID_IN_A_DOUBLE, REPLACES_ITS_TWIN],
     "ids-as-numbers": [*LATE_FAULTS["ids-as-numbers"], REPLACES_ITS_TWIN],
     "id-keeps-its-type": LATE_FAULTS["id-keeps-its-type"],

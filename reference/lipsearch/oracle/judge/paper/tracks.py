@@ -22,7 +22,7 @@ from lipsearch.kernel.limits import Limits, offered, settles
 from lipsearch.kernel.paper import absolute
 from lipsearch.kernel.paper.ranges import SEARCH, Move, Split, whole
 from lipsearch.kernel.paper.scale import Scale
-from lipsearch.oracle.judge.paper.plans import Cell, Paths, Plan
+from lipsearch.oracle.judge.paper.plans import Cell, Paths, Plan, Stair
 from lipsearch.oracle.judge.paper.steps import guess_step, signal_steps
 from lipsearch.oracle.judge.paper.waiting import Held, Live, Mistaken, Waiting, bare, fates, holding
 
@@ -264,7 +264,12 @@ class Tracks:
         if rule in ("applied", "overwrites"):
             fits = self._plays(key, depth, then, record)
             for fit in fits if rule == "applied" else ():
-                fit.outcome = self.plan.rules.learn(cell, scale, fit.move, fit.guess, event.signal)
+                # A staircase keeps its move in the cell, and the others keep it with the guess.
+                rules = self.plan.rules
+                made = (
+                    rules.choose(cell, scale) if isinstance(cell, Stair) else (fit.move, fit.guess)
+                )
+                fit.outcome = rules.learn(cell, scale, *made, event.signal)
             return fits
         return [
             fit
