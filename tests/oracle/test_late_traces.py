@@ -24,6 +24,7 @@ from ports.build import HAS_C, verdict
 from ports.edits import VARIANTS
 
 pytestmark = pytest.mark.usefixtures("one_core")
+NO_BOUND = "no bound applies, since late play is outside the theorem\n"
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": 1, "horizon": 100}
 HEADER = {"format": "lipsearch-trace/2"} | {k: v for k, v in START.items() if k != "op"}
@@ -134,7 +135,7 @@ def test_serve_records_each_game_in_the_oldest_format_that_holds_it(cli):
     ]
     assert formats == [("1", False), ("1", False), ("2", True), ("2", False)]
     assert all(map(validator("trace").is_valid, lines_of("t")))
-    assert cli("check t --tolerance 0").out == "PASS: all 12 rounds of 3 games conform\n"
+    assert cli("check t --tolerance 0").out == f"PASS: all 12 rounds of 3 games conform\n{NO_BOUND}"
     replay = cli("conform --learner absolute --replay t --", *LIPSEARCH, "serve")
     assert "conforms in 3 games, 12 rounds" in replay.out
 
@@ -148,9 +149,9 @@ def test_a_resumed_server_goes_on_with_its_trace(cli):
         observe(2),
     )
     serve("--trace t --resume s", observe(1), guess(), observe())
-    assert cli("check t").out == "PASS: all 3 rounds conform\n"
+    assert cli("check t").out == f"PASS: all 3 rounds conform\n{NO_BOUND}"
     assert b"now in t.aside-1" in serve("--trace t --resume s", observe(1, 1), guess()).stderr
-    assert cli("check t").out == "PASS: all 3 rounds conform\n"
+    assert cli("check t").out == f"PASS: all 3 rounds conform\n{NO_BOUND}"
     snapshot = Path("s").read_bytes()
     for flags, cause in (
         ("--resume s --trace u", "from its first round"),
@@ -164,7 +165,9 @@ def test_rows_are_recorded_in_the_learners_units(cli):
     Path("d.csv").write_text("x,y\n" + "".join(f"{x},{x - 4}\n" for x in range(10)))
     cli("run --learner absolute-chaining --data d.csv --context x --value y --save s --trace t")
     serve("--resume s --trace t", {"op": "guess", "row": {"x": 5}}, observe())
-    assert cli("check t --tolerance 0").out == "PASS: all 11 rounds conform\n"
+    verdict_, account = cli("check t --tolerance 0").out.splitlines()
+    assert verdict_ == "PASS: all 11 rounds conform"
+    assert account.endswith("no bound applies, since 1 of 11 rounds have no value")
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no full device")
@@ -188,7 +191,10 @@ def test_a_killed_server_resumes_with_its_open_guess(cli):
 
 def test_the_released_sample_conforms(cli):
     sample = ROOT / "tests/released/several.trace-2.jsonl"
-    assert cli("check --tolerance 0", sample).out == "PASS: all 18 rounds of 3 games conform\n"
+    assert (
+        cli("check --tolerance 0", sample).out
+        == f"PASS: all 18 rounds of 3 games conform\n{NO_BOUND}"
+    )
 
 
 @needs_c
