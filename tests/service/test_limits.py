@@ -17,6 +17,7 @@ from lipsearch.formats.journals import Journal
 from lipsearch.formats.recording import states_after
 from lipsearch.formats.trace_reader import open_trace
 from lipsearch.formats.traces import Closing
+from lipsearch.shell.offers import NO_TOP
 from servers import BOTH, GUESS, START, Kept, after, overlapping, replies, rounds, served
 
 SIDES = [{}, {"min": "0.3"}, {"max": "1/9"}, {"min": "0.2", "max": "0.6"}, {"min": 2, "max": 2}]
@@ -111,7 +112,7 @@ def test_limits_on_a_row_are_in_the_tables_units(cli):
     got, _ = replies(*sent, {"op": "status"}, flags=("--resume", "s", "--trace", "t"))
     assert got == [{"guess": "4.5"}, {"rounds": 10, "dropped": 0, "open": 0, "unsettled": 1}]
     last = events_in("t")[0][1][-1]
-    assert (last.guess, last.limits.low, last.limits.high) == (8.5, 8.5, 9)
+    assert (last.guess, last.limits.low, last.limits.high) == (8.5, 8.5, NO_TOP)
 
 
 @pytest.mark.parametrize("learner", ALL_LEARNERS)
@@ -195,3 +196,11 @@ def test_files_of_format_3_open_whole(learner):
         assert load(RELEASED / f"{learner}.limits.{kind}-3.json") == state
     [game] = events_in(RELEASED / f"{learner}.limits.trace-3.jsonl")
     assert list(states_after(*game))[-1] == state
+
+
+def test_a_max_that_is_left_out_never_binds_even_above_the_top():
+    state = start(Settings("absolute", 2, "1/100", 100, reading="printed"))
+    for _ in range(5):
+        query = state.ask([0, 0])
+        state = query.answer(100 * query.guess >= 8)
+    assert 100 * state.ask([0, 0], min=0).guess == 9

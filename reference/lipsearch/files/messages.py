@@ -117,10 +117,8 @@ def has_limits(message: Mapping[str, Any]) -> bool:
     return message.get("min") is not None or message.get("max") is not None
 
 
-def limits_in(
-    message: Mapping[str, Any], settings: Settings, shift: Number = ZERO
-) -> Limits | None:
-    return as_limits(message.get("min"), message.get("max"), settings, shift)
+def limits_in(message: Mapping[str, Any], shift: Number = ZERO) -> Limits | None:
+    return as_limits(message.get("min"), message.get("max"), shift)
 
 
 def limits_fields(limits: Limits | None) -> dict[str, Any]:

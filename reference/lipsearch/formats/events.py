@@ -58,7 +58,7 @@ class Pairing:
 
     def _limits_in(self, message: dict[str, Any]) -> Limits | None:
         """In the earlier formats, `min` and `max` are unknown fields."""
-        return messages.limits_in(message, self._settings) if self.format == FORMAT_3 else None
+        return messages.limits_in(message) if self.format == FORMAT_3 else None
 
     def _guess_in(self, message: dict[str, Any]) -> tuple[Context, Number]:
         context = as_context(messages.required(message, "context"), self._settings.dimension)

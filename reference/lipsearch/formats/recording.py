@@ -114,7 +114,7 @@ def _guess_of(message: Message, reply: Message, state: State) -> Guess:
     else:
         columns = state.columns()
         context, shift = columns.place(message["row"])[0], columns.shift
-    limits = messages.limits_in(message, state.settings, shift)
+    limits = messages.limits_in(message, shift)
     return Guess(0, id_as_given(message), context, exact(reply["guess"]) + shift, limits)
 
 

@@ -155,7 +155,7 @@ def _carried(document: dict[str, Any], settings: Settings, rounds: int) -> Carri
     def read(fields: dict[str, Any]) -> tuple[str, Any]:
         id_, guess = of_kind(fields, "id", str), stored.guess_in(fields)
         id_in(fields)  # For its limit.
-        if knows_limits and (limits := messages.limits_in(fields, settings)):
+        if knows_limits and (limits := messages.limits_in(fields)):
             offers[id_] = Offer(stored.own_guess(guess), limits)
         return id_, guess
 

@@ -68,7 +68,7 @@ class KeptLearner:
             for clamp in clamps:
                 warnings.warn(clamp, stacklevel=2)
         point = traces.spelled(as_context(context, state.settings.dimension))
-        limits = messages.limits_fields(as_limits(min, max, state.settings, shift))
+        limits = messages.limits_fields(as_limits(min, max, shift))
         reply = self._send({"op": "guess", "id": _text(id), "context": point, **limits})
         assert reply is not None
         return exact(reply["guess"]) - shift

@@ -5,8 +5,6 @@ from typing import Any, NamedTuple
 from lipsearch.base.errors import InputError, excerpt
 from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.kernel.limits import Limits, offered, settles
-from lipsearch.kernel.paper.plan import is_algorithm_4
-from lipsearch.kernel.settings import Family, Settings
 
 MAX_LIMIT_DIGITS = 1000  # So that a limit can be stored as a fraction, and read again.
 _MOST = 10**MAX_LIMIT_DIGITS
@@ -26,7 +24,7 @@ class Offer(NamedTuple):
         return settles(self.own, self.guess, too_high)
 
 
-def as_limits(least: Any, most: Any, settings: Settings, shift: Number = ZERO) -> Limits | None:
+def as_limits(least: Any, most: Any, shift: Number = ZERO) -> Limits | None:
     """In the learner's units. A side that is left out is filled in so that it never binds."""
     if least is None and most is None:
         return None
@@ -34,18 +32,10 @@ def as_limits(least: Any, most: Any, settings: Settings, shift: Number = ZERO) -
         high = _side(most, "max", shift)
         return Limits(min(ZERO, high), high)
     low = _side(least, "min", shift)
-    high = max(_top(settings), low) if most is None else _side(most, "max", shift)
+    high = NO_TOP if most is None else _side(most, "max", shift)
     if low > high:
         raise InputError(f"min is above max: {excerpt(least)} > {excerpt(most)}")
     return Limits(low, high)
-
-
-def _top(settings: Settings) -> Number:
-    """Every guess lies between 0 and this."""
-    if not settings.ceiling:
-        return NO_TOP
-    is_wide = settings.traits.family is Family.PAPER and is_algorithm_4(settings)
-    return 8 * settings.lipschitz if is_wide else settings.lipschitz
 
 
 def _side(value: Any, what: str, shift: Number) -> Number:

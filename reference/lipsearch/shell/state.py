@@ -188,7 +188,7 @@ class Query:
 
     def within(self, least: Any, most: Any, shift: Number = ZERO) -> "Query":
         """The same query under limits. They and its guess have been lowered by `shift`."""
-        limits = as_limits(least, most, self._state.settings, shift)
+        limits = as_limits(least, most, shift)
         if limits is None:
             return self
         offer = Offer(self._guess + shift, limits)
