@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 BENCHMARK := PYTHONPATH=tests $(BIN)/python -m benchmarks
 
-.PHONY: verify theorems test lint bench bench-beside bench-oracle bench-bounds bench-tuning bench-data bench-held-out mutants table-1
+.PHONY: verify theorems test lint bench bench-beside bench-oracle bench-bounds bench-staircase bench-wrong-l bench-tuning bench-data bench-held-out mutants table-1
 
 verify: .venv/has-base
 	$(BIN)/lipsearch verify
@@ -26,6 +26,7 @@ lint: .venv/has-dev
 bench: .venv/has-bench
 	$(BENCHMARK).speed
 	$(BENCHMARK).chaining_speed
+	$(BENCHMARK).staircase_speed
 	$(BENCHMARK).durability
 
 bench-beside: .venv/has-dev
@@ -37,15 +38,21 @@ bench-oracle: .venv/has-dev
 bench-bounds: .venv/has-dev
 	$(BENCHMARK).tightness
 
+bench-staircase: .venv/has-dev
+	$(BENCHMARK).staircase
+
+bench-wrong-l: .venv/has-dev
+	$(BENCHMARK).wrong_l docs/images/wrong-l.png
+
 bench-tuning: .venv/has-dev
 	$(BENCHMARK).tuning "$(TABLES)"
 
 bench-data: .venv/has-bench
-	$(BENCHMARK).data "$(TABLES)"
+	$(BENCHMARK).data "$(TABLES)" $(RULES)
 
 bench-held-out: .venv/has-bench
 	$(BENCHMARK).held_out build/held-out
-	$(BENCHMARK).data build/held-out
+	$(BENCHMARK).data build/held-out $(RULES)
 
 mutants: .venv/has-mutants
 	$(BENCHMARK).mutants

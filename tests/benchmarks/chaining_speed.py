@@ -12,8 +12,8 @@ from lipsearch.game.runtime import in_parallel, relax_collector
 ROUNDS = 10**5
 
 
-def time_ours(dimension, rounds):
-    state = lipsearch.start(lipsearch.Settings("absolute-chaining", dimension, 1, ROUNDS))
+def time_ours(learner, dimension, rounds):
+    state = lipsearch.start(lipsearch.Settings(learner, dimension, 1, ROUNDS))
     began = start_clock()
     for x, value in rounds:
         query = state.ask(x)
@@ -29,11 +29,11 @@ def time_wabbit(rounds):
     return time.process_time() - began
 
 
-def compare():
+def compare(learner):
     print("\n| d | rounds/s | Vowpal Wabbit | ratio |\n|---|---|---|---|")
     for dimension in (1, 4):
         rounds = tent_rounds(dimension, ROUNDS)
-        trials = [(time_ours(dimension, rounds), time_wabbit(rounds)) for _ in range(3)]
+        trials = [(time_ours(learner, dimension, rounds), time_wabbit(rounds)) for _ in range(3)]
         ours, theirs = map(min, zip(*trials, strict=True))
         rates = f"{ROUNDS / ours:,.0f} | {ROUNDS / theirs:,.0f}"
         print(f"| {dimension} | {rates} | {theirs / ours:.2f} |", flush=True)
@@ -74,4 +74,4 @@ def growth():
 
 if __name__ == "__main__":
     growth()
-    compare()
+    compare("absolute-chaining")

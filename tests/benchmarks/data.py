@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from operator import gt, lt
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -35,7 +36,9 @@ WABBITS = {
     "VW, tuned": {"is_tuned": True},
     "VW, slow": {"is_tuned": True, "rate": 0.01},
 }
-RULES = ("chaining", "paper's", *WABBITS, "fixed number", "boosting")
+OURS = {"chaining": "-chaining", "staircase": "-staircase", "paper's": ""}  # Ends of names.
+HEARING = (*OURS, *WABBITS)  # The other rules hear no signals and know no ceiling.
+RULES = (*HEARING, "fixed number", "boosting")
 GUARANTEES = (
     "error ÷ that of the fixed guess, at most",
     "excess over a number, in L a round",
@@ -103,7 +106,7 @@ def guesses_of(rule, set_, is_pricing, condition):
     if rule in WABBITS:
         learner = Wabbit(quantile, **WABBITS[rule])
     else:
-        learner = Ours(loss + "-chaining" * (rule == "chaining"), len(contexts[0]), len(values))
+        learner = Ours(loss + OURS[rule], len(contexts[0]), len(values))
     shares = [value / looseness for value in values]
     return [guess * looseness for guess in play(learner, contexts, shares, **hardships)]
 
@@ -121,24 +124,28 @@ def figure_of(guesses, set_, is_pricing):
 
 
 def show(label, figures, is_pricing):
-    cells = [f"{x:.1%}" if is_pricing else f"{x:.3f}" for x in figures]
-    print(f"| {' | '.join([label, *cells, *[''] * (len(RULES) - len(cells))])} |", flush=True)
+    cells = ["" if x is None else f"{x:.1%}" if is_pricing else f"{x:.3f}" for x in figures]
+    print(f"| {' | '.join([label, *cells])} |", flush=True)
 
 
-def compare(sets, is_pricing):
-    print(f"\n| {LOSSES[is_pricing]} | {' | '.join(RULES)} |\n{'|---' * (len(RULES) + 1)}|")
+def compare(sets, is_pricing, rules):
+    print(f"\n| {LOSSES[is_pricing]} | {' | '.join(rules)} |\n{'|---' * (len(rules) + 1)}|")
     rows = []
     for set_ in sets:
-        rows.append([figure(rule, set_, is_pricing) for rule in RULES])
+        rows.append([figure(rule, set_, is_pricing) for rule in rules])
         show(set_.name, rows[-1], is_pricing)
     show("**mean**", map(fmean, zip(*rows, strict=True)), is_pricing)
     for condition in list(CONDITIONS)[1:]:
-        # The last two rules hear no signals and know no ceiling.
-        means = [fmean(figure(r, s, is_pricing, condition) for s in sets) for r in RULES[:-2]]
+        means = [
+            fmean(figure(rule, s, is_pricing, condition) for s in sets) if rule in HEARING else None
+            for rule in rules
+        ]
         show(f"mean, {condition}", means, is_pricing)
-    fixed = RULES.index("fixed number")
-    wins = sum(row[0] > row[fixed] if is_pricing else row[0] < row[fixed] for row in rows)
-    print(f"\nChaining beats the fixed number on {wins} of {len(rows)} sets.", flush=True)
+    fixed = [figure("fixed number", set_, is_pricing) for set_ in sets]
+    for rule, column in zip(rules, zip(*rows, strict=True), strict=True):
+        if rule in OURS:
+            wins = sum(map(gt if is_pricing else lt, column, fixed))
+            print(f"\n{rule} beats the fixed number on {wins} of {len(rows)} sets.", flush=True)
 
 
 def guarantees_of(set_):
@@ -175,10 +182,14 @@ def tables_in(folder):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or not sys.argv[1]:
+    if len(sys.argv) < 2 or not sys.argv[1]:
         sys.exit("name a folder of tables: make bench-data TABLES=folder")
+    chosen = sys.argv[2:] or RULES
+    if not set(chosen) <= set(RULES):
+        sys.exit(f"the rules are: {'; '.join(RULES)}")
     relax_collector()
     all_sets = [set_ for table in tables_in(sys.argv[1]) for set_ in table]
-    show_guarantees(all_sets)
+    if "chaining" in chosen:
+        show_guarantees(all_sets)
     for is_pricing in LOSSES:
-        compare(all_sets, is_pricing)
+        compare(all_sets, is_pricing, chosen)

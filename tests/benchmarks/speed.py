@@ -101,14 +101,15 @@ def growth():
         print(f"| {name} | {' | '.join(f'{ratio:.1f}' for ratio in ratios)} |", flush=True)
 
 
-def measure(*arguments):
+def measure(*arguments, in_cpu_time=False):
     """Seconds and peak megabytes. A child starts with its parent's peak, so this runs first."""
     began = time.monotonic()
     quiet = subprocess.DEVNULL
     child = subprocess.Popen([*LIPSEARCH, *map(str, arguments)], stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, arguments
-    return time.monotonic() - began, usage.ru_maxrss / 1024
+    seconds = usage.ru_utime + usage.ru_stime if in_cpu_time else time.monotonic() - began
+    return seconds, usage.ru_maxrss / 1024
 
 
 def footprint(folder):

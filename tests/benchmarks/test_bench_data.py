@@ -22,7 +22,8 @@ def test_the_columns_are_the_numbers_left_of_the_value(tmp_path, text, columns):
 
 @pytest.mark.parametrize("delay", [0, 20])
 @pytest.mark.parametrize("kind", ["absolute", "pricing"])
-def test_a_figure_is_that_of_run(cli, kind, delay):
+@pytest.mark.parametrize("rule", ["chaining", "staircase"])
+def test_a_figure_is_that_of_run(cli, rule, kind, delay):
     random = Random(0)
     rows = [f"{x},{x % 7},{x % 3},{x + random.randrange(99)}\n" for x in range(200)]
     Path("t.csv").write_text("a,b,c,v\n" + "".join(rows))
@@ -30,12 +31,12 @@ def test_a_figure_is_that_of_run(cli, kind, delay):
     (sets,) = data.tables_in(".")
     assert [set_.name for set_ in sets] == ["t, d = 1", "t, d = 2", "t, d = 3"]
     flags = f"--data t.csv --context a,b --value v --shuffle --delay {delay} --json"
-    found = cli(f"run --learner {kind}-chaining {flags}").json
+    found = cli(f"run --learner {kind}-{rule} {flags}").json
     error, share = (
         found["loss"] / x for x in (found["yardsticks"][0]["loss"], found["total_value"])
     )
     condition = "signals 20 rounds late" if delay else data.PLAIN
-    figure = data.figure("chaining", sets[1], kind == "pricing", condition)
+    figure = data.figure(rule, sets[1], kind == "pricing", condition)
     assert figure == pytest.approx(1 - share if kind == "pricing" else error)
 
 

@@ -42,7 +42,7 @@ class AtRandom(Adversary):
 
 
 class FlipChecks(Adversary):
-    """Flips the first C checks. Like the next two, it is for the paper's learners alone."""
+    """Flips the first C checks. Like the next three, it is for the paper's family alone."""
 
     def wants_to_lie(self, query: Query, value: Number) -> bool:
         asked: PaperQuery = query.kernel
@@ -94,6 +94,28 @@ class Underprice(Adversary):
         return asked.move is CHECK_MAX and upper_check_fails(guess, scale, honest)
 
 
+class Stall(Adversary):
+    """Made for the absolute staircase: keeps a guess far from the value while its steps shrink.
+
+    Short steps toward the value are left alone, since each is a dear round that costs no lie.
+    Once one would make headway, a lie turns it back, and the doubling starts over.
+    """
+
+    FAR = Number(1, 8)  # Of L.
+    HEADWAY = Number(1, 256)  # Of the way to the value.
+
+    def wants_to_lie(self, query: Query, value: Number) -> bool:
+        asked: PaperQuery = query.kernel
+        settings, range_, gap = query.state.settings, asked.cell.range, abs(asked.guess - value)
+        if gap < self.FAR * settings.lipschitz:
+            return False
+        if settings.is_pricing and (asked.move is EXPLOIT or asked.guess > value):
+            return False  # Only a low price lasts, and only a check can raise it.
+        if asked.move is SEARCH:
+            return bool(range_.low <= value <= range_.high)
+        return bool(range_.length >= self.HEADWAY * gap)
+
+
 class TalkDown(Adversary):
     """Underprices a learner that has no ranges: calls the first C low guesses too high."""
 
@@ -122,9 +144,10 @@ BY_NAME: dict[str, type[Adversary]] = {
     "reset-mislead": ResetMislead,
     "underprice": Underprice,
     "weak": Weak,
+    "stall": Stall,
 }
 WITHOUT_CHECKS = {
     name: TalkDown if kind is Underprice else kind
     for name, kind in BY_NAME.items()
-    if kind not in (FlipChecks, ResetMislead)
+    if kind not in (FlipChecks, ResetMislead, Stall)
 }

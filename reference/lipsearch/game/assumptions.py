@@ -1,7 +1,9 @@
 """Whether rows of data come from an L-Lipschitz function into [0, L], decided exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, pairwise
+
+from attrs import frozen
 
 from lipsearch.base.number import Number
 from lipsearch.game.dataset import Row, by_context
@@ -10,29 +12,67 @@ MAX_PAIRED_ROWS = 200_000  # For d > 1, where the full check takes quadratic tim
 _BLOCK = 8192
 
 
+@frozen
+class Steepness:
+    """Rows that are too steep for some slope, and why."""
+
+    slope: Number | None  # Between two of them; None if they share a context, or went unchecked.
+    reason: str
+
+
 def why_not_lipschitz(rows: Sequence[Row], lipschitz: Number) -> str | None:
     """The reason, with the lines that show it, or None if the assumption holds."""
+    if stray := why_out_of_range(rows, lipschitz):
+        return stray
+    found = next(ever_steeper(rows, lipschitz), None)
+    return None if found is None else found.reason
+
+
+def why_out_of_range(rows: Sequence[Row], top: Number | None) -> str | None:
     for row in rows:
-        if not 0 <= row.value <= lipschitz:
-            value, top = float(row.value), float(lipschitz)
-            return f"the value {value:g} on line {row.line} lies outside [0, L] = [0, {top:g}]"
-    pair = next((two for two in pairwise(by_context(rows)) if _is_steep(*two, lipschitz)), None)
+        if row.value < 0 or (top is not None and row.value > top):
+            where = "below 0" if top is None else f"outside [0, L] = [0, {float(top):g}]"
+            return f"the value {float(row.value):g} on line {row.line} lies {where}"
+    return None
+
+
+def ever_steeper(rows: Sequence[Row], lipschitz: Number) -> Iterator[Steepness]:
+    """Pairs of rows that are steeper than L and than the pair before. The last is the steepest."""
+    slope = lipschitz
     # On a line, a steep pair has a steep pair of neighbours within it.
-    if pair is None and len(rows[0].context) > 1:
-        groups = groupby(by_context(rows), key=lambda row: row.context)
-        distinct = [next(alike) for _, alike in islice(groups, MAX_PAIRED_ROWS + 1)]
-        if len(distinct) > MAX_PAIRED_ROWS:
-            return f"the Lipschitz condition is checked for at most {MAX_PAIRED_ROWS:,} contexts"
-        pair = _steep_pair(distinct, lipschitz)
-    if pair is None:
-        return None
+    for pair in pairwise(by_context(rows)):
+        if _is_steep(*pair, slope):
+            yield (found := _steepness(pair, lipschitz))
+            if found.slope is None:
+                return
+            slope = found.slope
+    if len(rows[0].context) == 1:
+        return
+    groups = groupby(by_context(rows), key=lambda row: row.context)
+    distinct = [next(alike) for _, alike in islice(groups, MAX_PAIRED_ROWS + 1)]
+    if len(distinct) > MAX_PAIRED_ROWS:
+        limit = f"the Lipschitz condition is checked for at most {MAX_PAIRED_ROWS:,} contexts"
+        yield Steepness(None, limit)
+        return
+    while pairs := _steep_pairs(distinct, slope):
+        pair = max(pairs, key=lambda two: _slope(*two))
+        yield _steepness(pair, lipschitz)
+        slope = _slope(*pair)
+
+
+def _steepness(pair: tuple[Row, Row], lipschitz: Number) -> Steepness:
     first, second = sorted(pair, key=lambda row: row.line)
-    allowed = float(lipschitz * _distance(first, second))
-    return (
+    allowed = lipschitz * _distance(first, second)
+    reason = (
         f"the data is not L-Lipschitz: lines {first.line} and {second.line} have the values "
         f"{float(first.value):g} and {float(second.value):g}, "
-        f"at contexts so close that they may differ by at most {allowed:g}"
+        f"at contexts so close that they may differ by at most {float(allowed):g}"
     )
+    return Steepness(_slope(first, second) if allowed else None, reason)
+
+
+def _slope(first: Row, second: Row) -> Number:
+    return abs(first.value - second.value) / _distance(first, second)
 
 
 def _distance(first: Row, second: Row) -> Number:
@@ -43,9 +83,10 @@ def _is_steep(first: Row, second: Row, lipschitz: Number) -> bool:
     return abs(first.value - second.value) > lipschitz * _distance(first, second)
 
 
-def _steep_pair(rows: list[Row], lipschitz: Number) -> tuple[Row, Row] | None:
-    """Row i is too far above row j exactly when v ± L·x is greater at i for every axis and sign.
+def _steep_pairs(rows: list[Row], lipschitz: Number) -> list[tuple[Row, Row]]:
+    """Some pairs that are steeper than L, if there are any.
 
+    Row i is too far above row j exactly when v ± L·x is greater at i for every axis and sign.
     For a block of rows j at a time, a bit set tracks those that each row i beats on every key.
     """
     orders = []
@@ -65,7 +106,7 @@ def _steep_pair(rows: list[Row], lipschitz: Number) -> tuple[Row, Row] | None:
                 beaten[i] &= lower
                 if start <= i < start + _BLOCK:
                     seen |= 1 << i - start
-        for row, bits in zip(rows, beaten, strict=True):
-            if bits:
-                return row, rows[start + bits.bit_length() - 1]
-    return None
+        if any(beaten):
+            above = zip(rows, beaten, strict=True)
+            return [(row, rows[start + bits.bit_length() - 1]) for row, bits in above if bits]
+    return []

@@ -26,7 +26,7 @@ def uniform_context(dimension: int, random: Random) -> Context:
 
 
 def make_paper_picker(name: str, settings: Settings, function: Function, random: Random) -> Picker:
-    """One of `names.CONTEXTS`, for one of the paper's learners."""
+    """One of `names.CONTEXTS`, for a learner of the paper's family."""
     plan: Plan[Any] = start(settings).kernel.plan
     if name == "adaptive":
         return WidestFirst(settings, geometry_of(plan), function)
@@ -81,7 +81,7 @@ class WidestFirst:
 
     def __init__(self, settings: Settings, geometry: Geometry, function: Function) -> None:
         self._function, self._loss = function, loss_of(settings)
-        self._cells = _by_depth(geometry)
+        self._cells, self._deepest = _by_depth(geometry), geometry.deepest
         self._depth, self._corners = next(self._cells)
         self._costliest = (Number(-1), self._corners[0])
 
@@ -95,16 +95,17 @@ class WidestFirst:
                 for corner in self._corners
             )
             if query.depth == self._depth:
-                if not _is_finished(query):
+                if not self._is_finished(query):
                     return corner
                 self._costliest = max(self._costliest, (loss, corner))
             self._depth, self._corners = next(self._cells, (0, ()))
         self._corners = ()
         return self._costliest[1]
 
-
-def _is_finished(query: PaperQuery) -> bool:
-    return query.move is EXPLOIT or getattr(query.cell, "is_settled", False)
+    def _is_finished(self, query: PaperQuery) -> bool:
+        """A cell that can still split is not, whatever its move."""
+        is_done = query.move is EXPLOIT or getattr(query.cell, "is_settled", False)
+        return is_done and query.depth == self._deepest
 
 
 def _by_depth(geometry: Geometry) -> Iterator[tuple[int, tuple[Context, ...]]]:

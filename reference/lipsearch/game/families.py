@@ -1,16 +1,16 @@
-"""All that a game does differently for the paper's learners and for the chaining ones."""
+"""All that a game does differently for the paper's learners, the staircases and chaining."""
 
 from collections.abc import Callable, Mapping
 from random import Random
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from lipsearch.base.errors import InputError
 from lipsearch.game import adversaries, contexts, moves
 from lipsearch.game.adversaries import Adversary
 from lipsearch.game.functions import Function
-from lipsearch.game.judges import ChainingJudge, Judge
-from lipsearch.kernel.settings import Family
+from lipsearch.game.judges import ChainingJudge, Judge, StaircaseJudge
+from lipsearch.kernel.settings import Family, Traits
 from lipsearch.shell.settings import Settings
 from lipsearch.shell.state import Query, State
 
@@ -41,6 +41,9 @@ PAPER = FamilyInPlay(
     absolute_settings=("floor",),
     pricing_settings=("grid", "schedule", "ready"),
 )
+STAIRCASE = evolve(
+    PAPER, judge=StaircaseJudge, absolute_settings=(), pricing_settings=("grid", "schedule")
+)
 CHAINING = FamilyInPlay(
     adversaries.WITHOUT_CHECKS,
     contexts.make_chaining_picker,
@@ -54,7 +57,12 @@ _OPTIONAL = ("floor", "grid", "schedule", "ready", "quantile")
 
 
 def family_of(settings: Settings) -> FamilyInPlay:
-    return _FAMILIES[settings.traits.family]
+    return STAIRCASE if settings.traits.is_staircase else _FAMILIES[settings.traits.family]
+
+
+def needs_no_slope(traits: Traits) -> bool:
+    """Whether L is only a ceiling to the learner."""
+    return traits.is_staircase or traits.family is Family.CHAINING
 
 
 def unused_by(settings: Settings) -> tuple[str, ...]:

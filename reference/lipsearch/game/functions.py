@@ -1,7 +1,7 @@
-"""L-Lipschitz functions from the unit cube into [0, L], each with its exact image on a cell."""
+"""Functions from the unit cube into [0, L], each with its slope and its exact image on a cell."""
 
 from collections.abc import Callable
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import ceil, floor
 from random import Random
 from typing import Protocol
@@ -17,6 +17,9 @@ HALF = Number(1, 2)
 
 class Function(Protocol):
     def __call__(self, context: Context) -> Number: ...
+
+    def slope(self) -> Number | None:
+        """Its least Lipschitz constant, if it has one."""
 
     def image(self, corner: Context, side: Number) -> Range:
         """The least and greatest value on a closed cube."""
@@ -34,6 +37,9 @@ class Constant:
     def __call__(self, context: Context) -> Number:
         return self.value
 
+    def slope(self) -> Number:
+        return ZERO
+
     def image(self, corner: Context, side: Number) -> Range:
         return Range(self.value, self.value)
 
@@ -46,6 +52,9 @@ class Tent:
 
     def __call__(self, context: Context) -> Number:
         return self.lipschitz * (1 - max(abs(x - HALF) for x in context))
+
+    def slope(self) -> Number:
+        return self.lipschitz
 
     def image(self, corner: Context, side: Number) -> Range:
         nearest = tuple(min(max(x, HALF), x + side) for x in corner)
@@ -62,6 +71,9 @@ class Ridge:
     def __call__(self, context: Context) -> Number:
         return self._height(self._place(context))
 
+    def slope(self) -> Number:
+        return max(abs(a - b) for a, b in pairwise(self.heights)) * (len(self.heights) - 1)
+
     def image(self, corner: Context, side: Number) -> Range:
         start = self._place(corner)
         end = start + side * (len(self.heights) - 1)
@@ -77,6 +89,23 @@ class Ridge:
         return self.heights[knot] + (place - knot) * (self.heights[knot + 1] - self.heights[knot])
 
 
+@frozen
+class Jump:
+    """Low until the mean coordinate is 1/3, where no bisection cuts, and then high."""
+
+    low: Number
+    high: Number
+
+    def __call__(self, context: Context) -> Number:
+        return self.low if 3 * sum(context, ZERO) < len(context) else self.high
+
+    def slope(self) -> None:
+        return None
+
+    def image(self, corner: Context, side: Number) -> Range:
+        return Range(self(corner), self(tuple(x + side for x in corner)))
+
+
 def _random_walk(lipschitz: Number, random: Random) -> Ridge:
     steps = [Number(random.randint(-8, 8), 8 * 32) for _ in range(32)]
     walk = accumulate(steps, initial=Number(random.randint(0, 64), 64))
@@ -84,13 +113,17 @@ def _random_walk(lipschitz: Number, random: Random) -> Ridge:
 
 
 def make_function(name: str, lipschitz: Number, random: Random) -> Function:
-    """One of `names.FUNCTIONS`."""
+    """One of `names.ALL_FUNCTIONS`."""
     if name == "tent":
         return Tent(lipschitz)
     if name == "linear":
         return Ridge((ZERO, lipschitz))
     if name == "sawtooth":
         return Ridge(tuple(lipschitz * (7 + knot % 2) / 10 for knot in range(11)))
+    if name == "zigzag":
+        return Ridge(tuple(lipschitz * (knot % 2) for knot in range(21)))
+    if name == "jump":
+        return Jump(lipschitz / 5, 4 * lipschitz / 5)
     if name == "random":
         return _random_walk(lipschitz, random)
     return Constant(lipschitz * {"zero": ZERO, "constant": HALF, "top": Number(1)}[name])

@@ -3,14 +3,17 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from math import ceil
+from typing import ClassVar
 
 from attrs import frozen
 
 from lipsearch.base.number import ZERO, Number
 from lipsearch.game import bounds, chaining_bounds
-from lipsearch.game.assumptions import why_not_lipschitz
+from lipsearch.game.assumptions import ever_steeper, why_not_lipschitz, why_out_of_range
 from lipsearch.game.chaining_bounds import quantile_loss
 from lipsearch.game.dataset import Row
+from lipsearch.game.functions import Function
+from lipsearch.game.theorems import ONE, bound_for
 from lipsearch.kernel.chaining.steps import odds_of
 from lipsearch.kernel.settings import MEDIAN
 from lipsearch.shell.settings import Settings
@@ -32,6 +35,7 @@ class Verdict:
     bound: Number | None  # On the game's own loss.
     why_no_bound: str | None
     guarantee: Guarantee | None = None
+    slope: Number | None = None  # In units of L: that at which the bound was taken.
 
     def is_broken(self, loss: Number) -> bool:
         promise = self.guarantee
@@ -43,11 +47,28 @@ class Verdict:
 class Judge:
     """Holds one of the paper's learners to its bound, in a game on an L-Lipschitz f.
 
-    `values` are those of a table. Without them the game is synthetic.
+    `values` are those of a table. Without them the game is synthetic. Shown the table or f, a
+    judge objects, or else knows the slope at which its theorem applies.
     """
+
+    takes_any_slope: ClassVar[bool] = False
 
     def __init__(self, settings: Settings, values: Iterable[Number] | None = None) -> None:
         self.settings, self.values = settings, values
+        self.slope = ONE  # In units of L, and at least 1.
+
+    def objection_to_function(self, function: Function) -> str | None:
+        """Why the theorem does not cover f, if it does not."""
+        settings, slope = self.settings, function.slope()
+        height = function.image((ZERO,) * settings.dimension, ONE).high / settings.lipschitz
+        if slope is None:
+            return "f jumps, so it has no slope"
+        if settings.ceiling and height > 1:
+            return f"f reaches {float(height):g}·L, above the ceiling"
+        self.slope = max(ONE, height, slope / settings.lipschitz)
+        if self.slope > 1 and not self.takes_any_slope:
+            return f"f has the slope {float(self.slope):g}·L, which takes a staircase or chaining"
+        return None
 
     def objection_to(self, rows: Sequence[Row]) -> str | None:
         """Why the theorem does not cover a table, if it does not."""
@@ -61,7 +82,33 @@ class Judge:
         why_not = bounds.why_unproved(self.settings, lies) or objection
         if why_not is None and rounds > self.settings.horizon:
             why_not = f"there are {rounds:,} rounds, more than T = {self.settings.horizon:,}"
-        return Verdict(None if why_not else bounds.regret_bound(self.settings, lies), why_not)
+        if why_not:
+            return Verdict(None, why_not)
+        return Verdict(bound_for(self.settings, lies, self.slope), None, slope=self.slope)
+
+
+class StaircaseJudge(Judge):
+    """Holds a staircase to its bound at the true slope, of which the learner was told nothing."""
+
+    takes_any_slope = True
+
+    def objection_to(self, rows: Sequence[Row]) -> str | None:
+        unit = self.settings.lipschitz
+        top = unit if self.settings.ceiling else max(unit, max(row.value for row in rows))
+        if stray := why_out_of_range(rows, top if self.settings.ceiling else None):
+            return stray
+        self.slope = top / unit
+        for found in ever_steeper(rows, unit):
+            if found.slope is None:
+                return found.reason
+            self.slope = max(self.slope, found.slope / unit)
+            # Noise is steep without end, and the steepest pair is dear to find.
+            if bound_for(self.settings, 0, self.slope) > top * len(rows):
+                return (
+                    f"{found.reason}. At such a slope the bound is more than the values' whole "
+                    "range in every round, and no theorem covers noise"
+                )
+        return None
 
 
 class ChainingJudge(Judge):
@@ -70,6 +117,8 @@ class ChainingJudge(Judge):
     A value above L sends the signals that L would, and adds the same to the loss of every guess
     in [0, L]. So the guarantee against a number in [0, L] holds for such values too.
     """
+
+    takes_any_slope = True
 
     def __init__(self, settings: Settings, values: Iterable[Number] | None = None) -> None:
         super().__init__(settings, values)
@@ -96,7 +145,7 @@ class ChainingJudge(Judge):
         game = odds, self.settings.dimension, ceiling, rounds, lies
         if self.values is None:
             number, rival_loss = None, ZERO
-            most = chaining_bounds.excess_over_function(*game, Number(1))
+            most = chaining_bounds.excess_over_function(*game, self.slope)
         else:
             number = min(quantile_of(self.values, self.settings.quantile), ceiling)
             rival_loss = sum((quantile_loss(odds, number, value) for value in self.values), ZERO)

@@ -101,13 +101,15 @@ class Synthetic:
     seed: int = 0
     rounds: int | None = None
     delay: int = 0
+    true_lipschitz: Number | None = None  # The L of f, if the learner is told another.
 
     @property
     def length(self) -> int:
         return self.settings.horizon if self.rounds is None else self.rounds
 
     def truth(self) -> Function:
-        return make_function(self.function, self.settings.lipschitz, stream(self.seed, "function"))
+        size = self.true_lipschitz or self.settings.lipschitz
+        return make_function(self.function, size, stream(self.seed, "function"))
 
     def play(self) -> Iterator[Round]:
         truth, family = self.truth(), family_of(self.settings)

@@ -12,10 +12,10 @@ from matplotlib.patches import Patch
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.geometry import geometry_of
 from lipsearch.files.outputs import write_atomically
+from lipsearch.game.families import needs_no_slope
 from lipsearch.game.functions import Function
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.ranges import Split, midpoint
-from lipsearch.kernel.settings import Family
 from lipsearch.lab.drawing import COLOURS, as_text, panels, render
 from lipsearch.lab.ticks import nearest_place, ticks_of
 from lipsearch.shell.state import State
@@ -99,10 +99,10 @@ class Sketch:
 
     def _panel(self, state: State) -> Callable[[Axes, State], list[Any]] | None:
         """What draws the learner, and gives its part of the legend."""
-        by_dimension = {  # For 1, 2 and more.
-            Family.PAPER: (self._cells, self._cells, None),
-            Family.CHAINING: (self._line, self._surface, self._scatter),
-        }[state.settings.traits.family]
+        # For d = 1, 2 and more. Only a learner that knows the slope has ranges that hold f.
+        guesses = self._line, self._surface, self._scatter
+        ranges = self._cells, self._cells, None
+        by_dimension = guesses if needs_no_slope(state.settings.traits) else ranges
         return by_dimension[min(state.settings.dimension, 3) - 1]
 
     def _line(self, axes: Axes, state: State) -> list[Any]:

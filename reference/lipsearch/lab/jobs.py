@@ -63,12 +63,12 @@ def perform(job: Job) -> Result:
         settings, job.function, job.contexts, job.adversary, job.budget, job.seed, job.rounds
     )
     total, judge = Score(), family_of(settings).judge(settings)
+    objection = judge.objection_to_function(game.truth())
     for round_ in game.play():
         total.add(round_)
         judge.add(round_.query.guess, round_.value)
-    most = (
-        None if settings.traits.is_baseline else judge.verdict(job.rounds, total.corruptions).bound
-    )
+    verdict = judge.verdict(job.rounds, total.corruptions, objection)
+    most = None if settings.traits.is_baseline else verdict.bound
     return Result(
         job,
         float(total.loss),

@@ -13,8 +13,8 @@ from typing import IO, Any, Self
 import attrs
 
 from lipsearch.base.errors import InputError, excerpt
-from lipsearch.files.outputs import finishing, naming, write_atomically
-from lipsearch.game.names import ADVERSARIES, CONTEXTS, FUNCTIONS
+from lipsearch.files.outputs import finishing, naming, sync, write_atomically
+from lipsearch.game.names import ADVERSARIES, ALL_FUNCTIONS, CONTEXTS
 from lipsearch.lab.jobs import Job, Result
 from lipsearch.tables.amounts import read_amount
 from lipsearch.tables.reader import read_cells
@@ -22,7 +22,7 @@ from lipsearch.tables.reader import read_cells
 _JOB_COLUMNS = [field.name for field in attrs.fields(Job)]
 COLUMNS = [*_JOB_COLUMNS, "loss", "corruptions", "alarms", "bound"]
 _PLAIN_COLUMNS = [name for name in COLUMNS if name != "quantile"]
-_NAMES = {"function": FUNCTIONS, "contexts": CONTEXTS, "adversary": ADVERSARIES}
+_NAMES = {"function": ALL_FUNCTIONS, "contexts": CONTEXTS, "adversary": ADVERSARIES}
 _COUNTS = {field.name for field in attrs.fields(Job) if field.type is int} | {
     "corruptions",
     "alarms",
@@ -141,7 +141,7 @@ class ResultFile:
         with finishing(self._path), naming(self._path):
             while data:
                 data = data[self._file.write(data) :]
-            os.fsync(self._file.fileno())
+            sync(self._file.fileno())
 
 
 def _job_of(cut_row: bytes, columns: list[str]) -> Job | None:

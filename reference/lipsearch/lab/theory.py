@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from lipsearch.game.families import unused_by
 from lipsearch.kernel.settings import Family
 from lipsearch.lab.jobs import DEFAULT, Job
 from lipsearch.lab.series import Curve, Fit
@@ -11,10 +12,10 @@ from lipsearch.shell.settings import TRAITS
 
 def exponent(curve: Curve, axis: str) -> float | None:
     """The theorem's power of T or of C, logarithms aside, where one applies."""
-    job, traits = curve.job, TRAITS[curve.job.learner]
-    if traits.is_baseline or job.grid != DEFAULT:
+    job = curve.job
+    if curve.worst_share is None or job.grid != DEFAULT:
         return None
-    return _THEORIES[traits.family].exponent(job, axis)
+    return _THEORIES[TRAITS[job.learner].family].exponent(job, axis)
 
 
 def remark(curve: Curve, axis: str, fitted: Fit) -> str:
@@ -43,7 +44,8 @@ def _paper_exponent(job: Job, axis: str) -> float | None:
 def _why_paper_is_higher(curve: Curve) -> str:
     job = curve.job
     if TRAITS[job.learner].is_pricing:
-        if any(point.x <= 9 ** (job.dimension + 1) for point in curve.points):
+        has_ready = "ready" not in unused_by(job.settings())
+        if has_ready and any(point.x <= 9 ** (job.dimension + 1) for point in curve.points):
             return (
                 "Higher: under 10 cells a side the price is 0 and the loss grows like T. "
                 "Beyond that, the search adds a logarithm."
@@ -55,8 +57,6 @@ def _why_paper_is_higher(curve: Curve) -> str:
 
 
 def _chaining_exponent(job: Job, axis: str) -> float | None:
-    if TRAITS[job.learner].is_pricing:
-        return None  # Its theorem is not about the pricing loss.
     return 1.0 if axis == "budget" else max(0.5, (job.dimension - 1) / job.dimension)
 
 

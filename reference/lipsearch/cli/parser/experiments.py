@@ -21,7 +21,7 @@ def sweep_flags(parser: Parser) -> None:
     add("--learner", type=several(among(tuple(TRAITS))), help="required")
     add("--horizon", type=several(whole(1)), help="required")
     add("--dimension", type=several(whole(1)), help="default 1")
-    add("--function", type=several(among(names.FUNCTIONS)), help="default tent")
+    add("--function", type=several(among(names.ALL_FUNCTIONS)), help="default tent")
     add("--contexts", type=several(among(names.CONTEXTS)), help="default uniform")
     add("--adversary", type=several(among(names.ADVERSARIES)), help="default none")
     add("--budget", type=several(whole(0)), help="default 0")

@@ -84,6 +84,9 @@ def add_settings(parser: Parser, with_size: bool = True, needs_learner: bool = T
     text = "whether cells stop splitting at side 1/T (default true)"
     add("--floor", type=switch, nargs="?", const=True, metavar="true|false", help=text)
     add("--no-floor", dest="floor", action="store_false", default=None, help="--floor false")
+    text = "absolute-staircase: whether no value is above L (default true)"
+    add("--ceiling", type=switch, nargs="?", const=True, metavar="true|false", help=text)
+    add("--no-ceiling", dest="ceiling", action="store_false", default=None, help="--ceiling false")
     add("--grid", type=whole(1), metavar="N", help="pricing: cells a side (default T^(1/(d+1)))")
     text = "pricing: sales between checks (default: the grid)"
     add("--schedule", type=whole(1), metavar="N", help=text)

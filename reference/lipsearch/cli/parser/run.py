@@ -7,7 +7,10 @@ from lipsearch.game import names
 def run_flags(parser: Parser) -> None:
     add_settings(parser, needs_learner=False)
     add = parser.add_argument_group("a synthetic game").add_argument
-    add("--function", choices=names.FUNCTIONS, help="default tent; constant is L/2, top is L")
+    text = "default tent; constant is L/2, top is L; zigzag has the slope 20·L, and jump has none"
+    add("--function", choices=names.ALL_FUNCTIONS, help=text)
+    text = "make f with this L, while the learner is told --lipschitz"
+    add("--true-lipschitz", metavar="X", help=text)
     add("--contexts", choices=names.CONTEXTS, help="default uniform")
     add("--rounds", type=whole(1), metavar="N", help="play N rounds and not T")
     add = parser.add_argument_group("a game from data").add_argument
@@ -21,7 +24,7 @@ def run_flags(parser: Parser) -> None:
     text = "the column to learn; without it, --save gets a learner that has played nothing"
     add("--value", metavar="COL", help=text)
     add("--least", metavar="X", help="the least value, from which L then counts; not for sellers")
-    text = "default even; for a chaining learner, rank where a column's rows are crowded"
+    text = "default even; for chaining and the staircases, rank where a column's rows are crowded"
     add("--scale", choices=("even", "rank"), help=text)
     text = "play the rows in an order drawn from the seed; not for rows in time order"
     add("--shuffle", action="store_true", help=text)

@@ -1,4 +1,4 @@
-"""What `lipsearch run` says of the paper's learners, and what of the chaining ones."""
+"""What `lipsearch run` says of the paper's learners, of the staircases, and of chaining."""
 
 from collections.abc import Iterator
 from typing import Any, ClassVar
@@ -11,7 +11,7 @@ from lipsearch.cli.run.warnings import Takings, settings_warnings
 from lipsearch.files.numbers import approximate, spell
 from lipsearch.game.judges import Guarantee, Verdict
 from lipsearch.game.play import Score
-from lipsearch.kernel.settings import MEDIAN, Family
+from lipsearch.kernel.settings import MEDIAN, Family, Traits
 from lipsearch.shell.settings import Settings
 
 Line = tuple[str, str]
@@ -48,13 +48,28 @@ class Account:
         return {"surprises" if self.settings.is_pricing else "dubious": score.alarms}
 
     def lines(self, report: dict[str, Any]) -> Iterator[Line]:
-        bound = report["bound"]
-        yield "bound", f"none: {report['no_bound_because']}" if bound is None else amount(bound)
+        why_not = report["no_bound_because"]
+        yield "bound", f"none: {why_not}" if why_not else self._bound(report)
         yield "corruptions", f"{report['corruptions']:,}"
-        if self.settings.is_pricing:
-            yield "surprises", f"{report['surprises']:,}"
-        else:
-            yield "dubious cells", f"{report['dubious']:,}"
+        for field, name in (("surprises", "surprises"), ("dubious", "dubious cells")):
+            if field in report:
+                yield name, f"{report[field]:,}"
+
+    def _bound(self, report: dict[str, Any]) -> str:
+        return amount(report["bound"])
+
+
+class StaircaseAccount(Account):
+    """A failed check is no alarm to a staircase, and its bound depends on the slope."""
+
+    def last_setting(self) -> str:
+        return super().last_setting() + ", no ceiling" * (not self.settings.ceiling)
+
+    def fields(self, score: Score, verdict: Verdict) -> dict[str, Any]:
+        return {"slope": None if verdict.slope is None else approximate(verdict.slope)}
+
+    def _bound(self, report: dict[str, Any]) -> str:
+        return f"{amount(report['bound'])} at the slope {amount(report['slope'])}·L"
 
 
 class ChainingAccount(Account):
@@ -122,8 +137,12 @@ class ChainingAccount(Account):
         }
 
 
-ACCOUNTS: dict[Family, type[Account]] = {Family.PAPER: Account, Family.CHAINING: ChainingAccount}
+_ACCOUNTS: dict[Family, type[Account]] = {Family.PAPER: Account, Family.CHAINING: ChainingAccount}
+
+
+def kind_of_account(traits: Traits) -> type[Account]:
+    return StaircaseAccount if traits.is_staircase else _ACCOUNTS[traits.family]
 
 
 def account_of(settings: Settings, shift: Number) -> Account:
-    return ACCOUNTS[settings.traits.family](settings, shift)
+    return kind_of_account(settings.traits)(settings, shift)

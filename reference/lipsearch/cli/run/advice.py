@@ -1,6 +1,7 @@
 """What `lipsearch run` says about a table that its learner can make little of."""
 
 from collections.abc import Iterator
+from math import inf
 
 from lipsearch.base.errors import excerpt
 from lipsearch.base.number import ZERO, Number
@@ -21,12 +22,19 @@ _ORDER_THEM = (
 )
 
 
-def values_out_of_range(table: Scaled, ceiling: Number) -> Iterator[str]:
+def range_in_words(settings: Settings, shift: Number) -> str:
+    """Of the guesses, in the table's units."""
+    top = f"to {show(settings.lipschitz - shift)}" if settings.ceiling else "and up"
+    return f"{show(-shift)} {top}"
+
+
+def values_out_of_range(table: Scaled, settings: Settings) -> Iterator[str]:
     pairs, shift = zip(table.rows.lines, table.rows.values, strict=True), table.columns.shift
-    if lines := [line for line, value in pairs if not 0 <= value <= ceiling]:
+    top = settings.lipschitz if settings.ceiling else inf
+    if lines := [line for line, value in pairs if not 0 <= value <= top]:
         yield (
             f"in {len(lines):,} row(s), from line {lines[0]}, the value is outside the learner's "
-            f"range of {show(-shift)} to {show(ceiling - shift)}. It is scored as it stands. "
+            f"range of {range_in_words(settings, shift)}. It is scored as it stands. "
             f"A new learner's ceiling is set by --lipschitz{', its floor by --least' * (shift < 0)}"
         )
 

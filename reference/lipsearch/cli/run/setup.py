@@ -8,24 +8,25 @@ from typing import Any
 from attrs import Factory, define
 
 from lipsearch.base.errors import InputError
-from lipsearch.base.number import ZERO, Number
+from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.cells.geometry import Address, Geometry
 from lipsearch.cli import common
 from lipsearch.cli.run import advice
-from lipsearch.cli.run.accounts import ACCOUNTS, Account, account_of
-from lipsearch.cli.run.table import TABLE_FLAGS, first_table, needs_no_slope, next_table
+from lipsearch.cli.run.accounts import Account, account_of, kind_of_account
+from lipsearch.cli.run.table import TABLE_FLAGS, first_table, next_table
 from lipsearch.cli.run.warnings import Takings
 from lipsearch.files.messages import REQUIRED
 from lipsearch.files.numbers import show
 from lipsearch.formats import snapshots
 from lipsearch.game import dataset
-from lipsearch.game.families import family_of, unused_by
+from lipsearch.game.families import family_of, needs_no_slope, unused_by
 from lipsearch.game.functions import Function, images_of
 from lipsearch.game.judges import Judge
 from lipsearch.game.play import Round, Synthetic, make_adversary, play, stream
 from lipsearch.kernel.paper.ranges import Range
 from lipsearch.shell.settings import TRAITS, Settings, known_budget_schedule
 from lipsearch.shell.state import State, start
+from lipsearch.tables.columns import within_limits
 from lipsearch.tables.remembered import Columns
 from lipsearch.tables.scaling import Scaled
 
@@ -92,10 +93,11 @@ def check_flags(options: Namespace) -> None:
     elif options.learner is None:
         raise InputError("give --learner, or --resume to go on with a saved one")
     if options.data is not None:
-        common.refuse_flags(options, ("function", "contexts", "rounds"), "does not go with --data")
+        synthetic = ("function", "true_lipschitz", "contexts", "rounds")
+        common.refuse_flags(options, synthetic, "does not go with --data")
     if options.delay:
         common.refuse_flags(options, ["monitor"], "checks play in order: leave out --delay")
-    if options.learner and not ACCOUNTS[TRAITS[options.learner].family].has_schedule:
+    if options.learner and not kind_of_account(TRAITS[options.learner]).has_schedule:
         common.refuse_flags(options, ["known_budget"], "sets a schedule, and this learner has none")
     if options.adversary not in (None, "none") and options.budget is None:
         raise InputError("--adversary needs --budget, the most lies that it may tell")
@@ -127,17 +129,30 @@ def _synthetic(options: Namespace) -> Setup:
         options.seed,
         options.rounds,
         options.delay,
+        _true_lipschitz(options),
     )
+    truth, judge = game.truth(), family_of(settings).judge(settings)
+    objection = judge.objection_to_function(truth)
     return Setup(
         settings,
         game.length,
         game.play(),
         labels=[*(f"x{axis + 1}" for axis in range(settings.dimension)), "value"],
-        truth=game.truth(),
-        images=lambda geometry: images_of(game.truth(), geometry),
-        judge=family_of(settings).judge(settings),
+        truth=truth,
+        images=lambda geometry: None if objection else images_of(truth, geometry),
+        judge=judge,
         account=account_of(settings, ZERO),
+        objection=objection,
     )
+
+
+def _true_lipschitz(options: Namespace) -> Number | None:
+    if options.true_lipschitz is None:
+        return None
+    size = within_limits(exact(options.true_lipschitz, "--true-lipschitz"), options.true_lipschitz)
+    if size <= 0:
+        raise InputError(f"--true-lipschitz must be greater than 0, not {show(size)}")
+    return size
 
 
 def _from_data(options: Namespace) -> Setup:
@@ -154,7 +169,7 @@ def _from_data(options: Namespace) -> Setup:
     if options.resume is None:
         objection = judge.objection_to(rows)
         # A slope may have to be far above the values.
-        if options.lipschitz is None or needs_no_slope(settings.learner):
+        if options.lipschitz is None or needs_no_slope(settings.traits):
             loose += advice.loose_range(table, settings)
     return Setup(
         settings,
@@ -167,7 +182,7 @@ def _from_data(options: Namespace) -> Setup:
         account=account_of(settings, columns.shift),
         table=table,
         objection=objection,
-        warnings=[*table.warnings, *advice.values_out_of_range(table, settings.lipschitz), *loose],
+        warnings=[*table.warnings, *advice.values_out_of_range(table, settings), *loose],
         is_range_loose=bool(loose),
         facts=table.facts | ({} if options.resume is None else {"earlier_rounds": state.rounds}),
     )

@@ -6,7 +6,7 @@ from attrs import evolve, fields_dict
 
 from lipsearch.base.errors import InputError, excerpt
 from lipsearch.base.number import Number, exact
-from lipsearch.kernel.settings import Family
+from lipsearch.game.families import needs_no_slope
 from lipsearch.shell.settings import TRAITS
 from lipsearch.tables import scaling
 from lipsearch.tables.columns import within_limits
@@ -17,11 +17,6 @@ from lipsearch.tables.remembered import Columns
 from lipsearch.tables.scaling import Scaled
 
 TABLE_FLAGS = ("context", "value", "shuffle", "scale", "least", *fields_dict(Choices))
-
-
-def needs_no_slope(learner: str) -> bool:
-    """Whether L is only a ceiling to it, so that a column may be stretched unevenly."""
-    return TRAITS[learner].family is Family.CHAINING
 
 
 def first_table(options: Namespace) -> Scaled:
@@ -35,7 +30,7 @@ def first_table(options: Namespace) -> Scaled:
     count = len(table.axes)
     if options.dimension not in (None, count):
         raise InputError(f"the dimension is {options.dimension}, but --context has {count}")
-    is_free, warn = needs_no_slope(options.learner), table.warnings.append
+    is_free, warn = needs_no_slope(TRAITS[options.learner]), table.warnings.append
     axes = [
         chosen_axis(axis, numbers, options.scale, is_free, warn)
         for axis, numbers in zip(table.axes, table.rows.contexts, strict=True)

@@ -5,14 +5,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from lipsearch.base.errors import InputError
-from lipsearch.base.number import ZERO
 from lipsearch.cli import common
 from lipsearch.cli.run import advice
 from lipsearch.cli.run.accounts import account_of
 from lipsearch.cli.run.setup import check_flags, fresh, unused_flags
 from lipsearch.files import notes
 from lipsearch.files.messages import settings_fields
-from lipsearch.files.numbers import show
 from lipsearch.formats import snapshots
 from lipsearch.service.keeper import save_or_rescue
 from lipsearch.tables.columns import Axis, RankedAxis
@@ -39,8 +37,8 @@ def save_unplayed(options: Namespace) -> int:
     for warning in warnings:
         notes.warn(warning)
     report = {"settings": settings_fields(settings), "rounds": 0, "warnings": warnings}
-    low, high = (show(end - table.columns.shift) for end in (ZERO, settings.lipschitz))
-    rows = [("learner", account.learner()), ("rounds", "0"), ("values", f"{low} to {high}")]
+    values = advice.range_in_words(settings, table.columns.shift)
+    rows = [("learner", account.learner()), ("rounds", "0"), ("values", values)]
     rows += [("column", _in_words(axis)) for axis in table.columns.axes]
     saves: list[common.Save] = [(options.save, lambda path: save_or_rescue(state, path))]
     common.emit(options, report | table.facts, common.table(rows), saves)

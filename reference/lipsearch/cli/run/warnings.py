@@ -7,6 +7,7 @@ from attrs import define
 from lipsearch.base.number import ZERO, Number
 from lipsearch.cli import common
 from lipsearch.files.numbers import approximate, show
+from lipsearch.game.families import unused_by
 from lipsearch.game.play import Round
 from lipsearch.kernel.paper.plan import is_algorithm_4
 from lipsearch.shell.settings import Settings
@@ -30,7 +31,11 @@ def settings_warnings(settings: Settings) -> Iterator[str]:
 
 
 def _starts_ready(settings: Settings) -> bool:
-    return settings.is_pricing and settings.ready > settings.grid
+    return _has_ready(settings) and settings.ready > settings.grid
+
+
+def _has_ready(settings: Settings) -> bool:
+    return "ready" not in unused_by(settings)
 
 
 @define
@@ -64,4 +69,6 @@ class Takings:
         else:
             cause = f"the price was too high in {self.unsold:,} of {self.rounds:,} rounds"
             cure = "Lower --lipschitz if it is far above most values, or lower --grid and --ready"
+        if not _has_ready(settings):
+            cure = "If the values are noisy, use pricing-chaining; if not, try another --grid"
         yield f"the seller earned {share:.1%} of the value: {cause}. {cure}"
