@@ -34,7 +34,7 @@ def loss_and_bound(learner, **game):
 
 def loss_and_lies(learner, **game):
     lies = result_of(learner, **game).corruptions
-    return loss(learner, **game) + ("" if lies == game["budget"] else f" ({lies} lies)")
+    return loss(learner, **game) + ("" if lies == game["budget"] else f" ({lies} told)")
 
 
 def table(title, learners, cell, games):

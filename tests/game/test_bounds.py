@@ -30,7 +30,7 @@ def queries_from_scratch(scale):
     return count
 
 
-@given(settings())
+@given(st.sampled_from(LEARNERS).flatmap(settings))
 def test_halvings_counts_the_queries_from_scratch(chosen):
     for scale in plan_of(chosen).scales:
         assert bounds.halvings(scale) == queries_from_scratch(scale)
