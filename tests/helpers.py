@@ -15,7 +15,9 @@ from lipsearch.shell.settings import TRAITS
 ROOT = Path(__file__).parent.parent
 LIPSEARCH = [sys.executable, "-m", "lipsearch"]
 ALL_LEARNERS = list(TRAITS)
-LEARNERS = [name for name in TRAITS if TRAITS[name].family is Family.PAPER and not TRAITS[name].is_staircase]
+LEARNERS = [
+    name for name in TRAITS if TRAITS[name].family is Family.PAPER and not TRAITS[name].is_staircase
+]
 STAIRCASES = [name for name in TRAITS if TRAITS[name].is_staircase]
 CHAINING_LEARNERS = [name for name in TRAITS if TRAITS[name].family is Family.CHAINING]
 

@@ -25,7 +25,8 @@ def test_the_columns_are_the_numbers_left_of_the_value(tmp_path, text, columns):
 @pytest.mark.parametrize("rule", ["chaining", "staircase"])
 def test_a_figure_is_that_of_run(cli, rule, kind, delay):
     random = Random(0)
-    rows = [f"{x},{x % 7},{x % 3},{x + random.randrange(99)}\n" for x in range(200)]
+    # Eighths are exact in the benchmark's doubles, so no row crosses the edge of a seller's cell.
+    rows = [f"{x},{x % 9},{x % 3},{x + random.randrange(99)}\n" for x in range(200)]
     Path("t.csv").write_text("a,b,c,v\n" + "".join(rows))
     Path("empty.csv").write_text("")
     (sets,) = data.tables_in(".")
