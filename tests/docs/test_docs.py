@@ -105,7 +105,11 @@ def test_the_crosswalk_names_only_what_exists_and_leaves_nothing_out():
     steps, claims, functions, contracts, tests = (
         set(re.findall("`(.*?)`", " ".join(column))) for column in zip(*rows, strict=True)
     )
-    assert steps == set(re.findall(r"\*\*([A-Z]\d+)\.\*\*", spec("algorithms"))) >= set(STEPS)
+    assert (
+        steps
+        == set(re.findall(r"\*\*([A-Z]\d+)\.\*\*", spec("algorithms") + spec("staircase")))
+        >= set(STEPS)
+    )
     assert claims == set(CLAIMS)
     assert all(callable(pkgutil.resolve_name(f"lipsearch.{name}")) for name in functions)
     assert contracts <= {name for name, lemma in REGISTRY.items() if not lemma.is_neighbour}

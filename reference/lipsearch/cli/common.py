@@ -27,7 +27,7 @@ _EXTRAS = {"cvc5": "cvc5", "matplotlib": "plot", "distributed": "dask"}
 
 
 def optional_settings(options: Namespace) -> dict[str, Any]:
-    given = {name: getattr(options, name, None) for name in (*OPTIONAL, "ceiling")}
+    given = {name: getattr(options, name, None) for name in OPTIONAL}
     return {name: value for name, value in given.items() if value is not None}
 
 
