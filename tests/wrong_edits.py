@@ -241,7 +241,7 @@ OF_THE_SHELL = {
         "Number(float(exact(value, what))) + shift",
     ),
     "a limit of 0 is left out": (OFFERS, "least is None and most is None", "not (least or most)"),
-    "a missing max is L in Algorithm 4": (OFFERS, "8 * settings.lipschitz", "settings.lipschitz"),
+    "a missing max is 1": (OFFERS, "Number(_MOST + 1)", "Number(1)"),
     "a pickle forgets the ceiling": (
         SETTINGS,
         "asdict(self, recurse=False)",

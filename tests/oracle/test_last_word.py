@@ -1,5 +1,6 @@
 """The proved checker behind a PASS, and what `check` says of a log with values."""
 
+import struct
 from pathlib import Path
 from random import Random
 
@@ -10,7 +11,7 @@ from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS, STAIRCASES
 from lipsearch import Settings, bound, start
 from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.checker import Proposal, bent
-from lipsearch.formats.traces import Record, header
+from lipsearch.formats.traces import Guess, Record, header, line_of
 from lipsearch.kernel.limits import Limits
 from lipsearch.kernel.paper import partition
 from lipsearch.oracle.judge.checker_first import CheckerFirst
@@ -246,3 +247,45 @@ def test_check_knows_limits(learner):
     assert ruled(settings, records, Number(1, 10**9))[0].outside.startswith("play with limits")
     unlimited = [evolve(record, limits=None) for record in records]
     assert any(map(kind_of(settings.traits).judge(settings, ZERO, unlimited.copy).judge, unlimited))
+
+
+def as_single(guess):
+    return Number(*struct.unpack("f", struct.pack("f", guess))[0].as_integer_ratio())
+
+
+def test_singles_are_not_accused_where_the_tolerance_is_below_their_last_digit(cli):
+    settings = Settings("absolute-staircase", 1, "1.1", 100, ceiling=False)
+    records = played(settings, lambda x: Number(90), 100, as_single)
+    found = cli(f"check {saved(settings, records)} --tolerance 1e-6 --json").json
+    assert (found["undecided"], found["mistakes"]) == (True, [])
+    assert cli("check t --tolerance 1e-5").status == 0
+
+
+@pytest.mark.parametrize(("horizon", "is_undecided"), [(2**10, False), (2**30, True)])
+def test_a_staircase_is_not_accused_where_its_step_is_below_a_singles_last_digit(
+    cli, horizon, is_undecided
+):
+    settings = Settings("absolute-staircase", 1, 1, horizon)
+    state, records = start(settings), []
+    for _ in range(200):
+        query = state.ask(0)
+        records.append(Record((ZERO,), query.guess, 3 * query.guess > 1))
+        state = query.answer(records[-1].signal)
+    records[-1].guess += Number(1, 100)
+    found = cli(f"check {saved(settings, records)} --tolerance 1e-6 --json").json
+    assert (found["round"], found["undecided"]) == (200, is_undecided)
+
+
+def test_what_an_account_leaves_out_is_said(cli):
+    settings = Settings("absolute", 1, 1, 50)
+    records = played(settings, lambda x: Number(50), 20)
+    records[0].value = None
+    unanswered = Guess(21, "a", (ZERO,), ZERO)
+    Path("t").write_text(
+        header(settings, is_late=True) + "".join(map(line_of, [unanswered, *records]))
+    )
+    assert cli("check t").out.splitlines()[0] == "PASS: all 21 rounds conform"
+    assert (
+        "1 of 20 rounds have no value; not counted: 1 guess(es) with no signal"
+        in cli("check t").out
+    )

@@ -45,13 +45,14 @@ def test_the_statement_fixes_what_a_proper_range_is(job):
 
 def test_every_claim_has_one_statement_proof_and_witness(job):
     assert job.failure is None
-    assert {home.statement for home in job.homes.values()} == {"Theorems", "Lemmas", "Interface"}
+    pages = {"Theorems", "AnySlope", "Lemmas", "Interface"}
+    assert {home.statement for home in job.homes.values()} == pages
     assert "0 Coq modules define" in checking.prepare(["no-such-claim"]).failure
 
 
 def test_the_theorems_fit_a_page_and_require_no_proof():
     statements = checking.written_sources("statements")
-    assert len(statements["Theorems"].splitlines()) <= 100
+    assert all(len(statements[page].splitlines()) <= 100 for page in ("Theorems", "AnySlope"))
     required = {name for text in statements.values() for name in re.findall(r"Export (.*)\.", text)}
     assert not set(" ".join(required).split()) & set(checking.written_sources("coq/proofs"))
 

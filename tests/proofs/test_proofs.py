@@ -139,7 +139,10 @@ def test_a_learner_that_never_returns_gets_a_status(monkeypatch):
     witness(REGISTRY["cell_has_room_step"])  # Gathered from the true learner.
     monkeypatch.setattr(absolute, "search", spin)
     monkeypatch.setattr(limits, "GAME_SECONDS", 0.3)
-    for need in (Need("", "cells_follow_the_spec", is_test=True), Need("", "cell_has_room_step")):
+    for need in (
+        Need("well-formed", "cells_follow_the_spec", is_test=True),
+        Need("", "cell_has_room_step"),
+    ):
         assert runner.examine(need, "cvc5", 1).status == "unknown"
     assert runner.erratum_report(ERRATA[3])["status"] == "missing"
 

@@ -1,5 +1,5 @@
 (* The lemmas of spec/claims.md, each about every round p of every game. *)
-Require Export Theorems Rounds.
+Require Export AnySlope.
 
 Section Words.
   Context {rules : View} (s : Settings) (f : Context -> Q) (p : Played rules).

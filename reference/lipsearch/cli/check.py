@@ -104,6 +104,7 @@ class _Audit:
 
 
 def _account_fields(account: Account) -> dict[str, Any]:
+    own = account.own_bound
     return {
         "lies": account.lies,
         "slips": account.slips,
@@ -112,8 +113,9 @@ def _account_fields(account: Account) -> dict[str, Any]:
         "bound": None if account.bound is None else approximate(account.bound),
         "why_no_bound": account.why_no_bound,
         "slope": None if account.slope is None else approximate(account.slope),
-        "own_bound": approximate(account.own_bound),
-        "is_above_own_bound": account.loss > account.own_bound,
+        "unanswered": account.unanswered,
+        "own_bound": None if own is None else approximate(own),
+        "is_above_own_bound": own is not None and account.loss > own,
     }
 
 
@@ -130,8 +132,11 @@ def _in_words(
             if rounds
             else "The trace has no rounds."
         )
-        if not report["accounts"]:
-            yield from (f"no bound applies, since {why}" for why in report["outside_theorem"])
+        told = {account["why_no_bound"] for account in report["accounts"]}
+        untold = (why for why in report["outside_theorem"] if why not in told)
+        yield from (
+            f"no bound applies{' to some games' * (games > 1)}, since {why}" for why in untold
+        )
     for failure in failures[:_SHOWN_FAILURES]:
         word = "UNDECIDED" if failure.get("undecided") else "FAIL"
         game = f", in game {failure['game']}" * (games > 1)
@@ -152,13 +157,21 @@ def _in_words(
 
 
 def _accounts_in_words(accounts: list[dict[str, Any]], games: int) -> Iterator[str]:
-    """Those with a loss above the bound come first."""
-    for each in sorted(accounts, key=lambda each: not each["is_above_own_bound"])[:_SHOWN_FAILURES]:
-        slips = f", and {each['slips']:,} from rounding" * bool(each["slips"])
-        why, own = each["why_no_bound"], f"; the exact learner's is {each['own_bound']:.6g}"
+    """Those with a loss above the bound come first, and then those with no bound."""
+    ranked = sorted(
+        accounts, key=lambda one: (not one["is_above_own_bound"], not one["why_no_bound"])
+    )
+    for each in ranked[:_SHOWN_FAILURES]:
+        slips, why = (
+            f", and {each['slips']:,} from rounding" * bool(each["slips"]),
+            each["why_no_bound"],
+        )
         bound = f"no bound applies, since {why}" if why else f"bound {each['bound']:.6g}"
         bound += f", for the slope K = {each['slope']:.6g}" if each["slope"] else ""
-        bound += own * each["is_above_own_bound"]
+        if each["is_above_own_bound"]:
+            bound += f"; the exact learner's is {each['own_bound']:.6g}"
+        if each["unanswered"]:
+            bound += f"; not counted: {each['unanswered']:,} guess(es) with no signal"
         game, loss = f"game {each['game']}: " * (games > 1), f"{each['measure']} {each['loss']:.6g}"
         yield f"{game}lies {each['lies']:,}{slips}; {loss}; {bound}"
     if len(accounts) > _SHOWN_FAILURES:

@@ -22,11 +22,12 @@ class Account:
     lies: int  # Signals that are false of the program's guess,
     slips: int  # and rounds that rounding turns into lies.
     loss: Number
-    own_bound: Number  # The exact learner's formula for so many lies, whether or not it applies.
+    own_bound: Number | None  # The exact learner's formula, whether or not it applies.
     bound: Number | None
     why_no_bound: str | None
     measure: str = "loss"
     slope: Number | None = None  # A staircase's K.
+    unanswered: int = 0  # Guesses with no signal, which are no rounds of the account.
 
 
 @define

@@ -9,11 +9,6 @@ from lipsearch.base.number import Number
 from lipsearch.files.numbers import show, spell
 from lipsearch.oracle.judge.verdicts import Fault
 
-_LIFTED = (
-    "a guess of 0 may not be rounded up, whatever the tolerance: where f is 0, "
-    "every honest check there would fail, and the bound with it"
-)
-
 
 @frozen
 class Finding:
@@ -35,7 +30,7 @@ class Finding:
             "allowed": list(map(spell, self.allowed)),
             "step": self.step,
             "cell": self.cell,
-            "mistakes": list(self.mistakes),
+            "mistakes": [] if self.fault.cause else list(self.mistakes),
             "judge_with": self.judge_with,
             "undecided": not self.fault.is_certain,
             "cause": "\n  ".join(self._in_words()),
@@ -45,9 +40,10 @@ class Finding:
         context = ", ".join(map(show, self.fault.record.context))
         yield f"round {self.fault.round}: wrong guess at the context ({context})"
         yield from self.details
-        if self.fault.is_lifted:
-            yield f"cause    {_LIFTED}"
-        elif self.may_be_rounding and not self.mistakes:
+        if self.fault.cause:
+            yield f"cause    {self.fault.cause}"
+            return
+        if self.may_be_rounding and not self.mistakes:
             yield "if that is only rounding, print more digits or raise the tolerance"
         for place, (id_, note) in enumerate(self.mistakes.items()):
             yield f"{'or else' if place else 'fits   '}  {id_}: {note}"

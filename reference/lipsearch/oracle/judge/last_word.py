@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from lipsearch.base.number import Number
 from lipsearch.checker import Checked, Logged, Proposal, check_chaining, check_paper
@@ -72,4 +72,6 @@ def last_word(
         return Ruling(outside=outside)
     unvalued = signals - ledger.rounds
     objection = f"{unvalued:,} of {signals:,} rounds have no value" if unvalued else outside
-    return Ruling(outside=outside, account=ledger.account(objection))
+    account = ledger.account(objection)
+    own = None if unvalued else account.own_bound  # A round with no value may have been a lie.
+    return Ruling(None, outside, evolve(account, own_bound=own, unanswered=guesses - signals))

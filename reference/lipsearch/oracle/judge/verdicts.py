@@ -23,7 +23,7 @@ class Fault:
     events: int  # How many the game has had, which is more than its rounds if signals are late.
     record: Record | Guess
     is_certain: bool  # False if legal states were dropped on the way here.
-    is_lifted: bool = field(default=False, kw_only=True)  # It is within the tolerance, but of 0.
+    cause: str | None = field(default=None, kw_only=True)  # If the judge can tell it by itself.
 
 
 class Judge(Protocol):

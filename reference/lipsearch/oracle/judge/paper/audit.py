@@ -1,6 +1,6 @@
 """Follows a game, round by round, through every state that the specification allows."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import islice
 
 from attrs import frozen
@@ -15,10 +15,19 @@ from lipsearch.oracle.judge.paper.history import PATIENCE, History, Misfit, last
 from lipsearch.oracle.judge.paper.owners import Owners
 from lipsearch.oracle.judge.paper.plans import Cell, Plan
 from lipsearch.oracle.judge.paper.steps import first_steps, guess_step
-from lipsearch.oracle.judge.paper.tracks import Track, Tracks
+from lipsearch.oracle.judge.paper.tracks import Option, Track, Tracks
+from lipsearch.oracle.judge.tolerance import admits_single_precision
 from lipsearch.oracle.judge.verdicts import Fault, Proposer, Rounds
 
 _MAX_LEAD_UP = 100_000
+_LIFTED = (
+    "a guess of 0 may not be rounded up, whatever the tolerance: where f is 0, "
+    "every honest check there would fail, and the bound with it"
+)
+_TOO_FINE = (
+    "this difference, or this cell's step, is within the last digits of floating point at "
+    "this size. Wider numbers, a larger tolerance or a smaller T would settle it."
+)
 
 
 @frozen
@@ -146,19 +155,31 @@ class Auditor:
             round_ = each.of.round if isinstance(each, Closing) else rounds
         return round_
 
+    def _cause(self, guess: Number, allowed: Collection[Number], option: Option) -> str | None:
+        """What the numbers alone show. The tolerance says which floating point the program has."""
+        if ZERO in allowed and 0 < guess <= self._tracks.slack:
+            return _LIFTED
+        settings, range_ = self.plan.settings, option.cell.range
+        bits = 21 if admits_single_precision(self._tolerance) else 50
+        grain = max(settings.lipschitz, abs(range_.low), abs(range_.high)) / (1 << bits)
+        is_too_short = settings.traits.is_staircase and option.scale.narrow < grain
+        is_too_near = min(abs(guess - one) for one in allowed) <= grain
+        return _TOO_FINE if self._tolerance and (is_too_short or is_too_near) else None
+
     def _fault(self, record: Event, misfit: Misfit) -> CellFault:
         assert isinstance(record, Record | Guess)
         first, traits = misfit.options[0], self.plan.settings.traits
         allowed = {one.offer(record.limits): guess_step(traits, one.move) for one in misfit.options}
+        cause = self._cause(record.guess, allowed, first)
         return CellFault(
             self.rounds,
             self._events,
             record,
-            misfit.is_certain or self._has_left_the_climb(record),
+            (misfit.is_certain or self._has_left_the_climb(record)) and cause is not _TOO_FINE,
             self._tracks.paths.address(first.key),
             first.cell,
             tuple(allowed.items()),
             misfit.last_change and (self._round_of(misfit.last_change[0]), misfit.last_change[1]),
             misfit.lead_up if len(misfit.lead_up) <= _MAX_LEAD_UP else [],
-            is_lifted=ZERO in allowed and 0 < record.guess <= self._tracks.slack,
+            cause=cause,
         )
