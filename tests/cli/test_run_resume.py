@@ -84,7 +84,7 @@ def test_a_new_category_is_refused_with_the_known_ones(cli, saved):
 def test_the_guarantee_names_its_range_in_the_units_of_the_file(cli, saved):
     out = cli("run --learner absolute-chaining --data first.csv --monitor", *COLUMNS).out
     assert "best fixed number in [-20, 80]" in out and "[0, L]" not in out
-    assert "of 1 claim hold" in out
+    assert "of 2 claims hold" in out  # Against a number, and within limits.
 
 
 def test_what_lies_outside_the_first_file_is_clamped_with_a_warning(cli, saved):
@@ -148,3 +148,32 @@ def test_resuming_needs_a_table_and_a_learner_that_knows_its_columns(cli, saved)
     assert "give --learner" in cli("run --horizon 5").err
     cli("run --learner absolute --horizon 5 --save s.json")
     assert "remembers no columns" in cli(RESUME).err
+
+
+BAND = "x,v\n" + "".join(f"{x},{1000 + x / 10}\n" for x in range(100))
+
+
+def test_a_learner_with_no_ceiling_is_never_said_to_have_one(cli):
+    Path("t.csv").write_text(BAND)
+    begin = "run --learner absolute-staircase --no-ceiling --data t.csv --context x"
+    assert "0 and up" in cli(f"{begin} --lipschitz 1 --horizon 100 --save n.json").out
+    assert "range" not in cli("run --resume n.json --data t.csv --value v").err
+    assert "starting scale is 0 to 1009.9" in cli(f"{begin} --value v").err
+    assert "1009 and up. It" in (err := cli(f"{begin} --value v --least 1009").err)
+    assert "ceiling" not in err
+
+
+def test_the_rival_is_within_the_range_when_values_are_below_it(cli):
+    Path("t.csv").write_text(BAND)
+    flags = "--data t.csv --context x --value v --least 1009 --json --monitor"
+    promise = cli(f"run --learner absolute-chaining {flags}").json["guarantee"]
+    assert (promise["number"], promise["rival_loss"]) == (1009, 414)
+
+
+def test_a_damaged_journal_is_copied_before_a_run_replaces_it(cli, saved):
+    with lipsearch.KeptLearner(saved) as kept:
+        kept.guess(1, [0] * 4)
+        left = saved.read_bytes()[:-4] + bytes(99)
+    saved.write_bytes(left)
+    assert cli(f"{RESUME} --save s.json").status == 0
+    assert Path("s.aside-1.json").read_bytes() == left

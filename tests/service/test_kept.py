@@ -93,6 +93,8 @@ def test_a_row_of_python_values_is_kept_in_the_tables_units(cli):
         (lambda kept: kept.observe(8, 0), "no open guess"),
         (lambda kept: kept.observe(7, "yes"), "0 or 1"),
         (lambda kept: kept.abandon(8), "no open guess"),
+        (lambda kept: kept.guess("\ud83d\ude00", 0.5), "pair of surrogates"),
+        (lambda kept: kept.guess(10**5000, 0.5), "longer than the limit"),
         (lambda kept: KeptLearner("s"), "another server saves"),
         (lambda kept: KeptLearner(None), "the path of a file"),
         (lambda kept: KeptLearner("s", trace="s"), "the same file"),

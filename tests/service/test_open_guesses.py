@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from documents import validator
-from helpers import ALL_LEARNERS, ROOT
+from helpers import ALL_LEARNERS, ROOT, lipsearch_process
 from lipsearch import InputError, Settings, load, save, start
 from lipsearch.formats import protocol, snapshots
 from lipsearch.formats.journals import Journal
@@ -241,3 +241,18 @@ def test_ids_do_not_make_every_save_a_whole_one(tmp_path, monkeypatch):
     monkeypatch.setattr(snapshots, "document", lambda s: written.append(s) or document(s))
     Kept(tmp_path / "s").tell(*overlapping("absolute-chaining", 2000))
     assert len(written) < 15
+
+
+def test_bytes_that_are_not_utf_8_are_refused_in_an_id_or_a_row():
+    sent = f"{json.dumps(START)}\n".encode() + (
+        b'{"op": "guess", "context": [0], "id": "M\xef\xbf\xbdller", "note": "\xfc"}\n'
+        b'{"op": "observe", "signal": 0, "id": "M\xf6ller"}\n'
+        b'{"op": "guess", "row": {"town": "K\xf6ln"}}\n'
+        b'{"op": "status", "ids": true}\n'
+    )
+    got = list(map(json.loads, lipsearch_process("serve", stdin=sent).stdout.splitlines()))
+    assert got[2:4] == [
+        {"error": "line 3: the id has bytes that are not UTF-8"},
+        {"error": "line 4: the row has bytes that are not UTF-8"},
+    ]
+    assert (got[4]["rounds"], got[4]["ids"]) == (0, ["M\ufffdller"])

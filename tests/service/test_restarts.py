@@ -10,7 +10,7 @@ import pytest
 
 from documents import validator
 from helpers import LIPSEARCH
-from lipsearch import KeptLearner, load, save
+from lipsearch import InputError, KeptLearner, load, save
 from lipsearch.formats.trace_reader import TraceReader
 from servers import GUESS, START, after, replies, rounds, serving, tell, text
 
@@ -120,3 +120,50 @@ def test_a_file_that_is_no_trace_is_still_refused():
     Path("t").write_text("notes\n")
     assert b"no trace" in replies(flags=FLAGS)[1].stderr
     assert (Path("t").read_text(), sorted(os.listdir())) == ("notes\n", ["s", "t"])
+
+
+@pytest.mark.parametrize("damage", ["emptied", "emptied, no mark", "zeroed", "overwritten"])
+def test_a_trace_that_lost_its_head_is_set_aside(damage, capsys):
+    save(after(0), "s")
+    with KeptLearner("s", trace="t") as kept:
+        for id_ in range(30):
+            kept.guess(id_, 0.5)
+            if id_ == 20 and "emptied" in damage:
+                os.truncate("t", 0)
+            kept.observe(id_, 0)
+    if "no mark" in damage:
+        save(kept.state, "s")
+    head = {"zeroed": bytes(16), "overwritten": b"x" * 16}.get(damage, b"")
+    Path("t").write_bytes(left := head + Path("t").read_bytes()[len(head) :])
+    play([1])
+    assert "missing first line; it is now in" in capsys.readouterr().err
+    play([2])
+    assert (load("s").rounds, Path("t.aside-1").read_bytes()) == (32, left)
+
+
+@pytest.mark.parametrize("other", [b"notes\n" * 999, b"\0\0\0 ftypisom", text(GUESS)], ids=len)
+def test_the_mark_of_a_trace_gives_no_right_to_another_file(trace, other):
+    Path("t").write_bytes(other)
+    with pytest.raises(InputError, match="no trace"):
+        play([1])
+    assert Path("t").read_bytes() == other
+
+
+def test_saves_under_zero_bytes_are_measured_and_copied_aside(trace, capsys):
+    data = Path("s").read_bytes()
+    place = data.index(b"\n,") + 9
+    Path("s").write_bytes(left := data[:place].ljust(len(data), b"\0"))
+    assert load("s").rounds == 2 and not Path("s.aside-1").exists()
+    assert f"last {len(data) - place:,} bytes are not read" in capsys.readouterr().err
+    play([1])
+    assert (load("s").rounds, Path("s.aside-1").read_bytes()) == (3, left)
+
+
+@pytest.mark.parametrize("file", ["s", "t"])
+@pytest.mark.parametrize("command", ["run --trace", "run --save", "sweep --out"])
+def test_no_output_replaces_a_file_that_a_server_keeps(cli, trace, command, file):
+    with KeptLearner("s", trace="t"):
+        before = Path(file).read_bytes()
+        done = cli(f"{command} {file} --learner absolute --horizon 5")
+        assert (done.status, Path(file).read_bytes()) == (2, before)
+        assert f"server saves to {file}" in done.err

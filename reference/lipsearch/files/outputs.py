@@ -5,6 +5,7 @@ were not asked to (`Draft`). Finish a save once it has begun (`finishing`).
 """
 
 import errno
+import hashlib
 import os
 import re
 import shutil
@@ -33,13 +34,14 @@ def check_outputs(
     makes_folders: bool = False,
     may_overwrite: bool = False,
 ) -> None:
-    """Refuse an output that cannot be written, or that is also an input or another output.
+    """Refuse an output that cannot be written, that a server keeps, or that has another use here.
 
     The input `-` is standard input. Nothing is left behind. For `may_overwrite`, see `Draft`.
     """
     uses: dict[object, str] = {_identity(1): "standard output", _identity(2): "standard error"}
     read = {_identity(0 if path == "-" else path) for path in inputs if path is not None}
-    for path in (os.fspath(path) for path in outputs if path is not None):
+    paths = [os.fspath(path) for path in outputs if path is not None]
+    for path in paths:
         if not path:
             raise InputError("the name of an output is empty")
         try:
@@ -53,6 +55,31 @@ def check_outputs(
             if identity in uses:
                 raise InputError(f"writing {path} would overwrite {uses[identity]}, the same file")
             uses[identity] = f"the output {path}"
+    if kept := next(filter(_is_locked, paths), None):
+        raise in_use(kept)
+
+
+def lock_of(path: str) -> Path:
+    """What a server locks while it keeps a file. It lies beside that, which a save replaces."""
+    target = Path(os.path.realpath(path))
+    name = hashlib.sha256(os.fsencode(target.name)).hexdigest()[:16]
+    return target.with_name(f".lipsearch-{name}.lock")
+
+
+def in_use(path: str) -> InputError:
+    return InputError(f"another server saves to {path}: give each its own file")
+
+
+def _is_locked(path: str) -> bool:
+    if sys.platform != "win32" and not is_stream(path):
+        import fcntl  # Windows has none.
+
+        with suppress(OSError), lock_of(path).open("rb") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return True
+    return False
 
 
 def _try_writing(path: str, makes_folders: bool, may_overwrite: bool) -> None:

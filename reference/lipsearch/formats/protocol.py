@@ -11,6 +11,7 @@ from lipsearch.shell.state import Query, State, start
 
 MAX_OPEN = 100_000
 MAX_ID = 1000  # Characters.
+LONG_ID = f"the id is longer than the limit of {MAX_ID:,} characters"
 
 Message = dict[str, Any]
 
@@ -25,7 +26,7 @@ def id_in(message: Message) -> str | None:
     except RecursionError:
         raise InputError("the id is nested too deeply") from None
     if len(text) > MAX_ID:
-        raise InputError(f"the id is longer than the limit of {MAX_ID:,} characters")
+        raise InputError(LONG_ID)
     return text
 
 

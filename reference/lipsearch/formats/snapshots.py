@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 from typing import Any
 
 from immutables import Map
@@ -80,8 +81,11 @@ def load(path: str | os.PathLike[str]) -> State:
     return load_marked(path)[0]
 
 
-def load_marked(path: str | os.PathLike[str]) -> tuple[State, Any]:
-    """The state, and where its server's trace stood at the last save, or None."""
+def load_marked(path: str | os.PathLike[str], saves_to: str | None = None) -> tuple[State, Any]:
+    """The state, and where its server's trace stood at the last save, or None.
+
+    If `saves_to` will replace a file that could not be read to its end, that is copied first.
+    """
     if not isinstance(path, int | bytes):  # `open` takes these too.
         _check_path(path)
     with open(path, "rb") as stream, as_text(stream) as text:
@@ -93,12 +97,24 @@ def load_marked(path: str | os.PathLike[str]) -> tuple[State, Any]:
         raise InputError(f"{os.fspath(path)}: the snapshot is damaged: {error}") from None
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
-    if "\0" in content:
+    if "\0" in content:  # Zeros hide the ends of lines, so the saves under them cannot be counted.
+        unread = len(content) - content.index("\0")
         notes.warn(
-            f"{path} has zero bytes in its last save, as after a power cut: it is loaded up to "
-            f"the last whole save, with {state.rounds:,} rounds"
+            f"{path} has zero bytes, as after a power cut: it is loaded up to the last whole save "
+            f"before them, with {state.rounds:,} rounds. Its last {unread:,} bytes are not read, "
+            "and the rounds of every save in them are lost"
         )
+        if saves_to and os.path.isfile(saves_to) and os.path.samefile(path, saves_to):
+            _copy_aside(saves_to)
     return state, last_save.get("trace")
+
+
+def _copy_aside(path: str) -> None:
+    with outputs.spare_file(path, "aside") as aside, outputs.Draft(aside) as draft:
+        with open(path, "rb") as file:
+            shutil.copyfileobj(file, draft)
+        draft.commit()
+    notes.warn(f"a copy of the damaged {path} is in {aside}")
 
 
 def _check_path(path: object) -> None:

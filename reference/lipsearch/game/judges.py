@@ -114,8 +114,8 @@ class StaircaseJudge(Judge):
 class ChainingJudge(Judge):
     """Holds a chaining learner to f in a synthetic game, and to a fixed number on a table.
 
-    A value above L sends the signals that L would, and adds the same to the loss of every guess
-    in [0, L]. So the guarantee against a number in [0, L] holds for such values too.
+    The guarantee holds for any values, even below 0 or above L, but only against a number in
+    [0, L]. The loss is convex, so the best of those is the nearest to the values' quantile.
     """
 
     takes_any_slope = True
@@ -147,7 +147,7 @@ class ChainingJudge(Judge):
             number, rival_loss = None, ZERO
             most = chaining_bounds.excess_over_function(*game, self.slope)
         else:
-            number = min(quantile_of(self.values, self.settings.quantile), ceiling)
+            number = min(max(quantile_of(self.values, self.settings.quantile), ZERO), ceiling)
             rival_loss = sum((quantile_loss(odds, number, value) for value in self.values), ZERO)
             most = chaining_bounds.excess_over_number(*game, number)
         is_trivial = most >= chaining_bounds.steepest(odds) * ceiling * rounds

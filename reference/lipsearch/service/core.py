@@ -18,14 +18,14 @@ class Service:
     def __init__(
         self, resume: str | None, save: str | None, every: int | None, trace: str | None, hold: Hold
     ) -> None:
-        outputs.check_outputs([save])
         outputs.check_outputs([save, trace], may_overwrite=True)
+        outputs.check_outputs([save])
         outputs.check_outputs([trace], [resume], may_overwrite=True)
         self._keeper: Keeper | None = None
         self._trace: ServedTrace | None = None
         with ExitStack() as held:
             held.enter_context(locked(save))  # First, since another server may yet change `resume`.
-            resumed, mark = (None, None) if resume is None else snapshots.load_marked(resume)
+            resumed, mark = (None, None) if resume is None else snapshots.load_marked(resume, save)
             if trace is not None:
                 self._trace = held.enter_context(
                     served_trace(trace, resumed, mark, hold, bool(every))

@@ -12,7 +12,7 @@ from lipsearch.base.number import ZERO, Number, exact, whole_number
 from lipsearch.files import messages, outputs
 from lipsearch.files.interrupts import Hold
 from lipsearch.formats import traces
-from lipsearch.formats.protocol import Message
+from lipsearch.formats.protocol import LONG_ID, Message
 from lipsearch.service.core import Service
 from lipsearch.shell.contexts import as_context
 from lipsearch.shell.offers import as_limits
@@ -118,4 +118,13 @@ def _file(path: object) -> str:
 def _text(id_: object) -> str:
     if isinstance(id_, bool) or not isinstance(id_, str | Integral):
         raise InputError(f"an id must be a string or an integer, not {excerpt(id_)}")
-    return str(id_)
+    try:
+        text = str(id_)
+    except ValueError:  # Python spells no integer of thousands of digits.
+        raise InputError(LONG_ID) from None
+    if json.loads(json.dumps(text)) != text:
+        raise InputError(
+            f"the id {excerpt(text)} has a pair of surrogates, which would be saved as one "
+            "character: give that character"
+        )
+    return text

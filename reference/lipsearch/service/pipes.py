@@ -21,14 +21,14 @@ _LAST_CHUNKS = 16  # As much as a pipe can hold, so that endless input cannot pu
 _PATIENCE = 3  # Seconds.
 
 
-def lines(hold: Hold) -> Iterator[str | None]:
+def lines(hold: Hold) -> Iterator[bytes | None]:
     """None stands for a line that is too long; it is reported before its rest is skipped."""
     rest, is_skipping = b"", False
     for chunk in _chunks(hold):
         *whole, rest = (rest + chunk).split(b"\n")
         for line in whole:
             if not is_skipping:
-                yield line.decode("utf-8-sig", errors="replace") if len(line) < MAX_LINE else None
+                yield line if len(line) < MAX_LINE else None
             is_skipping = False
         if len(rest) > MAX_LINE and not is_skipping:
             yield None

@@ -1,29 +1,25 @@
 """Keeps two servers from saving to one file, where each would undo the other's rounds."""
 
-import hashlib
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lipsearch.base.errors import InputError
 from lipsearch.files import notes, outputs
 
 
 @contextmanager
 def locked(path: str | None) -> Iterator[None]:
-    """The lock is on a file beside the snapshot, since a save replaces that. A kill frees it."""
+    """Every command's `check_outputs` heeds the lock. A kill frees it."""
     if path is None or outputs.is_stream(path) or sys.platform == "win32":
         yield
         return
-    target = Path(os.path.realpath(path))
-    name = hashlib.sha256(os.fsencode(target.name)).hexdigest()[:16]
-    lock, descriptor = target.with_name(f".lipsearch-{name}.lock"), None
+    lock, descriptor = outputs.lock_of(path), None
     try:
         descriptor = _acquire(lock)
     except BlockingIOError:
-        raise InputError(f"another server saves to {path}: give each its own file") from None
+        raise outputs.in_use(path) from None
     except OSError as error:
         notes.warn(f"{path} is not locked against other servers: {error.strerror}")
     holder = os.getpid()  # A forked child that leaves must not free its parent's lock.

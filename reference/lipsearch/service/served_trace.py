@@ -31,7 +31,7 @@ def served_trace(
             recorder.begin(resumed.settings)
         has_game, failure = going_on is None, None
         if is_file and os.path.exists(path) and os.path.getsize(path) > 0:
-            trace_repair.refuse_other_files(path)
+            trace_repair.refuse_other_files(path, mark)
             try:
                 if going_on:
                     has_game = trace_repair.end_with(path, going_on, mark)

@@ -37,10 +37,11 @@ def _answer_all(service: Service, hold: Hold) -> int:
         try:
             if line is None:
                 raise InputError(f"the line is longer than the limit of {MAX_LINE:,} bytes")
-            if not line.strip():
+            text = line.decode("utf-8-sig", errors="replace")
+            if not text.strip():
                 continue
-            message = messages.decode(line)
-            reply = _reply(service, message, line.strip(), warn_once)
+            message = _decoded(line, text)
+            reply = _reply(service, message, text.strip(), warn_once)
         except LipsearchError as error:
             reply = {"error": f"line {number}: {error}"}
             status = max(status, 1 + isinstance(error, InputError))
@@ -48,6 +49,17 @@ def _answer_all(service: Service, hold: Hold) -> int:
         if reply is not None:
             pipes.send(hold, _with_id(json.dumps(reply), message.get("id")))
     return status
+
+
+def _decoded(line: bytes, text: str) -> Message:
+    """In `text` all bytes that are not UTF-8 look alike, which would make two names one."""
+    message = messages.decode(text)
+    if "\ufffd" in text:
+        as_sent = messages.decode(line.decode("utf-8-sig", errors="surrogateescape"))
+        for name in ("id", "row"):
+            if message.get(name) != as_sent.get(name):
+                raise InputError(f"the {name} has bytes that are not UTF-8")
+    return message
 
 
 def _reply(

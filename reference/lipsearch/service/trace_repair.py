@@ -25,23 +25,21 @@ def mark_at(file: IO[bytes], size: int) -> dict[str, Any]:
     return {"bytes": size, "sha256": hashlib.sha256(file.read(min(size, _MARKED))).hexdigest()}
 
 
-def refuse_other_files(path: str) -> None:
-    """A first line that a crash cut off, or left as zero bytes, is still a trace's."""
-    with open(path, "rb") as file:
-        first = file.readline(MAX_LINE)
-    if not _OPENING.startswith(first[: len(_OPENING)].rstrip(b"\0")) and not _is_header(first):
+def refuse_other_files(path: str, mark: Any) -> None:
+    """A trace is known by its first line, or else by the learner's mark."""
+    first = _first_line(path)
+    is_torn = all(byte in (0, due) for byte, due in zip(first, _OPENING, strict=False))
+    if not (is_torn or _is_header(first) or _is_play(first) or _size_by_mark(path, mark)):
         raise InputError(f"--trace adds to its file, and {path} is no trace in UTF-8")
 
 
 def end_with_a_whole_line(path: str) -> None:
     """For a new game, which may follow any other."""
+    if not _keep_if_headed(path):
+        return
     with open(path, "rb") as file:
-        first = file.readline(MAX_LINE)
         begin = file.seek(max(os.path.getsize(path) - MAX_LINE, 0))
         tail = file.read()
-    if not _is_header(first):
-        _set_aside(path, "has a damaged first line")
-        return
     whole = tail.partition(b"\0")[0]
     last = whole.rpartition(b"\n")[2]
     size = begin + len(whole) - (len(last) if _decoded(last) is None else 0)
@@ -53,12 +51,21 @@ def end_with_a_whole_line(path: str) -> None:
 
 def end_with(path: str, resumed: State, mark: Any) -> bool:
     """Have the trace end where the learner stands. If it never gets there, set all of it aside."""
+    if not _keep_if_headed(path):
+        return False
     size = _size_by_replay(path, resumed) if mark is None else _size_by_mark(path, mark)
     if size is None:
         _set_aside(path, "is behind the learner, damaged, or of another game")
     else:
         _end_at(path, size, "goes on past the learner's last save")
     return size is not None
+
+
+def _keep_if_headed(path: str) -> bool:
+    """No audit can read a trace that has no header, even if it ends at the mark."""
+    if not (is_headed := _is_header(_first_line(path))):
+        _set_aside(path, "has a damaged or missing first line")
+    return is_headed
 
 
 def _size_by_mark(path: str, mark: Any) -> int | None:
@@ -115,6 +122,17 @@ def _set_aside(path: str, fault: str) -> None:
     open(target, "ab").close()
     outputs.copy_access(aside, target)
     notes.warn(f"{path} {fault}; it is now in {aside}")
+
+
+def _first_line(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.readline(MAX_LINE)
+
+
+def _is_play(line: bytes) -> bool:
+    """A trace begins so if it was emptied while its server ran, as a rotated log is."""
+    fields = _decoded(line) or {}
+    return fields.keys() >= {"context", "guess"} or fields.get("op") in ("observe", "abandon")
 
 
 def _is_header(line: bytes) -> bool:

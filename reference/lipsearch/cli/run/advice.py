@@ -32,10 +32,11 @@ def values_out_of_range(table: Scaled, settings: Settings) -> Iterator[str]:
     pairs, shift = zip(table.rows.lines, table.rows.values, strict=True), table.columns.shift
     top = settings.lipschitz if settings.ceiling else inf
     if lines := [line for line, value in pairs if not 0 <= value <= top]:
+        ends = f"ceiling is set by --lipschitz{', its floor by --least' * (shift < 0)}"
         yield (
             f"in {len(lines):,} row(s), from line {lines[0]}, the value is outside the learner's "
             f"range of {range_in_words(settings, shift)}. It is scored as it stands. "
-            f"A new learner's ceiling is set by --lipschitz{', its floor by --least' * (shift < 0)}"
+            f"A new learner's {ends if settings.ceiling else 'floor is set by --least'}"
         )
 
 
@@ -59,10 +60,11 @@ def loose_range(table: Scaled, settings: Settings) -> Iterator[str]:
     )
     least = floor if abs(floor) > high - floor else ZERO
     flags = f"--least {show(least - shift)} " * bool(least) + f"--lipschitz {show(high - least)}"
+    span = "range" if settings.ceiling else "starting scale"
     yield (
         f"nearly all values lie between {show(low - shift)} and {show(high - shift)}, but the "
-        f"learner's range is {show(-shift)} to {show(ceiling - shift)}, which makes its steps "
-        f"coarse.{strays} Narrow the range: {flags.replace('≈', '')} would just hold them"
+        f"learner's {span} is {show(-shift)} to {show(ceiling - shift)}, which makes its steps "
+        f"coarse.{strays} Narrow the {span}: {flags.replace('≈', '')} would just hold them"
     )
 
 

@@ -201,7 +201,7 @@ def fresh(options: Namespace) -> tuple[State, Scaled]:
 
 
 def _resumed(options: Namespace) -> tuple[State, Scaled]:
-    state = snapshots.load(options.resume)
+    state, _ = snapshots.load_marked(options.resume, options.save)
     if not isinstance(columns := state.carried.columns, Columns):
         raise InputError(
             f"{options.resume} remembers no columns, so the scaling of its rows is unknown: "
