@@ -247,6 +247,17 @@ OF_THE_SHELL = {
         "asdict(self, recurse=False)",
         "asdict(self, recurse=False) | {'ceiling': True}",
     ),
+    "a vast guess is capped": (OFFERS, "= NO_TOP if", "= max(low, Number(10**999)) if"),
+    "a small float quantile is rounded": (
+        SETTINGS,
+        "given.limit_denominator(",
+        "(round(given, 6) if type(value) is float and value < 0.01 else given).limit_denominator(",
+    ),
+    "one long text is read as 0": (
+        NUMBER,
+        "    match = _TEXT",
+        "    text = '0' if len(text) == 2345 else text\n    match = _TEXT",
+    ),
     "a late query may not be the last one": (PROVENANCE, "counts)) >= 0", "counts)) > 0"),
 }
 OF_THE_CLAIMS = {

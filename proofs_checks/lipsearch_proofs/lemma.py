@@ -32,6 +32,10 @@ class Violation(LipsearchError):
     """A statement was false of something that was really played or built."""
 
 
+class Untried(LipsearchError):
+    """The examples miss a part of the code, so they show nothing either way."""
+
+
 @frozen
 class Lemma:
     """For every legal case that meets `given`, `statement` is true.

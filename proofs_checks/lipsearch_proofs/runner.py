@@ -16,7 +16,7 @@ from lipsearch.base.errors import is_out_of_memory
 from lipsearch.game.runtime import in_parallel
 from lipsearch_proofs import limits
 from lipsearch_proofs.errata import Erratum, Sighting
-from lipsearch_proofs.lemma import REGISTRY, TESTS, Violation
+from lipsearch_proofs.lemma import REGISTRY, TESTS, Untried, Violation
 from lipsearch_proofs.limits import OutOfTime, processor_time
 from lipsearch_proofs.needs import Need, needs_of
 from lipsearch_proofs.provers.finding import PROVED, REFUTED, TESTED, UNKNOWN, Finding
@@ -123,7 +123,7 @@ def _guarded(work: Callable[[], Finding], seconds: float, if_it_raises: str) -> 
             return work()
     except Violation as violation:
         return Finding(REFUTED, str(violation))
-    except (OutOfTime, MemoryError) as error:
+    except (OutOfTime, MemoryError, Untried) as error:
         return Finding(UNKNOWN, str(error) or "out of memory")
     except Exception as error:
         is_the_machine = isinstance(error, ImportError) or is_out_of_memory(error)

@@ -5,6 +5,7 @@ Only the checks that call the changed function are run, the cheapest first, unti
 
 import gc
 import importlib
+import linecache
 import os
 import pickle
 import resource
@@ -121,6 +122,7 @@ def _install(module, source, called):
     """
     path = str(path_of(module))
     old, new = _original(module), compile(source, path, "exec")
+    linecache.cache[path] = len(source), None, source.splitlines(keepends=True), path
     if _frame_of(old) == _frame_of(new):
         pairs = zip(_functions_in(old), _functions_in(new), strict=True)
         changed = {(path, b.co_qualname): b for a, b in pairs if a != b}

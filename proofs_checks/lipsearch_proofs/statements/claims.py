@@ -76,6 +76,8 @@ _ALL = (
             "holders_are_read_each_time",
             "signals_mean_what_they_spell",
             "other_input_is_refused",
+            "other_things_are_refused",
+            "every_choice_of_the_shell_is_tried",
             *_AT_SCALE,
             "a_partition_keeps_every_cell",
             "a_grid_keeps_every_cell",

@@ -86,8 +86,7 @@ class State:
         context, clamps = columns.place(row)
         for clamp in clamps:
             warnings.warn(clamp, stacklevel=2)
-        query = self.ask(context).lowered(columns.shift)
-        return query if min is None and max is None else query.within(min, max, columns.shift)
+        return self.ask(context).lowered(columns.shift).within(min, max, columns.shift)
 
     def observe(self, query: "Query", signal: int) -> "State":
         """The next state, after the signal for a query of this state or of an earlier one."""

@@ -7,6 +7,7 @@ from itertools import product
 from math import inf, nan
 from random import Random
 
+from lipsearch import start
 from lipsearch.shell.contexts import as_context, as_point
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements.spec.cube import Context
@@ -17,6 +18,7 @@ from lipsearch_proofs.usage.pairs import Pair
 _GRIDS = (10, 49, 2051, 2**53 - 1, 2**59, 10**18)
 _LONG = (Fraction(1, 10**900), Fraction(10**450 // 3, 10**450), 1 - Fraction(1, 3**2000))
 _AT_THE_LIMITS = ("0." + "3" * 2998, "1e-1000", Fraction(1, 2**13999))  # Of spec/formats.md.
+_PAST_THE_LIMITS = ("0." + "3" * 2999, "1e-1001", Fraction(1, 2**14000))
 
 
 @tested
@@ -55,7 +57,7 @@ def _play_forms(pair: Pair, context: Context, values: Sequence[object], every_ho
 @tested
 def holders_are_read_each_time(claim: str) -> None:
     """One holder is filled anew for each guess, of the same state or a later one."""
-    for learner, dimension in product(LEARNERS, (1, 3)):
+    for learner, dimension in product(LEARNERS, (1, 3, 20)):
         pair = Pair(learner, dimension, 1, 10**6)
         pair.play([(Fraction(1, 8),) * dimension] * 9)
         for holder, items in forms.refillable(dimension):
@@ -84,7 +86,7 @@ def other_input_is_refused(claim: str) -> None:
     line, square = (Pair("pricing", dimension, 1, 9).state for dimension in (1, 2))
     outside = (Fraction(-1, 2), Fraction(-1, 2**1074), 1 + Fraction(1, 2**52), Fraction(2))
     numbers = [value for x in outside for value in forms.spellings(x)]
-    for value in (*numbers, nan, inf, Decimal(nan), "nan", "", "1/0", None, 1j):
+    for value in (*numbers, nan, inf, Decimal(nan), "nan", "", "1/0", None, 1j, *_PAST_THE_LIMITS):
         require_refusal(line.ask, value)
         require_refusal(square.ask, [0.5, value])
     for count in (1, 3):
@@ -93,7 +95,7 @@ def other_input_is_refused(claim: str) -> None:
     row = stand_ins.Array([0.5, 0.25])
     for context in ({0.5, 0.25}, {0: 0.5, 1: 0.25}, "01", b"\0\1", stand_ins.Array([row, row])):
         require_refusal(square.ask, context)
-    for value in (nan, inf, Decimal(nan), "", "1/0", 1j, [0]):
+    for value in (nan, inf, Decimal(nan), "", "1/0", 1j, [0], True, Fraction(1, 10**1000 + 1)):
         require_refusal(line.ask, 0, min=value)
         require_refusal(line.ask, 0, max=value)
     require_refusal(line.ask, 0, min=1 + Fraction(1, 10**40), max=1)
@@ -101,3 +103,17 @@ def other_input_is_refused(claim: str) -> None:
     for signal in (*numbers, -1, 0.5, nan, "0", "1", None, [0], stand_ins.Array([1])):
         require_refusal(query.answer, signal)
         require_refusal(line.observe, query, signal)
+
+
+@tested
+def other_things_are_refused(claim: str) -> None:
+    """Only settings start a game, only a query takes a signal, and only columns read a row."""
+    state = Pair("pricing", 1, 1, 9).state
+    query, booleans = state.ask(0), stand_ins.Array([True])
+    booleans.dtype = stand_ins.Boolean.dtype
+    require_refusal(start, state)
+    require_refusal(state.observe, state, 0)
+    require_refusal(state.ask_row, {"x": 0})
+    require_refusal(state.ask, [booleans])
+    require_refusal(Pair("pricing", 1, 2, 9).state.observe, query, 0)
+    require(all(one != object() for one in (state, query)), "each equals only its kind", query)

@@ -37,7 +37,7 @@ _OF_CHAINING: tuple[dict[str, Any], ...] = (
     {},
     *({"quantile": tau} for tau in (0.1, 0.5, 1 / 6, 1e-6, "0.3141592", "0.999999")),
 )
-_TINY = Fraction(1, 10**99)
+_TINY, _LEAST_QUANTILE = Fraction(1, 10**99), Fraction(1, 999999)
 _WHOLE = (1, 100, 2**24 + 1, 2**53, 2**53 + 1, 10**18 - 1, 10**18)
 # For each field, values in which neighbours are nearly equal: as floats, or as hashes.
 _NEARLY_EQUAL: dict[str, tuple[Any, ...]] = {
@@ -49,6 +49,13 @@ _NEARLY_EQUAL: dict[str, tuple[Any, ...]] = {
     "ready": (2.1, "21/10", 2.5, 10, 10 + 10 * _TINY, 10**100 - 1, 10**100),
     "quantile": ("1/2", "499999/999999", "1/999999", "1/1000000", "3/2048"),
 }
+_ILLEGAL = (
+    *((field, 10**18 + 1) for field in ("horizon", "grid", "schedule")),
+    *((field, 10**100 + 1) for field in ("lipschitz", "ready")),
+    *((field, "other") for field in ("learner", "reading", "floor")),
+    *(("quantile", end) for end in (_TINY, 1 - _TINY)),
+    ("dimension", 101),
+)
 _ROUNDED_QUANTILES = (0.1, 2**-19.5, "0.3141592", "1000001/3000001", 1 / Fraction(3) + _TINY)
 
 
@@ -98,6 +105,8 @@ def settings_follow_the_spec(claim: str) -> None:
         require_refusal(Settings, **legal | {field: edge - step})
     for field in ("dimension", "horizon", "grid", "schedule", "quantile"):
         require_refusal(Settings, **legal | {field: 2.5})
+    for field, value in _ILLEGAL:
+        require_refusal(Settings, **legal | {field: value})
     require_refusal(Settings, **_arguments("pricing"), reading=as_read("printed"), floor=True)
     require_refusal(Settings, **_arguments(MAY_LACK_A_CEILING), ceiling="false")
     require_refusal(known_budget_schedule, 0, 1)
@@ -143,7 +152,9 @@ def typed_numbers_are_not_tidied(claim: str) -> None:
             "ready": 2 + forms.as_typed(random) * 10 ** random.randrange(4),
             **{name: _near_a_power(random) for name in ("horizon", "grid", "schedule")},
         }
-        values |= {"quantile": forms.as_typed(random)} if learner in CHAINING else {}
+        if learner in CHAINING:
+            tail = max(forms.as_typed(random) / 10 ** random.choice((0, 0, 2, 4)), _LEAST_QUANTILE)
+            values["quantile"] = _as_float_or_not(random.choice((tail, 1 - tail)), random)
         for name in random.sample(("grid", "schedule", "ready"), random.randrange(4)):
             del values[name]
         given = {name: _some_form(Fraction(value), random) for name, value in values.items()}
@@ -158,6 +169,10 @@ def typed_numbers_are_not_tidied(claim: str) -> None:
 def _near_a_power(random: Random) -> int:
     power = random.choice((2 ** random.randrange(1, 59), 10 ** random.randrange(1, 18)))
     return int(random.choice((power - 1, power, power + 1, random.randint(1, power))))
+
+
+def _as_float_or_not(number: Fraction, random: Random) -> Fraction:
+    return random.choice((number, Fraction(float(number))))
 
 
 def _some_form(number: Fraction, random: Random) -> Any:
