@@ -16,7 +16,8 @@ def one_sided(modules: list[ModuleType], work: Callable[[], None]) -> list[str]:
     notes = _Notes()
     noting: dict[tuple[str, str, int], CodeType] = {}
     for module in modules:
-        tree = _Noting(notes, module.__name__).visit(ast.parse(inspect.getsource(module)))
+        tree = ast.parse(inspect.getsource(module))
+        _Noting(notes, module.__name__).visit(tree)
         code = compile(ast.fix_missing_locations(tree), str(module.__file__), "exec")
         noting |= {_place(inner): inner for inner in _within(code)}
         vars(module)["notes_"] = notes
