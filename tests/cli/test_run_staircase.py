@@ -74,10 +74,16 @@ def test_a_table_has_the_bound_of_its_steepest_rows(cli):
     assert (found.json["bound"], "outside the learner's range" in found.err) == (None, True)
 
 
+def test_a_unit_far_below_the_values_is_named(cli):
+    write_table(lambda x: 700)
+    _, out, err = cli(f"run --learner absolute-staircase {TABLE} --lipschitz 1 --no-ceiling")
+    assert ("a slope and height of 700·L" in out, "Raise --lipschitz" in err) == (True, True)
+
+
 def test_a_noisy_table_has_no_bound_and_its_seller_is_sent_to_chaining(cli):
     write_table(lambda x: 100 + x * 7919 % 1009)
     status, out, err = cli(f"run --learner pricing-staircase {TABLE} --shuffle")
-    assert (status, "no theorem covers noise" in out) == (0, True)
+    assert (status, "too short for it, or noisy" in out, "Lipschitz" in out) == (0, True, False)
     assert ("pricing-chaining" in err, "--ready" in err) == (True, False)
 
 

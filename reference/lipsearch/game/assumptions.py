@@ -18,6 +18,7 @@ class Steepness:
 
     slope: Number | None  # Between two of them; None if they share a context, or went unchecked.
     reason: str
+    lines: tuple[int, ...] = ()
 
 
 def why_not_lipschitz(rows: Sequence[Row], lipschitz: Number) -> str | None:
@@ -68,7 +69,7 @@ def _steepness(pair: tuple[Row, Row], lipschitz: Number) -> Steepness:
         f"{float(first.value):g} and {float(second.value):g}, "
         f"at contexts so close that they may differ by at most {float(allowed):g}"
     )
-    return Steepness(_slope(first, second) if allowed else None, reason)
+    return Steepness(_slope(first, second) if allowed else None, reason, (first.line, second.line))
 
 
 def _slope(first: Row, second: Row) -> Number:

@@ -105,8 +105,9 @@ class StaircaseJudge(Judge):
             # Noise is steep without end, and the steepest pair is dear to find.
             if bound_for(self.settings, 0, self.slope) > top * len(rows):
                 return (
-                    f"{found.reason}. At such a slope the bound is more than the values' whole "
-                    "range in every round, and no theorem covers noise"
+                    f"between lines {found.lines[0]} and {found.lines[1]} the slope is "
+                    f"{float(found.slope / unit):g}·L, at which the bound is more than the values' "
+                    "whole range in every round. The table is too short for it, or noisy"
                 )
         return None
 

@@ -69,7 +69,8 @@ class StaircaseAccount(Account):
         return {"slope": None if verdict.slope is None else approximate(verdict.slope)}
 
     def _bound(self, report: dict[str, Any]) -> str:
-        return f"{amount(report['bound'])} at the slope {amount(report['slope'])}·L"
+        size = "the slope" if self.settings.ceiling else "a slope and height of"
+        return f"{amount(report['bound'])} at {size} {amount(report['slope'])}·L"
 
 
 class ChainingAccount(Account):

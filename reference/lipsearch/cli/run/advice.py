@@ -14,6 +14,7 @@ from lipsearch.tables.ranks import LEAST_ROWS, quantiles
 from lipsearch.tables.scaling import Scaled
 
 _LOOSE = 5  # A range of so many times that of the values.
+_FAR = 10  # Values of so many times L.
 _MANY_LEVELS = 20
 _ROWS_A_LEVEL = 5  # With fewer, the best number for each level only memorises noise.
 _ORDER_THEM = (
@@ -41,13 +42,18 @@ def values_out_of_range(table: Scaled, settings: Settings) -> Iterator[str]:
 
 
 def loose_range(table: Scaled, settings: Settings) -> Iterator[str]:
-    """A learner's steps are shares of L, so they are coarse where the values fill little of it."""
+    """A learner's steps are shares of L, so L should be about as large as the values."""
     rows, shift, ceiling = table.rows, table.columns.shift, settings.lipschitz
     if len(rows) < LEAST_ROWS:
         return
     # A hundredth of the rows is passed over at each end, and at least one row.
     cuts, further = quantiles(rows.values, 100), 100 // len(rows)
     low, high = cuts[further], cuts[-1 - further]
+    if not settings.ceiling and high > _FAR * ceiling:
+        yield (
+            f"the values reach {show(high - shift)}, but no step of the learner is over its unit "
+            f"of {show(ceiling)}, so it climbs slowly. Raise --lipschitz to about their size"
+        )
     floor = ZERO if settings.is_pricing else low
     if not 0 < _LOOSE * (high - floor) < ceiling:
         return
