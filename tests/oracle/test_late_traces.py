@@ -25,6 +25,7 @@ from ports.edits import VARIANTS
 
 pytestmark = pytest.mark.usefixtures("one_core")
 NO_BOUND = "no bound applies, since late play is outside the theorem\n"
+SOME_UNBOUND = NO_BOUND.replace("applies", "applies to some games")
 needs_c = pytest.mark.skipif(not HAS_C, reason="no C compiler (cc) is installed")
 START = {"op": "start", "learner": "absolute", "dimension": 1, "lipschitz": 1, "horizon": 100}
 HEADER = {"format": "lipsearch-trace/2"} | {k: v for k, v in START.items() if k != "op"}
@@ -135,7 +136,10 @@ def test_serve_records_each_game_in_the_oldest_format_that_holds_it(cli):
     ]
     assert formats == [("1", False), ("1", False), ("2", True), ("2", False)]
     assert all(map(validator("trace").is_valid, lines_of("t")))
-    assert cli("check t --tolerance 0").out == f"PASS: all 12 rounds of 3 games conform\n{NO_BOUND}"
+    assert (
+        cli("check t --tolerance 0").out
+        == f"PASS: all 12 rounds of 3 games conform\n{SOME_UNBOUND}"
+    )
     replay = cli("conform --learner absolute --replay t --", *LIPSEARCH, "serve")
     assert "conforms in 3 games, 12 rounds" in replay.out
 
@@ -193,7 +197,7 @@ def test_the_released_sample_conforms(cli):
     sample = ROOT / "tests/released/several.trace-2.jsonl"
     assert (
         cli("check --tolerance 0", sample).out
-        == f"PASS: all 18 rounds of 3 games conform\n{NO_BOUND}"
+        == f"PASS: all 18 rounds of 3 games conform\n{SOME_UNBOUND}"
     )
 
 

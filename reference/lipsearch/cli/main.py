@@ -23,6 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), _unwind)
+    if sys.unraisablehook is sys.__unraisablehook__:
+        sys.unraisablehook = _unless_out_of_memory
     try:
         common.require_posix(options)
         status: int = importlib.import_module(f"lipsearch.cli.{options.command}").execute(options)
@@ -59,6 +61,12 @@ def _fill_closed_streams() -> None:
             descriptor = os.open(os.devnull, os.O_RDWR)
             os.set_inheritable(descriptor, True)
             setattr(sys, name, os.fdopen(descriptor, mode))
+
+
+def _unless_out_of_memory(failure: "sys.UnraisableHookArgs") -> None:
+    """Generators are closed while a MemoryError unwinds, and that needs memory too."""
+    if failure.exc_type is not MemoryError:
+        sys.__unraisablehook__(failure)
 
 
 def _complain(message: str, status: int) -> int:
