@@ -4,6 +4,9 @@ import importlib.util
 
 import pytest
 
+from lipsearch_proofs import runner
+from lipsearch_proofs.statements.claims import CLAIMS
+from lipsearch_proofs.statements.tested import shell
 from lipsearch_proofs.usage.branches import one_sided
 
 SOURCE = """\
@@ -55,3 +58,11 @@ def test_the_code_is_put_back_after_a_failure(module):
     with pytest.raises(TypeError):
         one_sided([module], lambda: module.capped("text"))
     assert module.capped.__wrapped__.__code__ is before
+
+
+def test_a_choice_of_the_shell_that_is_left_untried_makes_a_claim_unknown(monkeypatch):
+    monkeypatch.setattr(shell, "_AGAINST_THE_SPEC", ["signals_mean_what_they_spell"])
+    needs = runner.needs_for([CLAIMS["well-formed"]], "cvc5")
+    (need,) = (one for one in needs if one.name == "every_choice_of_the_shell_is_tried")
+    found = runner.decide(need, "cvc5", 60)
+    assert (found.status, "if len(text) > MAX_CHARACTERS" in found.detail) == ("unknown", True)

@@ -26,12 +26,6 @@ def test_every_edit_still_fits_the_code():
         ("children start from scratch", "never-raises", "refuted", "extreme_games_never_raise"),
         ("a round raises", "well-formed", "refuted", "cells_follow_the_spec"),
         (CACHE, "defaults", "refuted", "nearly_equal_settings_stay_apart"),
-        (
-            "one long text is read as 0",
-            "well-formed",
-            "unknown",
-            "every_choice_of_the_shell_is_tried",
-        ),
         ("a lone lemma is dropped", "lower-bound-coin-flips", "unknown", "a_blind_guess_loses"),
     ],
 )
