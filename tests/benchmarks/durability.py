@@ -96,7 +96,7 @@ def main():
         path = Path(folder, "learner.json")
         for rounds in (4_000, 16_000, 64_000):
             saving = cpu_seconds(rounds, "--save", path, "--save-every", "1") - start_up
-            ratio = saving / (cpu_seconds(rounds) - start_up)
+            ratio = saving / (min(cpu_seconds(rounds) for _ in range(3)) - start_up)
             cells = len(lipsearch.load(path).cells)
             print(f"| {rounds:,} | {cells:,} | {1e6 * saving / rounds:.0f} | {ratio:.1f} |")
         beside_serve(path)
