@@ -6,8 +6,8 @@ Each is known by a pattern that its mutated line matches.
 import re
 
 REASONS = {
-    "an enum's member, a type, a bool or a small integer is equal only to itself": [
-        r"move == ",
+    "an enum's member, a reading, a type, a bool or a small integer is equal only to itself": [
+        r"move == |traits.family != |reading is \"printed",
         r"type\((x|context)\) == float|type\(signal\) != bool",
         r"coins\[round_\] is not is_too_high|value\) is not is_lie",
         r"len\(context\) is not dimension",
@@ -22,6 +22,7 @@ REASONS = {
         r"(float and dimension|8 if settings.dimension) <= 1|and settings.dimension != 1$",
         r"numerator != denominator",
         r'reading >= "repaired"|reading <= "printed"',
+        r"guess == 0 and logged|if x is not placed",
         r"corruptions != 0|high.corruptions != lies|lies != (budget|len)",
     ],
     "a short cut is taken less often, and the long way gives the same point": [
@@ -29,6 +30,10 @@ REASONS = {
         r"if type\(x\) is float and (1.0 <=|0.0 (<|==|is)) x <= 1.0",
         r"if type\(x\) is float and 0.0 <= x (<= 0.0|(<|==) 1.0)",
     ],
+    "the two operators agree on every number that gets there": [
+        r"\(1 [|^] \(1 << settings.dimension|\[placed\]\), cuts\) % cuts"
+    ],
+    "nothing reads the depth of a chaining round": [r"logged.too_high\), guess, -?1\)"],
     "a depth past the finest is neither cheaper nor has longer terms": [r"\(settings\) \+ 2\)"],
     "charging by the cell just above the finest depth never pays": [r"\(settings\) \| 1\)$"],
     "with no budget the chance is 0, and the general formula gives 0 too": [

@@ -1,5 +1,7 @@
 """The checker takes a program that rounds as the spec allows and no other, and the bounds hold."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from random import Random
@@ -7,9 +9,9 @@ from typing import Any
 
 from attrs import evolve
 
-from lipsearch import Settings, start
+from lipsearch import Settings, State, start
 from lipsearch.base.number import ZERO, Number
-from lipsearch.checker import Logged, Proposal, check_chaining, check_paper
+from lipsearch.checker import Logged, Proposal, bent, check_chaining, check_paper
 from lipsearch.formats.traces import Record
 from lipsearch.game import bounds
 from lipsearch.game.losses import loss_of
@@ -25,33 +27,52 @@ from lipsearch_proofs.statements.tested.sums import default_settings, stated_sum
 _TINY, _SLOPE = Number(1, 10**40), Number(5)
 
 
+def _liberties(
+    state: State, x: Number, tolerance: Number, share: Number, beyond: Number
+) -> Iterator[tuple[Logged, Proposal]]:
+    """Rounds at x that each take a share of one liberty, and then go so far beyond that."""
+    settings, query = state.settings, state.ask(x)
+    logged, usual = Logged([x], query.guess, False), Proposal([x], False, ZERO)
+    low, high, slack = x, x, share * tolerance * settings.lipschitz
+    room_above = slack
+    if settings.learner in WITH_CELLS:
+        depth = query.kernel.depth
+        cuts, scale = spec_cuts(settings, depth), state.kernel.plan.scales[depth]
+        low = Number(min(x * cuts // 1, cuts - 1), cuts)
+        high, room_above = low + Number(1, cuts), slack * (query.guess > 0)
+        widest = min(slack, share * (scale.narrow - 2 * scale.margin) / 4)
+        bend = beyond + (ZERO if settings.learner in STAIRCASES else widest)  # No near ties.
+        for sign in (-1, 1):
+            moved = evolve(scale, narrow=scale.narrow + sign * bend)
+            require(bent(scale, sign * bend) == moved, "a bend is added to `narrow`", scale)
+            yield logged, evolve(usual, bend=sign * bend)
+    yield evolve(logged, guess=query.guess + room_above + beyond), usual
+    yield evolve(logged, guess=query.guess - slack - beyond), usual
+    yield evolve(logged, context=[low - share * tolerance - beyond]), usual
+    yield evolve(logged, context=[high + share * tolerance + beyond]), usual
+    if x in (0, 1):  # No point outside the cube has a cell.
+        yield logged, evolve(usual, placed=[x + (beyond if x else -beyond)])
+
+
 @tested
 def the_checker_refuses_other_play(claim: str) -> None:
-    """Each liberty at its limit, and then a hair beyond it."""
-    for learner, tolerance in product(LEARNERS_OF[claim], (ZERO, Number(1, 1000), Number(1, 10))):
-        settings = Settings(learner, 1, 3, 64, grid=8)
+    """Half of each liberty, all of it, and a hair more: at the cube's ends, and at many depths."""
+    tolerances, contexts = (ZERO, Number(1, 10**4), Number(1, 50)), (ZERO, Number(5, 7), Number(1))
+    for learner, tolerance, x in product(LEARNERS_OF[claim], tolerances, contexts):
+        settings = Settings(learner, 1, 3, 256, grid=6)
         check: Any = check_paper if learner in WITH_CELLS else check_chaining
-        state, slack = start(settings), 3 * tolerance
-        edge = ZERO if spec_cuts(settings, 0) == 1 else Number(1, 2)  # Of a root cell.
-        for _ in range(2):
-            guess = state.ask(edge).guess
-            logged, usual = Logged([edge], guess, False), Proposal([edge], False, ZERO)
-            room_above = ZERO if learner in WITH_CELLS and guess == 0 else slack
-            for beyond in (ZERO, _TINY):
-                tries = [
-                    (evolve(logged, guess=guess + room_above + beyond), usual),
-                    (evolve(logged, guess=guess - slack - beyond), usual),
-                    (evolve(logged, context=[edge - tolerance - beyond]), usual),
-                ]
-                if learner in WITH_CELLS:
-                    scale = state.kernel.plan.scales[0]
-                    widest = min(slack, (scale.narrow - 2 * scale.margin) / 4)
-                    widest = beyond + (ZERO if learner in STAIRCASES else widest)  # No near ties.
-                    tries += [(logged, evolve(usual, bend=sign * widest)) for sign in (-1, 1)]
-                for one in tries:
+        state = start(settings)
+        for _ in range(20):
+            for share, beyond in ((Number(1, 2), ZERO), (Number(1), ZERO), (Number(1), _TINY)):
+                for one in _liberties(state, x, tolerance, share, beyond):
                     is_taken = check(tolerance, state.kernel, *one) is not None
                     require(is_taken == (not beyond), "the limit is the spec's", (settings, one))
-            state = state.ask(edge).answer(0)
+            query = state.ask(x)
+            state = query.answer(query.guess > 1)
+        with suppress(ValueError):
+            logged, usual = Logged([x, x], state.ask(x).guess, False), Proposal([x], False, ZERO)
+            checked = check(tolerance, state.kernel, logged, usual)
+            require(checked is None, "every coordinate is placed", settings)
 
 
 @tested
