@@ -43,8 +43,8 @@ def _liberties(
         widest = min(slack, share * (scale.narrow - 2 * scale.margin) / 4)
         bend = beyond + (ZERO if settings.learner in STAIRCASES else widest)  # No near ties.
         for sign in (-1, 1):
-            moved = evolve(scale, narrow=scale.narrow + sign * bend)
-            require(bent(scale, sign * bend) == moved, "a bend is added to `narrow`", scale)
+            moved = evolve(scale, narrow=scale.narrow + sign)
+            require(bent(scale, Number(sign)) == moved, "a bend is added to `narrow`", scale)
             yield logged, evolve(usual, bend=sign * bend)
     yield evolve(logged, guess=query.guess + room_above + beyond), usual
     yield evolve(logged, guess=query.guess - slack - beyond), usual
