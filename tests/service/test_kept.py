@@ -127,7 +127,11 @@ def test_it_holds_the_lock_of_serve_and_a_forked_child_cannot_take_that():
     assert replies(flags=("--resume", "s", "--save", "s"))[1].returncode == 0
 
 
-def test_ctrl_c_leaves_no_gap_in_the_journal(monkeypatch):
+def test_ctrl_c_leaves_no_gap_in_the_journal(monkeypatch, request):
+    # A shell starts a background job with Ctrl-C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
+
     def interrupted(*arguments, record=Keeper.record):
         signal.raise_signal(signal.SIGINT)
         record(*arguments)
