@@ -81,10 +81,13 @@ def serving(*flags):
 
 
 def tell(server, *sent):
+    """Gives the last reply."""
+    reply = None
     for message in sent:
         server.stdin.write(text(message))
         if message["op"] != "observe":
-            assert "error" not in json.loads(server.stdout.readline())
+            assert "error" not in (reply := json.loads(server.stdout.readline()))
+    return reply
 
 
 class Kept:

@@ -134,6 +134,8 @@ def test_many_levels_are_barely_learned_unless_they_are_in_order(cli, command):
     assert ordered["warnings"] == [] and ordered["loss"] < found["loss"] / 2
     write((f"sku{item}", random.randint(20, 200)) for item in sold)
     assert "barely" not in cli(command, "--category=x").err
+    write((f"sku{item}", price) for item, price in enumerate(prices))
+    assert "'x' has 100 levels" in cli(command, "--category=x").err
 
 
 def test_a_drift_is_followed_only_in_order(cli):

@@ -133,6 +133,17 @@ def test_zero_bytes_anywhere_in_the_last_save_leave_the_one_before(tmp_path, cap
         load(path)
 
 
+def test_a_save_that_did_not_cover_the_old_end_leaves_the_one_before(tmp_path):
+    kept, sent = Kept(path := tmp_path / "s"), list(rounds(3))
+    kept.tell(START, *sent[:4])
+    old = path.read_bytes()
+    kept.tell(*sent[4:])
+    new = path.read_bytes()
+    for size in range(len(old) - 3, len(old) + 1):
+        path.write_bytes(old[:size] + new[size:])
+        assert load(path) == after(2)
+
+
 def test_the_lock_is_taken_where_that_needs_a_writable_file(tmp_path, monkeypatch):
     def as_on_nfs(descriptor, how, flock=fcntl.flock):
         if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
@@ -178,10 +189,10 @@ def test_a_failed_periodic_save_warns_once_and_is_made_good(tmp_path):
     with serving("--save", path, "--save-every", 1) as server:
         tell(server, START, *sent[:6], GUESS)
         path.chmod(0o444)
-        tell(server, *sent[6:12], GUESS)
+        assert "read-only" in tell(server, *sent[6:12], GUESS)["save_error"]
         assert load(path) == after(3)
         path.chmod(0o644)
-        tell(server, *sent[12:], GUESS)
+        assert "save_error" not in tell(server, *sent[12:], GUESS)
         assert load(path) == after(9)
         server.stdin.close()
         warning, recovery = server.stderr.read().decode().splitlines()

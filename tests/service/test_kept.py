@@ -127,6 +127,17 @@ def test_it_holds_the_lock_of_serve_and_a_forked_child_cannot_take_that():
     assert replies(flags=("--resume", "s", "--save", "s"))[1].returncode == 0
 
 
+def test_a_save_that_fails_can_be_seen_until_one_works():
+    save(after(3), "s")
+    with KeptLearner("s") as kept:
+        os.chmod("s", 0o444)
+        kept.guess(1, 0.5)
+        assert kept.save_error.endswith("it is read-only")
+        os.chmod("s", 0o644)
+        kept.observe(1, 0)
+        assert (kept.save_error, load("s")) == (None, kept.state)
+
+
 def test_ctrl_c_leaves_no_gap_in_the_journal(monkeypatch, request):
     # A shell starts a background job with Ctrl-C ignored.
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)

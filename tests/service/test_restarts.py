@@ -141,7 +141,18 @@ def test_a_trace_that_lost_its_head_is_set_aside(damage, capsys):
     assert (load("s").rounds, Path("t.aside-1").read_bytes()) == (32, left)
 
 
-@pytest.mark.parametrize("other", [b"notes\n" * 999, b"\0\0\0 ftypisom", text(GUESS)], ids=len)
+def test_a_trace_that_was_rotated_within_a_line_is_set_aside(trace):
+    lines = trace.splitlines(keepends=True)
+    for left in (lines[1][:9], lines[1][:30], b'{"op": "gue', trace[30:], trace[-150:]):
+        Path("t").write_bytes(left)
+        play([1])
+        assert Path("t.aside-1").read_bytes() == left
+        os.unlink("t.aside-1")
+
+
+@pytest.mark.parametrize(
+    "other", [b"notes\n" * 999, b"\0\0\0 ftypisom", text(GUESS), text(*rounds(1))], ids=len
+)
 def test_the_mark_of_a_trace_gives_no_right_to_another_file(trace, other):
     Path("t").write_bytes(other)
     with pytest.raises(InputError, match="no trace"):

@@ -104,6 +104,8 @@ def decode(text: str) -> dict[str, Any]:
     saves = rest.removesuffix("\n").split("\n")
     if _CLOSING.strip() in saves:  # Anything after it was written while we were reading.
         del saves[saves.index(_CLOSING.strip()) :]
+        if saves and saves[-1].startswith("]"):  # A power cut kept the bytes that it was to cover.
+            saves.pop()
     elif not _is_save(saves[-1]):
         saves.pop()
     return messages.decode(head + opening + "\n".join([*saves, _CLOSING]))

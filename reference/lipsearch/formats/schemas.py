@@ -118,6 +118,7 @@ _OPEN_GUESS = _object(
     {"op": {"const": "guess"}, "context": _CONTEXT, "guess": _NUMBER}, {"id": _ID}
 )
 _LATE_SIGNAL = _object({"op": {"const": "observe"}, "signal": _SIGNAL}, {"id": _ID})
+_SERVED = {"id": _ID, "save_error": _TEXT}  # What `serve` may add to any reply.
 
 
 def _vectors(format_: str, name: str, line: Schema) -> Schema:
@@ -157,11 +158,11 @@ SCHEMAS: dict[str, Schema] = {
             _object({"op": {"const": "status"}}, {"ids": _FLAG}),
             _object(
                 dict.fromkeys(("rounds", "dropped", "open"), _COUNT),
-                {"unsettled": _COUNT, "ids": _array(_TEXT), "id": _ID},
+                {"unsettled": _COUNT, "ids": _array(_TEXT)} | _SERVED,
             ),
-            _object({"ok": {"const": True}}, {"id": _ID}),
+            _object({"ok": {"const": True}}, _SERVED),
             _object({"unsupported": _TEXT}),
-            _object({"guess": _NUMBER}, {"warnings": _array(_TEXT), "id": _ID}),
+            _object({"guess": _NUMBER}, {"warnings": _array(_TEXT)} | _SERVED),
             _object({"error": _TEXT}, {"id": {}}),
         ],
     },

@@ -45,8 +45,12 @@ class Service:
     def has_lost_trace(self) -> bool:
         return self._trace is not None and self._trace.has_failed
 
+    @property
+    def save_error(self) -> str | None:
+        return None if self._keeper is None else self._keeper.failure
+
     def reply(self, message: Message, line: str) -> Message | None:
-        """`line` spells the message. Any save that is due is on disk before this returns."""
+        """`line` spells the message. Any save that is due is tried before this returns."""
         reply = self._server.reply(message)
         state = self._server.state
         assert state is not None
@@ -54,6 +58,8 @@ class Service:
             self._trace.record(message, reply, state)
         if self._keeper is not None:
             self._keeper.record(message, line, state)
+        if reply and self.save_error:
+            return reply | {"save_error": self.save_error}
         return reply
 
     def close(self) -> None:

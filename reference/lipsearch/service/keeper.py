@@ -30,11 +30,10 @@ def save_or_rescue(
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = failure_to_write(error)
+        fate = "what was not saved before is lost"
         with suppress(OSError):
-            rescue = _rescued(state)
-            cause += f"; the learner is in {rescue}"
-        raise InputError(cause) from None
+            fate = f"the learner is in {_rescued(state)}"
+        raise InputError(f"{failure_to_write(error)}; {fate}") from None
 
 
 def _rescued(state: State) -> str:
@@ -70,7 +69,7 @@ class Keeper:
         self._room = 0
         self._unsaved: list[str] = []
         self._unsaved_size = 0
-        self._is_failing = False
+        self.failure: str | None = None  # Why the latest periodic save failed.
         self._outlet = Outlet(path, hold)
         self._format = journals.FORMAT  # The earliest that holds this game's journal.
         self._openings = 0  # The guesses opened or abandoned since the last save.
@@ -140,13 +139,13 @@ class Keeper:
         try:
             self._save(state)
         except OSError as error:
-            if not self._is_failing:
+            if not self.failure:
                 notes.warn(f"{failure_to_write(error)}; playing on, and trying again")
-            self._is_failing = True
+            self.failure = failure_to_write(error)
             return
-        if self._is_failing:
+        if self.failure:
             notes.note(f"lipsearch: {self._path} is saved again, with {state.rounds:,} rounds")
-        self._unsaved, self._unsaved_size, self._is_failing = [], 0, False
+        self._unsaved, self._unsaved_size, self.failure = [], 0, None
         self._openings = 0
 
     def _save(self, state: State) -> None:

@@ -49,6 +49,11 @@ class KeptLearner:
         """The ids of the guesses that await a signal, as text and sorted."""
         return sorted(self.state.carried.open_guesses)
 
+    @property
+    def save_error(self) -> str | None:
+        """Why the latest save failed, as on a full disk. Play goes on, but a kill would lose it."""
+        return self._service.save_error
+
     def guess(
         self,
         id: str | int,

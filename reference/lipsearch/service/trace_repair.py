@@ -17,6 +17,7 @@ from lipsearch.shell.state import State
 
 _MARKED = 1024  # Bytes.
 _OPENING = b'{"format": "lipsearch-trace/'
+_OPENINGS_OF_PLAY = (b'{"op": "', b'{"context": ')
 
 
 def mark_at(file: IO[bytes], size: int) -> dict[str, Any]:
@@ -26,11 +27,19 @@ def mark_at(file: IO[bytes], size: int) -> dict[str, Any]:
 
 
 def refuse_other_files(path: str, mark: Any) -> None:
-    """A trace is known by its first line, or else by the learner's mark."""
-    first = _first_line(path)
-    is_torn = all(byte in (0, due) for byte, due in zip(first, _OPENING, strict=False))
-    if not (is_torn or _is_header(first) or _is_play(first) or _size_by_mark(path, mark)):
-        raise InputError(f"--trace adds to its file, and {path} is no trace in UTF-8")
+    """A trace is known by its first whole line, as one torn line, or by the learner's mark."""
+    with open(path, "rb") as file:
+        first, second = file.readline(MAX_LINE), file.readline(MAX_LINE)
+    is_whole = _decoded(first) is not None
+    is_torn = any(
+        all(byte in (0, due) for byte, due in zip(first, opening, strict=False))
+        for opening in (_OPENING, *(() if is_whole or second else _OPENINGS_OF_PLAY))
+    )
+    is_known = _is_header(first) or _is_play(first if is_whole else second)
+    if not (is_torn or is_known or _size_by_mark(path, mark)):
+        raise InputError(
+            f"--trace adds to its file, and {path} is no trace in UTF-8: move it, or name another"
+        )
 
 
 def end_with_a_whole_line(path: str) -> None:
@@ -63,7 +72,9 @@ def end_with(path: str, resumed: State, mark: Any) -> bool:
 
 def _keep_if_headed(path: str) -> bool:
     """No audit can read a trace that has no header, even if it ends at the mark."""
-    if not (is_headed := _is_header(_first_line(path))):
+    with open(path, "rb") as file:
+        is_headed = _is_header(file.readline(MAX_LINE))
+    if not is_headed:
         _set_aside(path, "has a damaged or missing first line")
     return is_headed
 
@@ -122,11 +133,6 @@ def _set_aside(path: str, fault: str) -> None:
     open(target, "ab").close()
     outputs.copy_access(aside, target)
     notes.warn(f"{path} {fault}; it is now in {aside}")
-
-
-def _first_line(path: str) -> bytes:
-    with open(path, "rb") as file:
-        return file.readline(MAX_LINE)
 
 
 def _is_play(line: bytes) -> bool:

@@ -43,7 +43,10 @@ def _listed(context: Any) -> list[Any]:
         if shape[0] != 1:
             raise InputError(f"a context must be one row, but this table has {shape[0]:,}")
         # Iterating over a data frame would give its columns, or their labels.
-        return list((context.to_numpy() if hasattr(context, "to_numpy") else context).tolist()[0])
+        rows = context.to_numpy() if hasattr(context, "to_numpy") else context
+        if not hasattr(rows, "tolist"):
+            raise InputError("this kind of table is no context: give its numbers, or ask for a row")
+        return list(rows.tolist()[0])
     if hasattr(context, "tolist"):
         context = context.tolist()
     if isinstance(context, Mapping | Set):

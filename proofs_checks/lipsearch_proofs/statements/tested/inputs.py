@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import product
 from math import inf, nan
 from random import Random
+from types import SimpleNamespace
 
 from lipsearch import start
 from lipsearch.shell.contexts import as_context, as_point
@@ -115,5 +116,6 @@ def other_things_are_refused(claim: str) -> None:
     require_refusal(state.observe, state, 0)
     require_refusal(state.ask_row, {"x": 0})
     require_refusal(state.ask, [booleans])
+    require_refusal(state.ask, SimpleNamespace(shape=(1, 1)))  # As a table of Arrow's.
     require_refusal(Pair("pricing", 1, 2, 9).state.observe, query, 0)
     require(all(one != object() for one in (state, query)), "each equals only its kind", query)

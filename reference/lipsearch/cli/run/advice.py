@@ -76,9 +76,12 @@ def loose_range(table: Scaled, settings: Settings) -> Iterator[str]:
 
 def many_levels(table: Scaled) -> Iterator[str]:
     """For a table with no values, where nothing can be measured."""
-    for axis in filter(_has_many_levels, table.columns.axes):
-        name, count = excerpt(axis.name), len(axis.reading.levels)
-        yield f"the column {name} has {count:,} levels, and may be learned slowly. {_ORDER_THEM}"
+    return map(_slowly_learned, filter(_has_many_levels, table.columns.axes))
+
+
+def _slowly_learned(axis: Axis) -> str:
+    name, count = excerpt(axis.name), len(axis.reading.levels)
+    return f"the column {name} has {count:,} levels, and may be learned slowly. {_ORDER_THEM}"
 
 
 def levels_barely_learned(table: Scaled, loss: float, is_pricing: bool) -> Iterator[str]:
@@ -86,7 +89,10 @@ def levels_barely_learned(table: Scaled, loss: float, is_pricing: bool) -> Itera
     rows, fixed = table.rows, table.facts["yardsticks"][0]["loss"]
     for axis, column in zip(table.columns.axes, rows.contexts, strict=True):
         count = len(axis.reading.levels)
-        if not _has_many_levels(axis) or len(rows) < _ROWS_A_LEVEL * count:
+        if not _has_many_levels(axis):
+            continue
+        if len(rows) < _ROWS_A_LEVEL * count:
+            yield _slowly_learned(axis)
             continue
         best = loss_by_group(column, rows.values, is_pricing)
         if 2 * best < fixed and 2 * loss > fixed + best:
