@@ -86,7 +86,8 @@ def tell(server, *sent):
     for message in sent:
         server.stdin.write(text(message))
         if message["op"] != "observe":
-            assert "error" not in (reply := json.loads(server.stdout.readline()))
+            reply = json.loads(server.stdout.readline())
+            assert "error" not in reply
     return reply
 
 

@@ -87,6 +87,12 @@ def test_a_noisy_table_has_no_bound_and_its_seller_is_sent_to_chaining(cli):
     assert ("pricing-chaining" in err, "--ready" in err) == (True, False)
 
 
+def test_two_values_at_one_context_are_named_as_that(cli):
+    Path("t.csv").write_text("x,v\n1,5\n2,7\n1,6\n")
+    out = cli("run --learner absolute-staircase --data t.csv --context x --value v").out
+    assert "none: lines 2 and 4 have one context and two values" in out
+
+
 @pytest.mark.parametrize("learner", STAIRCASES)
 def test_a_broken_bound_fails(cli, monkeypatch, learner):
     monkeypatch.setattr(judges, "bound_for", lambda *_: judges.ONE)

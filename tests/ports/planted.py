@@ -117,9 +117,10 @@ CLIMBER_FAULTS = {
     "with no ceiling, guesses stop at 64 L": [("? ell : p;", "? ell : p > 64 * ell ? 64 * ell : p;")],
 }
 STAIRCASE_SELLER_FAULTS = {
-    "step-doubled": [("ldexp(2, ilogb(roots))", "fmax(2, ldexp(1, ilogb(roots)))")],
+    "step-doubled": [("return 2 * (Whole)(1LL", "return 4 * (Whole)(1LL")],
     "rises-late": [("++y->sales ==", "y->sales++ ==")],
     "refusal-resets-count": [("y->high = p; /* T2 */", "y->high = p, y->sales = 0;")],
+    "a rise is capped at L": [("stepped(p, twice, false)", "stepped(p, twice > ell ? twice / 2 : twice, false)")],
     "a rise starts from min Y": [("stepped(clipped(p), u", "stepped(p, u")],
 }
 REPLACES_ITS_TWIN = ("    if (last->id) tsearch(last, &open_ids, by_id);", "    if (last->id) *(Asked **)tsearch(last, &open_ids, by_id) = last;")

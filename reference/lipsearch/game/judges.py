@@ -100,7 +100,8 @@ class StaircaseJudge(Judge):
         self.slope = top / unit
         for found in ever_steeper(rows, unit):
             if found.slope is None:
-                return found.reason
+                shared = " and ".join(map(str, found.lines))
+                return f"lines {shared} have one context and two values" if shared else found.reason
             self.slope = max(self.slope, found.slope / unit)
             # Noise is steep without end, and the steepest pair is dear to find.
             if bound_for(self.settings, 0, self.slope) > top * len(rows):

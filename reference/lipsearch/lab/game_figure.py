@@ -60,7 +60,8 @@ class Sketch:
     def draw(self, state: State, path: str) -> None:
         settings, learned = state.settings, self._panel(state)
         figure, row = panels(1 if learned is None else 2, height=4.8)
-        figure.suptitle(f"{settings.learner}, d = {settings.dimension}, {self._length:,} rounds")
+        name = settings.learner + " with no ceiling" * (not settings.ceiling)
+        figure.suptitle(f"{name}, d = {settings.dimension}, {self._length:,} rounds")
         row[-1].plot(*zip(*self._curve, strict=True), color=_BLUE)
         row[-1].set(xlabel="round", ylabel="total loss", xlim=(0, None), ylim=(0, None))
         _cross(row[-1], self._lies_in_time)

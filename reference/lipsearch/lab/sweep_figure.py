@@ -38,7 +38,8 @@ def _panel(axes: Axes, curves: list[Curve], experiment: Experiment) -> None:
         axes.fill_between(xs, lows, highs, color=colour, alpha=0.15, linewidth=0)
         bounded = [(p.x, p.bound) for p in points if p.bound and not experiment.per_lie]
         if bounded:
-            axes.plot(*zip(*bounded, strict=True), "--", color=colour, linewidth=1)
+            # Colours repeat, so a bound has its curve's marker too.
+            axes.plot(*zip(*bounded, strict=True), f"--{marker}", color=colour, linewidth=1, ms=3)
         has_bounds, has_zero = has_bounds or bool(bounded), has_zero or 0 in xs
     if has_bounds:
         axes.plot([], [], "--", color="grey", linewidth=1, label="proved bound")

@@ -60,7 +60,7 @@ class Setup:
         yield from advice.levels_barely_learned(self.table, float(loss), self.settings.is_pricing)
         if float(loss) > self.facts["yardsticks"][0]["loss"]:
             what = "price" if self.settings.is_pricing else "guess"
-            cure = "Narrow its range, as above" if self.is_range_loose else self.account.advice()
+            cure = "Change its range, as above" if self.is_range_loose else self.account.advice()
             yield f"this learner did worse than the best fixed {what}. {cure}"
 
 

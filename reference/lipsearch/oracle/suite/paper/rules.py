@@ -22,6 +22,10 @@ def basic_games(brief: Brief) -> Iterator[Game]:
     yield from _pricing_games(make) if brief.is_pricing else _absolute_games(make, off)
     if brief.traits.is_staircase:
         yield from _flights(make, off)
+    if brief.traits.is_staircase and brief.is_pricing:  # Steps that are as long as L, or nearly.
+        for grid, share, gap in product((1, 2, 4), (1, "5/16"), (4, 7)):
+            settings = make(1, 1, 256, grid=grid, schedule=2)
+            yield _at_points(settings, share, 60, lies=range(9, 60, gap))
 
 
 def _flights(make: Maker, off: dict[str, Any]) -> Iterator[Game]:
