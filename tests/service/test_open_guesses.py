@@ -243,16 +243,13 @@ def test_ids_do_not_make_every_save_a_whole_one(tmp_path, monkeypatch):
     assert len(written) < 15
 
 
-def test_bytes_that_are_not_utf_8_are_refused_in_an_id_or_a_row():
+def test_ids_that_differ_in_bytes_that_are_not_utf_8_stay_apart():
     sent = f"{json.dumps(START)}\n".encode() + (
-        b'{"op": "guess", "context": [0], "id": "M\xef\xbf\xbdller", "note": "\xfc"}\n'
+        b'{"op": "guess", "context": [0], "id": "M\xfcller", "row": {"town": "K\xf6ln"}}\n'
+        b'{"op": "guess", "context": [0], "id": "M\xf6ller"}\n'
         b'{"op": "observe", "signal": 0, "id": "M\xf6ller"}\n'
-        b'{"op": "guess", "row": {"town": "K\xf6ln"}}\n'
         b'{"op": "status", "ids": true}\n'
     )
-    got = list(map(json.loads, lipsearch_process("serve", stdin=sent).stdout.splitlines()))
-    assert got[2:4] == [
-        {"error": "line 3: the id has bytes that are not UTF-8"},
-        {"error": "line 4: the row has bytes that are not UTF-8"},
-    ]
-    assert (got[4]["rounds"], got[4]["ids"]) == (0, ["M\ufffdller"])
+    done = lipsearch_process("serve", stdin=sent)
+    status = json.loads(done.stdout.splitlines()[-1])
+    assert (done.returncode, status["rounds"], status["ids"]) == (0, 1, ["Müller"])

@@ -15,6 +15,8 @@ from lipsearch.service import pipes
 from lipsearch.service.core import Service
 
 _DROPPED = "a signal came after its cell had changed, and was dropped: `status` counts these"
+# One mark for all bytes that are not UTF-8 would make two ids one.
+_AS_LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}
 
 
 def serve(resume: str | None, save: str | None, every: int | None, trace: str | None) -> int:
@@ -37,10 +39,10 @@ def _answer_all(service: Service, hold: Hold) -> int:
         try:
             if line is None:
                 raise InputError(f"the line is longer than the limit of {MAX_LINE:,} bytes")
-            text = line.decode("utf-8-sig", errors="replace")
+            text = line.decode("utf-8-sig", errors="surrogateescape").translate(_AS_LATIN_1)
             if not text.strip():
                 continue
-            message = _decoded(line, text)
+            message = messages.decode(text)
             reply = _reply(service, message, text.strip(), warn_once)
         except LipsearchError as error:
             reply = {"error": f"line {number}: {error}"}
@@ -49,17 +51,6 @@ def _answer_all(service: Service, hold: Hold) -> int:
         if reply is not None:
             pipes.send(hold, _with_id(json.dumps(reply), message.get("id")))
     return status
-
-
-def _decoded(line: bytes, text: str) -> Message:
-    """In `text` all bytes that are not UTF-8 look alike, which would make two names one."""
-    message = messages.decode(text)
-    if "\ufffd" in text:
-        as_sent = messages.decode(line.decode("utf-8-sig", errors="surrogateescape"))
-        for name in ("id", "row"):
-            if message.get(name) != as_sent.get(name):
-                raise InputError(f"the {name} has bytes that are not UTF-8")
-    return message
 
 
 def _reply(
