@@ -68,6 +68,20 @@ def test_a_few_rows_do_not_show_a_crowd(cli):
     assert "context_columns" not in cli(GUESSER).json
 
 
+def test_a_program_that_scales_evenly_gets_the_guesses_of_a_ranked_learners_rows(cli):
+    write([*rents(300), (9999, 900)])
+    low, high = map(int, cli(GUESSER, "--save=s", "--trace=t").json["context_ranges"][0])
+    with lipsearch.KeptLearner("s", trace="t") as kept:
+        assert kept.state.columns().has_ranks
+        for area in range(30, 110, 7):
+            own = kept.state.ask_row({"x": area}).guess
+            assert kept.guess(area, f"{area - low}/{high - low}") == own
+            assert kept.guess(-area, row={"x": area}) == own
+            kept.observe(area, own > 15 * area)
+        assert lipsearch.load("s") == kept.state
+    assert cli("check t").out.startswith("PASS: all 325 rounds")
+
+
 @pytest.mark.parametrize(("first", "then"), [([(9999, 900)], []), ([], [(9999, 900)])])
 def test_a_stored_learner_keeps_its_scaling(cli, first, then):
     write(rents(50) + first)

@@ -114,6 +114,8 @@ def _guess_of(message: Message, reply: Message, state: State) -> Guess:
     else:
         columns = state.columns()
         context, shift = columns.place(message["row"])[0], columns.shift
+    if state.carried.columns is not None:  # An audit knows no columns.
+        context = state.carried.columns.by_rank(context)
     limits = messages.limits_in(message, shift)
     return Guess(0, id_as_given(message), context, exact(reply["guess"]) + shift, limits)
 

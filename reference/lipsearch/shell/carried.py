@@ -16,8 +16,15 @@ class RowReader(Protocol):
     def shift(self) -> Number:
         """What was added to every value of the table."""
 
+    @property
+    def has_ranks(self) -> bool:
+        """Whether `by_rank` moves anything."""
+
     def place(self, row: Any) -> tuple[Context, list[str]]:
         """A row's context, and a warning for each value that was clamped."""
+
+    def by_rank(self, context: Context) -> Context:
+        """Where the learner plays a context, which is always given on even scales."""
 
 
 class Carried(NamedTuple):

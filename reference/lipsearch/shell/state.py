@@ -12,7 +12,7 @@ from lipsearch.base.number import ZERO, Number
 from lipsearch.cells.provenance import MAY_HAVE_MADE
 from lipsearch.kernel.learners import Learner, learner_named
 from lipsearch.shell.carried import NOTHING, Carried, RowReader
-from lipsearch.shell.contexts import as_point
+from lipsearch.shell.contexts import as_context, as_point
 from lipsearch.shell.offers import Offer, as_limits
 from lipsearch.shell.settings import Settings
 
@@ -75,7 +75,10 @@ class State:
 
         It is moved to lie within `min` and `max`, and the signal is about the guess so moved.
         """
-        guess, asked = self._learner.ask(self._kernel, as_point(context, self._settings.dimension))
+        columns, dimension = self._carried.columns, self._settings.dimension
+        if columns is not None and columns.has_ranks:
+            context = columns.by_rank(as_context(context, dimension))
+        guess, asked = self._learner.ask(self._kernel, as_point(context, dimension))
         if min is None and max is None:
             return Query(guess, self, asked)
         return Query(guess, self, asked).within(min, max)

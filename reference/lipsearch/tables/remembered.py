@@ -1,6 +1,7 @@
 """The columns that a learner remembers, the context that they give a new row, and their JSON."""
 
 from datetime import date, timedelta
+from functools import cached_property
 from itertools import pairwise
 from math import floor
 from typing import Any, get_args
@@ -26,12 +27,12 @@ class Columns:
     value: str  # Empty until the learner has played a table.
     shift: Number = ZERO  # What was added to every value.
 
-    @property
+    @cached_property
     def has_ranks(self) -> bool:
         return any(isinstance(axis, RankedAxis) for axis in self.axes)
 
     def place(self, row: Any) -> tuple[Context, list[str]]:
-        """A row's context, and a warning for each value that was clamped."""
+        """A row's context on even scales, and a warning for each value that was clamped."""
         context, clamps = [], []
         cells = cells_in(row, [axis.name for axis in self.axes])
         for axis, cell in zip(self.axes, cells, strict=True):
@@ -42,8 +43,18 @@ class Columns:
             nearest = min(max(number, axis.low), axis.high)
             if nearest != number:
                 clamps.append(_clamped(axis, nearest, "above" if number > nearest else "below"))
-            context.append(axis.scaled(nearest))
+            context.append(Axis.scaled(axis, nearest))
         return tuple(context), clamps
+
+    def by_rank(self, context: Context) -> Context:
+        """Where the learner plays a context. Programs scale evenly, and need know of no ranks."""
+        pairs = zip(self.axes, context, strict=True)
+        return tuple(
+            axis.scaled(axis.low + x * (axis.high - axis.low))
+            if isinstance(axis, RankedAxis)
+            else x
+            for axis, x in pairs
+        )
 
 
 def _clamped(axis: Axis, end: Number, side: str) -> str:

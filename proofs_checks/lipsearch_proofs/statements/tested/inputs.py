@@ -9,7 +9,10 @@ from random import Random
 from types import SimpleNamespace
 
 from lipsearch import start
+from lipsearch.base.number import Number
 from lipsearch.shell.contexts import as_context, as_point
+from lipsearch.tables.columns import Axis, RankedAxis, Reading
+from lipsearch.tables.remembered import Columns
 from lipsearch_proofs.lemma import require, require_refusal, tested
 from lipsearch_proofs.statements.spec.cube import Context
 from lipsearch_proofs.statements.spec.settings import LEARNERS
@@ -41,6 +44,21 @@ def contexts_mean_what_they_spell(claim: str) -> None:
     whole = Fraction(0), Fraction(1), Fraction(1)
     for alike in zip(*map(forms.coordinates, whole), strict=False):
         _play_forms(cube, whole, alike, every_holder=True)
+    _play_by_rank()
+
+
+def _play_by_rank() -> None:
+    """With the knots 0, 1 and 10, the first tenth of the first axis is played as its first half."""
+    pair, knots = Pair("absolute-chaining", 2, 1, 9), (Number(0), Number(1), Number(10))
+    column = Reading("number"), knots[0], knots[-1]
+    axes = RankedAxis("a", *column, knots), Axis("b", *column)
+    pair.state = pair.state.carrying(columns=Columns(axes, "value"))
+    for _ in range(300):
+        x, y = (Fraction(pair.random.randrange(41), 40) for _ in axes)
+        placed = (5 * x if 10 * x < 1 else (4 + 5 * x) / 9), y
+        pair.compared(pair.state.ask_row({"a": 10 * x, "b": 10 * y}), placed, (x, y))
+        guess = pair.ask(placed, forms.some_context((x, y), pair.random))
+        pair.settle(guess, pair.signal_for(guess), answers=True)
 
 
 def _play_forms(pair: Pair, context: Context, values: Sequence[object], every_holder: bool) -> None:

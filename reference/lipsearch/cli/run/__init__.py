@@ -97,7 +97,8 @@ def _play(
         trace.add(traces.header(setup.settings, is_late=options.delay > 0))
         watchers.append(lambda round_: trace.add(lines.add(round_)))
         saves.append((options.trace, lambda _: trace.finish()))
-    saves.append((options.save, lambda path: save_or_rescue(round_.state, path)))
+    columns = None if setup.table is None else setup.table.columns
+    saves.append((options.save, lambda path: save_or_rescue(learned, path)))
     if options.monitor:
         from lipsearch_proofs.monitor import Monitor
 
@@ -106,13 +107,13 @@ def _play(
     if options.plot is not None:
         from lipsearch.lab.game_figure import Sketch
 
-        columns = None if setup.table is None else setup.table.columns
         sketch = Sketch(setup.length, setup.labels, setup.truth, columns)
         watchers.append(sketch.add)
         saves.append((options.plot, lambda path: sketch.draw(round_.state, path)))
     for round_ in common.progress(setup.rounds, "rounds", setup.length):
         for watch in watchers:
             watch(round_)
+    learned = round_.state if columns is None else round_.state.carrying(columns=columns)
     if trace is not None:
         trace.add(lines.end())
     if options.monitor:

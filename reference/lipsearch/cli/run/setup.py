@@ -171,10 +171,11 @@ def _from_data(options: Namespace) -> Setup:
         # A slope may have to be far above the values.
         if options.lipschitz is None or needs_no_slope(settings.traits):
             loose += advice.loose_range(table, settings)
+    bare = state.carrying(columns=None)  # The rows are scaled already, by rank too.
     return Setup(
         settings,
         len(rows),
-        play(settings, len(rows), source, adversary, options.delay, state),
+        play(settings, len(rows), source, adversary, options.delay, bare),
         labels=[*(axis.name for axis in columns.axes), columns.value],
         truth=None,
         images=lambda geometry: None if objection else dataset.images_of_rows(rows, geometry),
@@ -209,7 +210,7 @@ def _resumed(options: Namespace) -> tuple[State, Scaled]:
         )
     _refuse_other_settings(options, state.settings)
     table = next_table(options, columns, state.settings.is_pricing)
-    return state.carrying(columns=table.columns), table
+    return state, table
 
 
 def _refuse_other_settings(options: Namespace, saved: Settings) -> None:
