@@ -21,6 +21,7 @@ from lipsearch.base.errors import InputError
 from lipsearch.base.number import Number
 from lipsearch.cells import logic
 from lipsearch_proofs.coq import building, compiler
+from lipsearch_proofs.coq.generated import generated_files
 from lipsearch_proofs.coq.translator import definitions, operators
 from lipsearch_proofs.coq.translator.definitions import Translator
 from lipsearch_proofs.coq.translator.kinds import Untranslatable
@@ -204,6 +205,11 @@ def f(split: Split) -> bool: return is_split(split)
 """
     with pytest.raises(Untranslatable, match="cannot tell Split from a type variable"):
         Translator().file("Python", [load(HEADER + source).f])
+
+
+def test_a_record_with_a_subclass_has_no_equality_in_coq():
+    kernel = generated_files(Translator())["Kernel"]
+    assert ("Traits_equal" in kernel, "Settings_equal" in kernel) == (True, False)
 
 
 def test_a_connective_must_mean_what_coq_takes_it_for(load, monkeypatch):

@@ -160,7 +160,7 @@ class Translator:
         return attrs.evolve(found, twin=f"({record}_{name}_raises {owner.text})" * has_twin)
 
     def is_instance(self, kind: Any, cls: Any) -> bool:
-        """Records have no subclasses, so their kinds settle it."""
+        """No record is a subclass of another, so their kinds settle it."""
         if not _is_record(cls):
             raise Untranslatable("`isinstance` knows only the classes of records")
         self.name(cls)
@@ -266,7 +266,8 @@ class Translator:
         lines = [f"Record {name} {head}:= {{\n{body} }}."]
         if implicit := "{_} " * len(_parameters(cls)):
             lines += [f"Arguments {one} {implicit}." for one in (f"Build_{name}", *fields)]
-        elif self._comparable.issuperset(signature.values()):
+        # No value of a subclass equals one of its base, so Coq gets no `==` for such a record.
+        elif self._comparable.issuperset(signature.values()) and not cls.__subclasses__():
             self._comparable.add(Record((), cls))
             tests = " && ".join(f"equals ({field} a) ({field} b)" for field in fields) or "true"
             lines.append(f"#[global] Instance {name}_equal : Equal {name} := fun a b => {tests}.")
