@@ -1,5 +1,6 @@
 """The proved checker behind a PASS, and what `check` says of a log with values."""
 
+import json
 import struct
 from pathlib import Path
 from random import Random
@@ -11,6 +12,7 @@ from helpers import ALL_LEARNERS, CHAINING_LEARNERS, LEARNERS, STAIRCASES
 from lipsearch import Settings, bound, start
 from lipsearch.base.number import ZERO, Number, exact
 from lipsearch.checker import Proposal, bent
+from lipsearch.cli import check
 from lipsearch.formats.traces import Guess, Record, header, line_of
 from lipsearch.kernel.limits import Limits
 from lipsearch.kernel.paper import partition
@@ -278,7 +280,7 @@ def test_a_staircase_is_not_accused_where_its_step_is_below_a_singles_last_digit
 
 def test_what_an_account_leaves_out_is_said(cli):
     settings = Settings("absolute", 1, 1, 50)
-    records = played(settings, lambda x: Number(50), 20)
+    records = played(settings, lambda x: x, 20)
     records[0].value = None
     unanswered = Guess(21, "a", (ZERO,), ZERO)
     Path("t").write_text(
@@ -289,3 +291,60 @@ def test_what_an_account_leaves_out_is_said(cli):
         "1 of 20 rounds have no value; not counted: 1 guess(es) with no signal"
         in cli("check t").out
     )
+
+
+@pytest.mark.parametrize("value", [None, Number(-(10**6))])
+def test_one_odd_value_hides_no_loss_above_the_bound(cli, value):
+    settings = Settings("pricing", 1, 1, 3000, grid=60)
+    records = played(settings, lambda x: Number(int(x * 999) % 2), 3000)
+    records[-1].value = value
+    assert cli(f"check {saved(settings, records)}").out.startswith("PASS (loss above")
+
+
+def test_a_round_with_no_value_may_have_been_a_lie(cli):
+    cli("run --learner pricing --horizon 3000 --adversary underprice --budget 60 --trace t")
+    lines = Path("t").read_text().splitlines()
+    rounds = [json.loads(line) for line in lines[1:]]
+    for one in rounds:
+        if one["signal"] != (exact(one["guess"]) > exact(one["value"])):
+            del one["value"]
+    Path("t").write_text("\n".join([lines[0], *map(json.dumps, rounds), ""]))
+    (account,) = cli("check t --json").json["accounts"]
+    assert (account["lies"], account["bound"]) == (0, None)
+    assert account["own_bound"] == pytest.approx(float(bound(Settings("pricing", 1, 1, 3000), 60)))
+
+
+def test_a_staircase_outside_the_theorem_is_compared_at_the_slope_of_all_its_values(cli):
+    settings, idle = Settings("absolute-staircase", 1, 1, 3000), Limits(ZERO, Number(1))
+    records = played(settings, lambda x: abs(x * 100 % 2 - 1), 3000, limits=idle)
+    account = ruled(settings, records, ZERO)[0].account
+    assert bound(settings, 0) < account.loss < account.own_bound <= bound(settings, 0, slope=100)
+
+
+def test_a_value_past_the_largest_float_has_an_account(cli):
+    settings = Settings("absolute-chaining", 1, 1, 9)
+    records = played(settings, lambda x: Number(10**309) * (1 if 2 * x > 1 else -1), 9)
+    assert cli(f"check {saved(settings, records)}").status == 0
+
+
+@pytest.mark.parametrize("change", ["grows", "is cut", "is rewritten"])
+def test_the_checker_reads_just_what_the_judge_read(cli, monkeypatch, change):
+    settings = Settings("absolute", 1, 1, 3000)
+    records = played(settings, lambda x: x, 3000)
+    later = {
+        "grows": [*records, evolve(records[0], guess=Number(9))],
+        "is cut": records[:9],
+        "is rewritten": [evolve(record, value=ZERO) for record in records],
+    }[change]
+
+    def after_a_change(*arguments):
+        saved(settings, later)
+        return last_word(*arguments)
+
+    at_rest = cli(f"check {saved(settings, records)}")
+    monkeypatch.setattr(check, "last_word", after_a_change)
+    found = cli("check t")
+    if change == "grows":
+        assert found == at_rest
+    else:
+        assert (found.status, found.out, "changed while" in found.err) == (2, "", True)

@@ -81,6 +81,8 @@ PAIRED_FAULTS = {
         [("    return length;", "    return length < 512 ? length : 512;")]),
     "a guess with an id keeps 256 cells of its path": ("chaining.c", "pricing-chaining", "late-extremes",
         [("i < guess->length;", "i < (guess->id ? fmin(guess->length, 256) : guess->length);")]),
+    "a cube's lag stops at 255": ("chaining.c", "absolute-chaining", "late-crowds",
+        [("(1 + 2 * lag)", "(1 + 2 * (cell->axis == CUBE && i > 0 && lag > 255 ? 255 : lag))")]),
     "a key has 1,024 bits": ("late.c", "absolute", "extremes",
         [("index[i] = fmin(", "index[i] = (i + 1) * log2(n) > 1024 ? 0 : fmin(")]),
     "a seller's key has 1,024 bits": ("late.c", "pricing", "extremes",

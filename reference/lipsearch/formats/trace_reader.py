@@ -41,7 +41,7 @@ def open_trace(path: str, skips_foreign: bool = False) -> Iterator["TraceReader"
 
 
 class TraceReader:
-    """Streams the games of a trace. The rounds of a game can be read again at any time."""
+    """Streams the games of a trace. The rounds of a game so far can be read again at any time."""
 
     def __init__(self, text: IO[str], name: str, skips_foreign: bool) -> None:
         self._text, self._name, self._skips_foreign = text, name, skips_foreign
@@ -49,6 +49,7 @@ class TraceReader:
         self._ahead = self._lines((text.tell(), 0))
         self._next: tuple[Line, dict[str, Any]] | None = None
         self.line, self.skipped = 0, 0
+        self._given = 0, 0  # How many events `rounds` has given, and a hash of their lines.
         self.message: dict[str, Any] = {}  # The last round, as it was written.
 
     @property
@@ -82,23 +83,27 @@ class TraceReader:
 
     def rounds(self, game: Opening) -> Iterator[Event]:
         """The rounds, or parts of rounds, of the game that `games` gave last."""
-        pairing = _pairing(game)
+        pairing, self._given = _pairing(game), (0, 0)
         for line, message in self._messages(self._ahead, pairing.is_late):
             if _is_opening(message):
                 self._next = line, message
                 return
             if event := self._event(line, message, pairing):
                 self.line, self.message = line.number, message
+                self._given = _after(self._given, line)
                 yield event
 
     def rounds_again(self, game: Opening) -> Iterator[Event]:
-        pairing = _pairing(game)
+        """Just those that `rounds` has given, although a log may grow or be rotated meanwhile."""
+        pairing, given, seen = _pairing(game), self._given, (0, 0)
         lines = (line for line in self._lines(game.line.batch) if line.number > game.line.number)
-        for line, message in self._messages(lines, pairing.is_late, is_again=True):
-            if _is_opening(message):
-                return
-            if event := self._event(line, message, pairing):
+        found = self._messages(lines, pairing.is_late, is_again=True)
+        while seen[0] < given[0] and (pair := next(found, None)) and not _is_opening(pair[1]):
+            if event := self._event(*pair, pairing):
+                seen = _after(seen, pair[0])
                 yield event
+        if seen != given:
+            raise InputError(f"{self._name} changed while it was being read: check a copy of it")
 
     def _event(self, line: Line, message: dict[str, Any], pairing: Pairing) -> Event | None:
         if _is_continuation(message):
@@ -167,6 +172,10 @@ class TraceReader:
 
 class ForeignLine(InputError):
     """A line that is no part of any trace, as ordinary logging is."""
+
+
+def _after(tally: tuple[int, int], line: Line) -> tuple[int, int]:
+    return tally[0] + 1, hash((tally[1], line.text))
 
 
 def _pairing(game: Opening) -> Pairing:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from math import ceil
+from math import ceil, inf
 from typing import ClassVar
 
 from attrs import frozen
@@ -158,7 +158,14 @@ class ChainingJudge(Judge):
 
 def quantile_of(values: Iterable[Number], quantile: Number) -> Number:
     """The least number that minimises the quantile loss. Floats do most of the sorting."""
-    rough = sorted(map(float, values))
+    rough = sorted(map(_rough, values))
     rank = ceil(quantile * len(rough)) - 1
-    near = sorted(value for value in values if float(value) == rough[rank])
+    near = sorted(value for value in values if _rough(value) == rough[rank])
     return near[rank - bisect_left(rough, rough[rank])]
+
+
+def _rough(value: Number) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return inf if value > 0 else -inf

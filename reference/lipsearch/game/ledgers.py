@@ -13,7 +13,7 @@ from lipsearch.game.losses import is_too_high, loss_of
 from lipsearch.game.staircase_bounds import staircase_bound
 from lipsearch.kernel.chaining.steps import odds_of
 from lipsearch.kernel.cube import Point, key_at
-from lipsearch.kernel.paper.plan import roots_of, scale_at
+from lipsearch.kernel.paper.plan import deepest_of, roots_of, scale_at
 from lipsearch.shell.settings import Settings
 
 
@@ -53,6 +53,7 @@ class Ledger:
     def __init__(self, settings: Settings, tolerance: Number) -> None:
         self.settings, self.tolerance = settings, tolerance
         self.rounds = self.lies = self._slips = 0
+        self.unvalued = 0  # Rounds that it did not get. Each may have been a lie.
         self.loss, self._loss_of = ZERO, loss_of(settings)
         self._is_bent, self._roots = False, roots_of(settings)
         self._stray: str | None = None
@@ -61,7 +62,10 @@ class Ledger:
     def add(self, logged: Logged, value: Number) -> None:
         self.rounds += 1
         self.lies += logged.too_high != is_too_high(logged.guess, value)
-        self.loss += self._loss_of(logged.guess, value)
+        self.loss += max(ZERO, self._loss_of(logged.guess, value))  # A value may be below 0.
+
+    def add_unchecked(self, logged: Logged, value: Number) -> None:
+        """A round outside the theorem, whose cell is not known."""
 
     def add_checked(
         self, logged: Logged, value: Number, proposal: Proposal, checked: Checked[Any]
@@ -81,7 +85,7 @@ class Ledger:
         slips = 0 if spare >= 2 * self.tolerance * settings.lipschitz else self._slips
         why_not = objection or self._why_not(slips) or (why_uneven if spare < 0 else None)
         bound = bounds.conforming_bound(settings, self.tolerance, self.lies, slips, self._is_bent)
-        own = bounds.regret_bound(settings, self.lies)
+        own = bounds.regret_bound(settings, self.lies + self.unvalued)
         return Account(self.lies, slips, self.loss, own, None if why_not else bound, why_not)
 
     def _why_not(self, slips: int) -> str | None:
@@ -124,12 +128,16 @@ class StaircaseLedger(Ledger):
         super().add(logged, value)
         self._highest = max(self._highest, value)
 
+    def add_unchecked(self, logged: Logged, value: Number) -> None:
+        span = _Span(value, value, point_of(logged.context), self.rounds, self.rounds)
+        self._enter(deepest_of(self.settings), span)
+
     def account(self, objection: str | None) -> Account:
         settings, lies, slips = self.settings, self.lies, self._slips
         slope = max(Number(1), ZERO if settings.ceiling else self._highest / settings.lipschitz)
         for margin, span in self._cells():
             slope = max(slope, (span.high - span.low) / margin)
-        own = staircase_bound(settings, lies, slope)
+        own = staircase_bound(settings, lies + self.unvalued, slope)
         if why_not := objection or self._why_not(slips):
             return Account(lies, slips, self.loss, own, None, why_not)
         bound = staircase_bound(settings, lies + slips, slope)
@@ -158,8 +166,9 @@ class ChainingLedger(Ledger):
         settings, odds, ceiling = self.settings, self._odds, self.settings.lipschitz
         number = min(max(quantile_of(self._values, settings.quantile), ZERO), ceiling)
         own = sum((self._loss_of(number, value) for value in self._values), ZERO)
+        rounds, lies = self.rounds + self.unvalued, self.lies + self.unvalued
         own += chaining_bounds.excess_over_number(
-            odds, settings.dimension, ceiling, self.rounds, self.lies, number
+            odds, settings.dimension, ceiling, rounds, lies, number
         )
         rounding = chaining_bounds.rounding_excess(odds, ceiling, self.rounds, ZERO, self.tolerance)
         bound = None if objection else own + rounding

@@ -59,7 +59,9 @@ def last_word(
         outside = outside or (LATE if round_ < fresh_from else LIMITED if event.limits else None)
         signals, fresh_from = signals + 1, guesses + 1
         logged = Logged(asked.context, asked.guess, event.signal)
-        if event.value is not None:
+        if event.value is None:
+            ledger.unvalued += 1
+        else:
             ledger.add(logged, event.value)
         if outside is None:
             proposal = propose(number, asked.context)
@@ -68,10 +70,10 @@ def last_word(
             state = checked.state
             if event.value is not None:
                 ledger.add_checked(logged, event.value, proposal, checked)
+        elif event.value is not None:
+            ledger.add_unchecked(logged, event.value)
     if not ledger.rounds:
         return Ruling(outside=outside)
-    unvalued = signals - ledger.rounds
+    unvalued = ledger.unvalued
     objection = f"{unvalued:,} of {signals:,} rounds have no value" if unvalued else outside
-    account = ledger.account(objection)
-    own = None if unvalued else account.own_bound  # A round with no value may have been a lie.
-    return Ruling(None, outside, evolve(account, own_bound=own, unanswered=guesses - signals))
+    return Ruling(None, outside, evolve(ledger.account(objection), unanswered=guesses - signals))

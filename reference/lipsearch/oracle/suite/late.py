@@ -44,7 +44,8 @@ def with_late_groups(makers: Makers, lively: Lively) -> Makers:
 
 
 def _in_cells(plain: Settings, cells: int, rounds: int) -> Game:
-    points = [inside(1), (inner_coordinate(900),), (inner_coordinate(330),)]
+    first, *rest = inside(plain.dimension)
+    points = [(x, *rest) for x in (first, inner_coordinate(900), inner_coordinate(330))]
     values = [plain.lipschitz * share / 10 for share in (7, 2, 9)]
     prompts = list(map(Prompt, points, values))
     return Game(plain, tuple(islice(cycle(prompts[:cells]), rounds)))
@@ -94,6 +95,8 @@ def _crowds(brief: Brief, lively: Lively) -> Iterator[Game]:
     mixed = _in_cells(plain, 3, crowd + 60)
     yield _delayed(mixed, _in_reverse(crowd, _NAMES[0], rounds=crowd))
     yield _delayed(mixed, lambda n: Late(n, crowd, n) if n < 3 else Late(n, 0, n))
+    square = _in_cells(lively(brief, 2), 3, 30)  # A chaining path has cubes for d > 1 and t > 0.
+    yield _crowded(square, square.prompts * 30, square.prompts, _NAMES[0])
     # Each guess has a cell of its own, so a table grows while its entries are remembered.
     wide, ends = lively(brief, MAX_DIMENSION), (inner_coordinate(200), inner_coordinate(800))
     points = [tuple(ends[n >> axis & 1] for axis in range(MAX_DIMENSION)) for n in range(_CROWD)]
