@@ -31,10 +31,8 @@ def refuse_other_files(path: str, mark: Any) -> None:
     with open(path, "rb") as file:
         first, second = file.readline(MAX_LINE), file.readline(MAX_LINE)
     is_whole = _decoded(first) is not None
-    is_torn = any(
-        all(byte in (0, due) for byte, due in zip(first, opening, strict=False))
-        for opening in (_OPENING, *(() if is_whole or second else _OPENINGS_OF_PLAY))
-    )
+    openings = [_OPENING] if is_whole or second else [_OPENING, *_OPENINGS_OF_PLAY]
+    is_torn = any(_may_begin_with(first, opening) for opening in openings)
     is_known = _is_header(first) or _is_play(first if is_whole else second)
     if not (is_torn or is_known or _size_by_mark(path, mark)):
         raise InputError(
@@ -133,6 +131,11 @@ def _set_aside(path: str, fault: str) -> None:
     open(target, "ab").close()
     outputs.copy_access(aside, target)
     notes.warn(f"{path} {fault}; it is now in {aside}")
+
+
+def _may_begin_with(line: bytes, opening: bytes) -> bool:
+    """The line may be cut short, and any byte of it may have been zeroed."""
+    return all(byte in (0, due) for byte, due in zip(line, opening, strict=False))
 
 
 def _is_play(line: bytes) -> bool:

@@ -171,11 +171,10 @@ def _from_data(options: Namespace) -> Setup:
         # A slope may have to be far above the values.
         if options.lipschitz is None or needs_no_slope(settings.traits):
             loose += advice.loose_range(table, settings)
-    bare = state.carrying(columns=None)  # The rows are scaled already, by rank too.
     return Setup(
         settings,
         len(rows),
-        play(settings, len(rows), source, adversary, options.delay, bare),
+        play(settings, len(rows), source, adversary, options.delay, state),
         labels=[*(axis.name for axis in columns.axes), columns.value],
         truth=None,
         images=lambda geometry: None if objection else dataset.images_of_rows(rows, geometry),
@@ -198,7 +197,7 @@ def fresh(options: Namespace) -> tuple[State, Scaled]:
         raise InputError("the values are all 0 or all one negative number: give --lipschitz")
     horizon = options.horizon or len(table.rows)
     settings = _settings(options, len(table.columns.axes), largest, horizon)
-    return start(settings).carrying(columns=table.columns), table
+    return start(settings), table
 
 
 def _resumed(options: Namespace) -> tuple[State, Scaled]:
@@ -210,7 +209,7 @@ def _resumed(options: Namespace) -> tuple[State, Scaled]:
         )
     _refuse_other_settings(options, state.settings)
     table = next_table(options, columns, state.settings.is_pricing)
-    return state, table
+    return state.carrying(columns=None), table  # The rows are scaled already, by rank too.
 
 
 def _refuse_other_settings(options: Namespace, saved: Settings) -> None:

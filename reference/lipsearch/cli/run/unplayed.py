@@ -25,7 +25,7 @@ def save_unplayed(options: Namespace) -> int:
     _check_flags(options)
     _spare_a_learner(options.save)
     state, table = fresh(options)
-    settings = state.settings
+    settings, state = state.settings, state.carrying(columns=table.columns)
     account = account_of(settings, table.columns.shift)
     warnings = [*table.warnings, *advice.many_levels(table), *account.warnings_before()]
     warnings += unused_flags(options, settings)

@@ -49,7 +49,7 @@ def last_word(
     """A guess that never gets its signal is no round, and changes nothing."""
     check, ledger_of = BY_FAMILY[settings.traits.family]
     state, ledger = start(settings).kernel, ledger_of(settings, tolerance)
-    outside, guesses, signals, fresh_from = None, 0, 0, 0
+    outside, guesses, fresh_from = None, 0, 0
     for number, event in enumerate(events, 1):
         guesses += not isinstance(event, Signal | Abandon)
         if isinstance(event, Guess | Abandon):
@@ -57,7 +57,7 @@ def last_word(
         asked = event.of if isinstance(event, Signal) else event
         round_ = asked.round if isinstance(asked, Guess) else guesses
         outside = outside or (LATE if round_ < fresh_from else LIMITED if event.limits else None)
-        signals, fresh_from = signals + 1, guesses + 1
+        fresh_from = guesses + 1
         logged = Logged(asked.context, asked.guess, event.signal)
         if event.value is None:
             ledger.unvalued += 1
@@ -74,6 +74,6 @@ def last_word(
             ledger.add_unchecked(logged, event.value)
     if not ledger.rounds:
         return Ruling(outside=outside)
-    unvalued = ledger.unvalued
+    unvalued, signals = ledger.unvalued, ledger.rounds + ledger.unvalued
     objection = f"{unvalued:,} of {signals:,} rounds have no value" if unvalued else outside
     return Ruling(None, outside, evolve(ledger.account(objection), unanswered=guesses - signals))
