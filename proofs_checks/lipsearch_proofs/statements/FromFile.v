@@ -87,8 +87,9 @@ Section OneFile.
   (** What is asked of a potential *)
 
   Variables (dimension : Z) (paid : Payments).
-  (* Of a cell, its margin, the top, and the image of f on it. None if it never occurs. *)
-  Variable potential : Content -> Q -> Q -> Range -> option Q.
+  (* Of a cell, whether it is at the floor, its margin, the top, and the image of f on it.
+     None if it never occurs. *)
+  Variable potential : Content -> bool -> Q -> Q -> Range -> option Q.
 
   Definition is_covered_by (funds : Q) (worth : option Q) :=
     match worth with Some w => w <= funds | None => False end.
@@ -97,29 +98,31 @@ Section OneFile.
     Range_high image <= Range_high outer /\
     Range_high image - Range_low image <= margin.
 
-  Definition pays_for_roots := forall margin top image (all := Build_Range 0 top),
+  Definition pays_for_roots := forall floor margin top image (all := Build_Range 0 top),
     0 < margin -> top == 8 * margin -> is_image_in all margin image ->
     begins_well all = true /\
     is_covered_by ((per_root paid + per_cell paid) * margin)
-      (potential (begin all) margin top image).
+      (potential (begin all) floor margin top image).
 
   Definition pays_for_rounds := forall content scale top image worth value (lie : bool)
+      (floor := Scale_at_floor scale)
       (margin := Scale_margin scale)
       (q := guess_in content scale)
       (too_high := xorb (is_too_high q value) lie)
       (funds := worth - absolute_loss q value
                 + (if lie then per_lie paid * top else 0)
-                + (if Scale_at_floor scale then per_restart paid * margin else 0)),
+                + (if floor then per_restart paid * margin else 0)),
     Scale_ceiling scale = repaired top -> 0 < 8 * margin <= top ->
     is_image_in (Build_Range 0 top) margin image -> Range_low image <= value <= Range_high image ->
-    potential content margin top image = Some worth ->
+    potential content floor margin top image = Some worth ->
     plays_well content scale too_high = true /\
     0 <= funds /\
     match learn_in content scale q too_high with
-    | inl next => is_covered_by funds (potential next margin top image)
-    | inr split => forall half part, 2 * half == margin -> is_image_in image half part ->
+    | inl next => is_covered_by funds (potential next floor margin top image)
+    | inr split => forall child_floor half part,
+        2 * half == margin -> is_image_in image half part ->
         is_covered_by (funds / (2 ^ dimension)%Z + per_cell paid * half)
-          (potential (begin (Split_range split)) half top part)
+          (potential (begin (Split_range split)) child_floor half top part)
     end.
 
   Definition is_potential :=

@@ -1,19 +1,33 @@
-(* From the search's decision trees to `is_potential`. A tactic reads the file's rounds off its
+(* From the search's potential to `is_potential`. A tactic reads the file's rounds off its
    generated definitions, and a computation checks every path. Nothing that the search gives is trusted. *)
 Require Export FromFile LinearForms.
 
-(* The unknowns of a round. The cell's numbers follow them. It is at the floor if AT_FLOOR ≥ 0. *)
+(* The unknowns of a round. The cell's numbers follow them. It is at the floor if AT_FLOOR ≥ 0, and likewise its child. *)
 Notation MARGIN := (unknown 0). Notation TOP := (unknown 1). Notation LEAST := (unknown 2). Notation MOST := (unknown 3).
 Notation VALUE := (unknown 4). Notation CHILD_LEAST := (unknown 5). Notation CHILD_MOST := (unknown 6). Notation AT_FLOOR := (unknown 7).
-Notation HALF := (times (1 # 2) MARGIN).
+Notation CHILD_AT_FLOOR := (unknown 8). Notation HALF := (times (1 # 2) MARGIN).
+Definition floor_number (floor : bool) : Q := if floor then 0 else -1.
 
-(* A shape is a cell without its numbers. Its potential is a tree over the margin, the top, the image and those numbers. *)
+(* None stands for infinity. *)
+Inductive Worth := Never | Linear (f : Form) | Ask (f : Form) (yes no : Worth) | Lesser (a b : Worth).
+Fixpoint worth_at (worth : Worth) (point : list Q) : option Q :=
+  match worth with
+  | Never => None
+  | Linear f => Some (value_of f point)
+  | Ask f yes no => if Qle_bool 0 (value_of f point) then worth_at yes point else worth_at no point
+  | Lesser a b => match worth_at a point, worth_at b point with
+      | Some v, Some w => Some (if Qle_bool v w then v else w)
+      | None, other | other, None => other
+      end
+  end.
+
+(* A shape is a cell without its numbers. Its potential is a worth over the floor's number, the margin, the top, the image and those numbers. *)
 Record Certificate (Content : Type) := {
   size_of : nat -> nat;
   parts_of : Content -> option (nat * list Q);
   cell_of : nat -> (nat -> Q) -> Content;
-  trees : list (Tree (option Form)) }.
-Arguments size_of {_}. Arguments parts_of {_}. Arguments cell_of {_}. Arguments trees {_}.
+  worths : list Worth }.
+Arguments size_of {_}. Arguments parts_of {_}. Arguments cell_of {_}. Arguments worths {_}.
 
 (* A guess, whether the cell splits, and the shape and the numbers of the next cell. *)
 Definition Outcome (N : Type) := option (N * bool * (nat * list N)).
@@ -59,16 +73,45 @@ Ltac find_tree := cbv beta iota zeta; first
   | apply by_outcome; [find_form | repeat (apply Forall2_cons; [find_form|]); apply Forall2_nil]
   | apply by_giving_up ].
 
-Fixpoint placed (place : list Form) (tree : Tree (option Form)) : Tree (option Form) :=
-  match tree with
-  | Leaf worth => Leaf (option_map (substituted place) worth)
-  | Test f yes no => Test (substituted place f) (placed place yes) (placed place no)
+(* Runs the check on each linear part, where the tests that lead to it hold. `place` is put for the worth's unknowns. *)
+Fixpoint at_pieces (place : list Form) (worth : Worth) (check : Form -> Cone -> bool) (cone : Cone) : bool :=
+  match worth with
+  | Never => true
+  | Linear f => check (substituted place f) cone
+  | Ask f yes no => by_sign (substituted place f) (fun side => at_pieces place (if side then yes else no) check) cone
+  | Lesser a b => if at_pieces place a check cone then at_pieces place b check cone else false
   end.
-Lemma placed_is x place y tree : Forall2 (denotes x) place y ->
-  leaf_at (placed place tree) x = option_map (substituted place) (leaf_at tree y).
+Lemma at_its_piece x place y worth check w : Forall2 (denotes x) place y ->
+  passes (at_pieces place worth check) x -> worth_at worth y = Some w -> exists f, denotes x f w /\ passes (check f) x.
 Proof.
-  intro all. induction tree as [|f yes ? no ?]; [easy|]. cbn [placed leaf_at].
-  rewrite (substituted_denotes x place y f all : _ == _). now destruct (Qle_bool _ _).
+  intro all. induction worth as [|f|f yes ? no ?|a ? b ?]; intros (cone & C & H); cbn [worth_at at_pieces] in *; [easy|..].
+  - intros [= <-]. eauto using substituted_denotes, passed.
+  - pose proof (by_its_sign _ _ _ _ (passed C H) (substituted_denotes _ _ _ f all)). destruct (Qle_bool _ _); auto.
+  - apply andb_prop in H as (?%(passed C) & ?%(passed C)).
+    destruct (worth_at a y) as [u|], (worth_at b y) as [v|]; [destruct (Qle_bool u v)|..]; auto.
+Qed.
+
+(* A trial at one point of the cone, which drops most pieces that fail before any search. *)
+Definition may_cover (funds : Form) (place : list Form) (worth : Worth) (cone : Cone) : bool :=
+  match worth_at worth (map (inner_value cone) place) with Some w => Qle_bool w (inner_value cone funds) | None => false end.
+(* One side of a `Lesser` has to be covered on the whole cone. *)
+Fixpoint covers (funds : Form) (place : list Form) (worth : Worth) (cone : Cone) : bool :=
+  match worth with
+  | Never => false
+  | Linear f => is_nonnegative (minus funds (substituted place f)) cone
+  | Ask f yes no => by_sign (substituted place f) (fun side => covers funds place (if side then yes else no)) cone
+  | Lesser a b => if (if may_cover funds place a cone then covers funds place a cone else false) then true else covers funds place b cone
+  end.
+Lemma covers_is x funds q place y worth : passes (covers funds place worth) x ->
+  denotes x funds q -> Forall2 (denotes x) place y -> is_covered_by q (worth_at worth y).
+Proof.
+  intros H F all. induction worth as [|f|f yes ? no ?|a ? b ?]; destruct H as (cone & C & H); cbn [worth_at covers] in *; [easy|..].
+  - pose proof (nonnegative_is _ _ _ (passed C H) (minus_denotes _ _ _ _ _ F (substituted_denotes _ _ _ f all))). cbn. lra.
+  - pose proof (by_its_sign _ _ _ _ (passed C H) (substituted_denotes _ _ _ f all)). destruct (Qle_bool _ _); auto.
+  - assert (either : is_covered_by q (worth_at a y) \/ is_covered_by q (worth_at b y)).
+    { apply orb_prop in H as [(_ & ?%(passed C))%andb_prop | ?%(passed C)]; auto. }
+    destruct (worth_at a y) as [u|], (worth_at b y) as [v|]; cbn in *; try tauto.
+    destruct (Qle_bool u v) eqn:E; [|apply not_true_iff_false in E]; rewrite Qle_bool_iff in E; lra.
 Qed.
 
 Definition image_facts low high margin least most := [minus least low; minus most least; minus high most; minus margin (minus most least)].
@@ -77,11 +120,10 @@ Ltac facts_hold := repeat (apply Forall_cons; [eexists; split; [solve [auto 6 us
 Section Checks.
   Context {Content} (file : File Content) (dimension : Z) (paid : Payments) (given : Certificate Content).
 
-  Definition tree_of shape := nth shape (trees given) (Leaf None).
-  Definition worth_at shape point := option_map (fun f => value_of f point) (leaf_at (tree_of shape) point).
-  Definition potential_of content margin top image :=
+  Definition worth_for shape := nth shape (worths given) Never.
+  Definition potential_of content floor margin top image :=
     match parts_of given content with
-    | Some (shape, numbers) => worth_at shape (margin :: top :: Range_low image :: Range_high image :: numbers)
+    | Some (shape, numbers) => worth_at (worth_for shape) (floor_number floor :: margin :: top :: Range_low image :: Range_high image :: numbers)
     | None => None
     end.
 
@@ -96,39 +138,39 @@ Section Checks.
       end
     else None.
 
-  Definition covers (funds : Form) (next : Tree (option Form)) :=
-    at_leaves next (fun worth => match worth with Some w => is_nonnegative (minus funds w) | None => fun _ => false end).
   Definition in_a_cell (size : nat) (facts : list Form) (check : Cone -> bool) : bool :=
     by_sign (times (-1) MARGIN) (fun is_empty => if is_empty then fun _ => true else
       assuming (minus TOP (times 8 MARGIN) :: image_facts nothing TOP MARGIN LEAST MOST) (assuming facts check))
-      (everything (8 + size)).
+      (everything (9 + size)).
 
+  Definition here forms := AT_FLOOR :: MARGIN :: TOP :: LEAST :: MOST :: forms.
   Definition check_root (steps : Tree (Outcome Form)) :=
     in_a_cell 0 [minus (times 8 MARGIN) TOP] (at_leaves steps (fun step => match step with
       | Some (_, _, (shape, forms)) =>
-          covers (times (per_root paid + per_cell paid) MARGIN) (placed (MARGIN :: TOP :: LEAST :: MOST :: forms) (tree_of shape))
+          covers (times (per_root paid + per_cell paid) MARGIN) (here forms) (worth_for shape)
       | None => fun _ => false end)).
 
-  Definition check_funds (splits : bool) next (funds : Form) (cone : Cone) :=
+  Definition check_funds (splits : bool) shape forms (funds : Form) (cone : Cone) :=
     is_nonnegative funds cone &&
     if splits then assuming (image_facts LEAST MOST HALF CHILD_LEAST CHILD_MOST)
-                     (covers (plus (times (/ (2 ^ dimension)%Z) funds) (times (per_cell paid) HALF)) next) cone
-    else covers funds next cone.
-  Definition check_step here too_high (step : Outcome Form) (cone : Cone) :=
+                     (covers (plus (times (/ (2 ^ dimension)%Z) funds) (times (per_cell paid) HALF))
+                        (CHILD_AT_FLOOR :: HALF :: TOP :: CHILD_LEAST :: CHILD_MOST :: forms) (worth_for shape)) cone
+    else covers funds (here forms) (worth_for shape) cone.
+  (* A restart is credited only if the whole cone is at the floor, by the tests of the worth or of the file. *)
+  Definition check_step too_high (worth : Form) (step : Outcome Form) (cone : Cone) :=
     match step with
-    | None => at_leaves here (fun worth _ => if worth then false else true) cone
+    | None => false
     | Some (g, splits, (shape, forms)) =>
-        let cell := if splits then [HALF; TOP; CHILD_LEAST; CHILD_MOST] else [MARGIN; TOP; LEAST; MOST] in
-        let next := placed (cell ++ forms) (tree_of shape) in
         let restart := if is_nonnegative AT_FLOOR cone then per_restart paid else 0 in
         by_sign (minus VALUE g) (fun is_low =>
           let gain := plus (if is_low then minus g VALUE else minus VALUE g)
                         (plus (times (if eqb too_high is_low then per_lie paid else 0) TOP) (times restart MARGIN)) in
-          at_leaves here (fun worth => match worth with Some w => check_funds splits next (plus w gain) | None => fun _ => true end)) cone
+          check_funds splits shape forms (plus worth gain)) cone
     end.
-  Definition own_place shape := MARGIN :: TOP :: LEAST :: MOST :: map (fun i => unknown (8 + i)) (seq 0 (size_of given shape)).
+  Definition own_place shape := here (map (fun i => unknown (9 + i)) (seq 0 (size_of given shape))).
   Definition check_round shape too_high (steps : Tree (Outcome Form)) :=
-    in_a_cell (size_of given shape) [minus VALUE LEAST; minus MOST VALUE] (at_leaves steps (check_step (placed (own_place shape) (tree_of shape)) too_high)).
+    in_a_cell (size_of given shape) [minus VALUE LEAST; minus MOST VALUE]
+      (at_pieces (own_place shape) (worth_for shape) (fun worth => at_leaves steps (check_step too_high worth))).
 
   (** What is left to prove of one file *)
 
@@ -137,19 +179,12 @@ Section Checks.
   Definition root_is_checked :=
     exists steps, (forall x, describes x steps (root_outcome (number x 1))) /\ check_root steps = true.
   Definition round_is_checked shape too_high := exists steps,
-    (forall x narrow rechecks schedule, describes x steps (round_outcome (cell_of given shape (fun i => number x (8 + i)))
+    (forall x narrow rechecks schedule, describes x steps (round_outcome (cell_of given shape (fun i => number x (9 + i)))
        (Build_Scale (repaired (number x 1)) (number x 0) narrow (Qle_bool 0 (number x 7)) rechecks schedule) too_high)) /\
     check_round shape too_high steps = true.
   Definition shape_is_checked shape := round_is_checked shape true /\ round_is_checked shape false.
 
   (** Why that is enough *)
-
-  Lemma covers_is x funds a place y shape : passes (covers funds (placed place (tree_of shape))) x ->
-    denotes x funds a -> Forall2 (denotes x) place y -> is_covered_by a (worth_at shape y).
-  Proof.
-    intros H%at_its_leaf F all. rewrite (placed_is _ _ _ _ all) in H. unfold worth_at. destruct (leaf_at _ y) as [w|]; [|now destruct H].
-    pose proof (nonnegative_is _ _ _ H (minus_denotes _ _ _ _ _ F (substituted_denotes _ _ _ w all))). cbn. lra.
-  Qed.
 
   Lemma in_its_cell size facts check x : in_a_cell size facts check = true -> 0 < 8 * number x 0 <= number x 1 ->
     is_image_in (Build_Range 0 (number x 1)) (number x 0) (Build_Range (number x 2) (number x 3)) -> passes (assuming facts check) x.
@@ -162,7 +197,7 @@ Section Checks.
 
   Lemma roots_are_paid : root_is_checked -> pays_for_roots file paid potential_of.
   Proof.
-    intros (steps & described & H) margin top (least, most) all ? ? image. set (x := [margin; top; least; most]).
+    intros (steps & described & H) floor margin top (least, most) all ? ? image. set (x := [margin; top; least; most; 0; 0; 0; floor_number floor]).
     apply (in_its_cell _ _ _ x), assumed, at_its_leaf in H; [| facts_hold; cbn; lra | cbn; lra | exact image].
     specialize (described x). unfold describes in described. destruct (leaf_at steps x) as [((g, splits), (shape, forms))|]; [|now destruct H].
     destruct described as (q & numbers & E & _ & ?). unfold root_outcome, outcome_with in E. change (Build_Range 0 _) with all in E.
@@ -173,87 +208,87 @@ Section Checks.
   Definition is_paid x (funds : Q) (splits : bool) shape numbers := 0 <= funds /\
     if splits then forall half, 2 * half == number x 0 ->
         is_image_in (Build_Range (number x 2) (number x 3)) half (Build_Range (number x 5) (number x 6)) ->
-        is_covered_by (funds / (2 ^ dimension)%Z + per_cell paid * half) (worth_at shape (half :: number x 1 :: number x 5 :: number x 6 :: numbers))
-    else is_covered_by funds (worth_at shape (number x 0 :: number x 1 :: number x 2 :: number x 3 :: numbers)).
+        is_covered_by (funds / (2 ^ dimension)%Z + per_cell paid * half)
+          (worth_at (worth_for shape) (number x 8 :: half :: number x 1 :: number x 5 :: number x 6 :: numbers))
+    else is_covered_by funds (worth_at (worth_for shape) (number x 7 :: number x 0 :: number x 1 :: number x 2 :: number x 3 :: numbers)).
 
   Lemma more_covers a b worth : is_covered_by a worth -> a <= b -> is_covered_by b worth.
   Proof. destruct worth; cbn; [lra | easy]. Qed.
 
-  Lemma funds_are_enough x (splits : bool) shape forms numbers f a funds
-      (cell := if splits then [HALF; TOP; CHILD_LEAST; CHILD_MOST] else [MARGIN; TOP; LEAST; MOST]) :
-    passes (check_funds splits (placed (cell ++ forms) (tree_of shape)) f) x -> denotes x f a -> a <= funds ->
+  Lemma funds_are_enough x (splits : bool) shape forms numbers f a funds :
+    passes (check_funds splits shape forms f) x -> denotes x f a -> a <= funds ->
     Forall2 (denotes x) forms numbers -> is_paid x funds splits shape numbers.
   Proof.
     intros (cone & C & (P & H)%andb_prop) F ? all. pose proof (nonnegative_is _ _ _ (passed C P) F). split; [lra|].
-    destruct splits; [|eapply more_covers; [apply (covers_is x _ _ _ _ _ (passed C H) F); cbn [cell app]; auto 6 using unknown_denotes | easy]].
+    destruct splits; [|eapply more_covers; [apply (covers_is x _ _ _ _ _ (passed C H) F); unfold here; auto 7 using unknown_denotes | easy]].
     unfold is_image_in. cbn [Range_low Range_high]. intros half ? ?.
     assert (denotes x HALF half) by (apply (denotes_equal _ _ _ _ (times_denotes _ _ _ _ (unknown_denotes _ _))); lra).
     eapply more_covers; [eapply (covers_is x); [apply (assumed _ _ _ (passed C H)); facts_hold; lra | |]|].
     - apply plus_denotes; [apply product_denotes, F | apply times_denotes; eassumption].
-    - cbn [cell app]. auto 6 using unknown_denotes.
+    - auto 7 using unknown_denotes.
     - apply Qplus_le_l, Qmult_le_compat_r, Qinv_le_0_compat; [easy|]. rewrite <- (Zle_Qle 0). now apply Z.pow_nonneg.
   Qed.
 
-  Lemma step_is_paid x here too_high steps outcome w : 0 <= per_restart paid -> 0 < number x 0 ->
-    passes (at_leaves steps (check_step here too_high)) x -> describes x steps outcome -> leaf_at here x = Some w ->
+  Lemma step_is_paid x too_high steps outcome f w : 0 <= per_restart paid -> 0 < number x 0 ->
+    passes (at_leaves steps (check_step too_high f)) x -> describes x steps outcome -> denotes x f w ->
     exists q splits shape numbers, outcome = Some (q, splits, (shape, numbers)) /\ forall funds,
-      value_of w x - absolute_loss q (number x 4) + (if xorb (is_too_high q (number x 4)) too_high then per_lie paid * number x 1 else 0)
+      w - absolute_loss q (number x 4) + (if xorb (is_too_high q (number x 4)) too_high then per_lie paid * number x 1 else 0)
         + (if Qle_bool 0 (number x 7) then per_restart paid * number x 0 else 0) == funds -> is_paid x funds splits shape numbers.
   Proof.
     intros ? ? (cone & C & H')%at_its_leaf described W. unfold describes in described. unfold check_step in H'.
-    destruct (leaf_at steps x) as [((g, splits), (shape, forms))|].
-    2: { destruct (at_its_leaf _ _ _ (passed C H')) as (_ & _ & E). now rewrite W in E. }
+    destruct (leaf_at steps x) as [((g, splits), (shape, forms))|]; [|easy].
     destruct described as (q & numbers & -> & G & all). do 4 eexists. split; [reflexivity|]. intros funds E.
     set (restart := if is_nonnegative _ _ then _ else _) in H'.
     assert (restart * number x 0 <= if Qle_bool 0 (number x 7) then per_restart paid * number x 0 else 0).
     { unfold restart. destruct (is_nonnegative _ _) eqn:F; [|destruct (Qle_bool _ _); nra].
       rewrite (proj2 (Qle_bool_iff _ _) (nonnegative_is _ _ _ (passed C F) (unknown_denotes _ _))). lra. }
-    pose proof (by_its_sign _ _ _ _ (passed C H') (minus_denotes _ _ _ _ _ (unknown_denotes _ _) G)) as P%at_its_leaf. rewrite W in P.
+    pose proof (by_its_sign _ _ _ _ (passed C H') (minus_denotes _ _ _ _ _ (unknown_denotes _ _) G)) as P.
     replace (Qle_bool 0 (number x 4 - q)) with (Qle_bool q (number x 4)) in P by (apply eq_true_iff_eq; rewrite !Qle_bool_iff; lra).
-    unfold absolute_loss, is_too_high, below in E. pose proof (Qeq_refl _ : denotes x w (value_of w x)).
+    unfold absolute_loss, is_too_high, below in E.
     destruct (Qle_bool q _), too_high; cbn [negb xorb eqb] in E, P;
       (eapply (funds_are_enough _ _ _ _ _ _ _ _ P); [solve [eauto 8 using plus_denotes, minus_denotes, times_denotes, unknown_denotes] | lra | easy]).
   Qed.
 
   Lemma rounds_are_paid : 0 <= per_restart paid -> is_parted ->
-    Forall shape_is_checked (seq 0 (length (trees given))) -> pays_for_rounds file dimension paid potential_of.
+    Forall shape_is_checked (seq 0 (length (worths given))) -> pays_for_rounds file dimension paid potential_of.
   Proof.
-    intros ? parted all content [ceiling margin narrow floor rechecks schedule] top (least, most) worth value lie m q too_high funds E ? image ? W.
+    intros ? parted all content [ceiling margin narrow floor rechecks schedule] top (least, most) worth value lie at_floor m q too_high funds E ? image ? W.
     cbn in E. subst ceiling. unfold potential_of in W. destruct (parts_of given content) as [(shape, numbers)|] eqn:P in W; [|easy].
-    apply parted in P as (is_cell & listed). unfold worth_at in W. destruct (leaf_at _ _) as [w|] eqn:leaf in W; [injection W as W | easy].
+    apply parted in P as (is_cell & listed).
     assert (round_is_checked shape too_high) as (steps & described & checked).
-    { rewrite Forall_forall in all. destruct (Nat.lt_ge_cases shape (length (trees given))).
+    { rewrite Forall_forall in all. destruct (Nat.lt_ge_cases shape (length (worths given))).
       - destruct (all shape); [apply in_seq; lia | now destruct too_high].
-      - unfold tree_of in leaf. now rewrite nth_overflow in leaf. }
-    assert (paid_for : forall part, exists g splits next held, round_outcome content (Build_Scale (repaired top) margin narrow floor rechecks schedule) too_high
-      = Some (g, splits, (next, held)) /\ (g = q -> is_paid [margin; top; least; most; 0; Range_low part; Range_high part] funds splits next held)).
-    { intros (low, high). set (x := margin :: top :: least :: most :: value :: low :: high :: (if floor then 0 else -1) :: numbers).
-      assert (place : Forall2 (denotes x) (own_place shape) (margin :: top :: least :: most :: numbers)).
-      { do 4 (apply Forall2_cons; [apply (unknown_denotes x)|]). rewrite listed. generalize (seq 0 (size_of given shape)).
-        induction l; constructor; [apply (unknown_denotes x (8 + _)) | easy]. }
+      - unfold worth_for in W. now rewrite nth_overflow in W. }
+    assert (paid_for : forall child_floor part, exists g splits next held, round_outcome content (Build_Scale (repaired top) margin narrow floor rechecks schedule) too_high
+      = Some (g, splits, (next, held)) /\ (g = q ->
+        is_paid [margin; top; least; most; 0; Range_low part; Range_high part; floor_number floor; floor_number child_floor] funds splits next held)).
+    { intros child_floor (low, high). set (x := margin :: top :: least :: most :: value :: low :: high :: floor_number floor :: floor_number child_floor :: numbers).
+      assert (place : Forall2 (denotes x) (own_place shape) (floor_number floor :: margin :: top :: least :: most :: numbers)).
+      { do 5 (apply Forall2_cons; [apply (unknown_denotes x)|]). rewrite listed. generalize (seq 0 (size_of given shape)).
+        induction l; constructor; [apply (unknown_denotes x (9 + _)) | easy]. }
       apply (in_its_cell _ _ _ x), assumed in checked; [| facts_hold; cbn in *; lra | easy | exact image].
       assert (F : Qle_bool 0 (number x 7) = floor) by now destruct floor.
-      specialize (described x narrow rechecks schedule). change (fun i => number x (8 + i)) with (number numbers) in described. rewrite F, <- is_cell in described.
+      specialize (described x narrow rechecks schedule). change (fun i => number x (9 + i)) with (number numbers) in described. rewrite F, <- is_cell in described.
       assert (positive : 0 < number x 0) by (change (0 < m); lra).
-      destruct (step_is_paid x _ _ _ _ (substituted (own_place shape) w) ltac:(easy) positive checked described) as (g & splits & next & held & E & enough_).
-      { rewrite (placed_is _ _ _ _ place). exact (f_equal (option_map _) leaf). }
+      destruct (at_its_piece _ _ _ _ _ _ place checked W) as (f & is_worth & passing).
+      destruct (step_is_paid x _ _ _ _ _ ltac:(easy) positive passing described is_worth) as (g & splits & next & held & E & enough_).
       exists g, splits, next, held. split; [exact E|]. intros ->. apply enough_.
-      rewrite F, (substituted_denotes _ _ _ w place : _ == _). cbn [Range_low Range_high] in W. change (number x 4) with value.
-      unfold too_high. rewrite <- xorb_assoc_reverse, xorb_nilpotent, xorb_false_l. unfold funds. rewrite <- W. reflexivity. }
+      rewrite F. change (number x 4) with value.
+      unfold too_high. rewrite <- xorb_assoc_reverse, xorb_nilpotent, xorb_false_l. reflexivity. }
     revert paid_for. unfold round_outcome, outcome_with, potential_of. fold q. intro paid_for.
-    destruct (paid_for (Build_Range 0 0)) as (g & splits & next & held & E & enough_). destruct (plays_well _ _ _ _); [|easy]. split; [easy|].
+    destruct (paid_for true (Build_Range 0 0)) as (g & splits & next & held & E & enough_). destruct (plays_well _ _ _ _); [|easy]. split; [easy|].
     destruct (learn_in _ _ _ _ _); (destruct (parts_of _ _); [|easy]); injection E as <- <- ->; destruct (enough_ eq_refl); split; try easy.
-    intros half (low, high). destruct (paid_for (Build_Range low high)) as (? & ? & ? & ? & [= <- <- <- <-] & covered). now apply covered.
+    intros child_floor half (low, high). destruct (paid_for child_floor (Build_Range low high)) as (? & ? & ? & ? & [= <- <- <- <-] & covered). now apply covered.
   Qed.
 
   Theorem checked_is_potential : forallb (Qle_bool 0) [per_cell paid; per_lie paid; per_root paid; per_restart paid] = true ->
-    is_parted -> root_is_checked -> Forall shape_is_checked (seq 0 (length (trees given))) -> is_potential file dimension paid potential_of.
+    is_parted -> root_is_checked -> Forall shape_is_checked (seq 0 (length (worths given))) -> is_potential file dimension paid potential_of.
   Proof.
     cbn [forallb]. rewrite !andb_true_iff, !Qle_bool_iff. intros ? ? ? ?. split; [tauto|]. split; [now apply roots_are_paid | now apply rounds_are_paid].
   Qed.
 End Checks.
 
-Ltac check_parts given := intros content shape numbers; cbv beta iota delta [given parts_of];
+Ltac check_parts given := intros content shape numbers; cbv beta iota delta [given parts_of cell_of size_of];
   repeat (match goal with |- context [match ?v with _ => _ end] => is_var v; destruct v end; try discriminate);
   intros [= <- <-]; split; reflexivity.
 (* The computation runs once, at Qed. *)

@@ -104,6 +104,9 @@ Qed.
 Lemma passed {check cone x} : contains cone x -> check cone = true -> passes check x.
 Proof. now exists cone. Qed.
 
+(* The form's value at the point that the cone keeps. Nothing is proved of it. *)
+Definition inner_value (cone : Cone) (f : Form) : Q := dot (numerators f) (tl (inner_point cone)) # denominator f.
+
 Definition by_sign (f : Form) := at_leaves (Test f (Leaf true) (Leaf false)).
 Lemma by_its_sign f check x a : passes (by_sign f check) x -> denotes x f a -> passes (check (Qle_bool 0 a)) x.
 Proof. unfold denotes. intros H%at_its_leaf E. cbn [leaf_at] in H. rewrite E in H. now destruct (Qle_bool 0 a). Qed.

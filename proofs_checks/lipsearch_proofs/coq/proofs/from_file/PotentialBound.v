@@ -17,7 +17,7 @@ Section Potential.
   Notation view := (file_view file).
   Notation N := (inject_Z (2 ^ d s)).
 
-  Definition worth_of (l : Live view) := potential (cell l) (margin s (depth l)) (summit s).
+  Definition worth_of (l : Live view) := potential (cell l) (Scale_at_floor (scale_at s (depth l))) (margin s (depth l)) (summit s).
   Definition occurs l I := worth_of l I <> None.
   Definition income (p : Played view) :=
     when (is_lie p) (per_lie paid * summit s) + when (Scale_at_floor (scale s p)) (per_restart paid * margin s (depth p)).
