@@ -61,7 +61,7 @@ def examples(folder):
 
 
 def fresh(_):
-    for path in sorted(Path(__file__).with_name("variants").glob("*/*.py")):
+    for path in variants.FRESH.values():
         row(path)
 
 

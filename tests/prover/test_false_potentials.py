@@ -11,10 +11,13 @@ from attrs import evolve
 from helpers import ROOT
 from lipsearch import rules
 from lipsearch.base.number import Number
-from lipsearch_proofs.potentials import attempts, by_coq, by_z3, program, purity, search
-from lipsearch_proofs.potentials.forms import MARGIN, choice, folded
-from lipsearch_proofs.potentials.steps import Kind, NoProof, Steps
+from lipsearch_proofs.potentials import by_coq, by_z3
+from lipsearch_proofs.potentials.forms import AT_FLOOR, MARGIN, NUMBERS, VALUE, choice, folded
+from lipsearch_proofs.potentials.reading import purity
+from lipsearch_proofs.potentials.reading.steps import NoProof
+from lipsearch_proofs.potentials.search import attempts, finding, program
 from prover import variants
+from prover.careless import explored, with_worths, without_moves
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
 CYCLE = ROOT / "examples/cycle.py"
@@ -24,7 +27,7 @@ CYCLE = ROOT / "examples/cycle.py"
 def one_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
-        patch.setattr(search, "MOST_REFINEMENTS", 0)
+        patch.setattr(finding, "MOST_REFINEMENTS", 0)
         yield
 
 
@@ -39,12 +42,6 @@ def file(learner):
     return purity.readable(learner)
 
 
-def explored(file):
-    attempt = attempts.Attempt(Steps(file, prunes=True), 1, {})
-    attempt.explore()
-    return attempt
-
-
 @pytest.fixture(scope="module")
 def true(file):
     return explored(file).solve(60)
@@ -54,8 +51,12 @@ def with_a_region(potential, change):
     """The last region of the last shape is changed."""
     *_, (shape, tree) = potential.trees.items()
     *_, last = filter(None, folded(tree, lambda leaf: [leaf], lambda _, yes, no: yes + no))
-    changed = folded(tree, lambda leaf: change(leaf) if leaf is last else leaf, choice)
+    changed = folded(tree, lambda leaf: tuple(change(*leaf)) if leaf is last else leaf, choice)
     return evolve(potential, trees=potential.trees | {shape: changed})
+
+
+def plus(form):
+    return lambda worth: [worth._replace(form=worth.form + form)]
 
 
 def with_less(potential, rate):
@@ -63,24 +64,18 @@ def with_less(potential, rate):
     return evolve(potential, rates=potential.rates._replace(**{rate: less}))
 
 
-def without_paths(file, is_left_out):
-    class Careless(attempts.Attempt):
-        def _pay(self, region, played, cone):
-            if not is_left_out(played):
-                super()._pay(region, played, cone)
-
-    attempt = Careless(Steps(file, prunes=True), 1, {})
-    attempt.explore()
-    return attempt.solve(60)
+def only_at_the_floor(worths):
+    return tuple(one._replace(facts=((AT_FLOOR, True),)) for one in worths)
 
 
 FALSE = {
-    "a weight": lambda _, true: with_a_region(true, lambda worth: worth - MARGIN * 100),
-    "a region": lambda _, true: with_a_region(true, lambda _: None),
+    "a weight": lambda _, true: with_a_region(true, plus(MARGIN * -100)),
+    "a region": lambda _, true: with_a_region(true, lambda _: []),
     "the cost of a lie": lambda _, true: with_less(true, "per_lie"),
-    "the floor": lambda file, _: without_paths(file, lambda p: p.step.kind is Kind.AT_FLOOR),
-    "the splits": lambda file, _: without_paths(file, lambda p: p.step.kind is Kind.SPLITS),
-    "the lies": lambda file, _: without_paths(file, lambda p: p.is_lie),
+    "the floor": lambda file, _: without_moves(file, lambda move: move.cone.is_at_floor),
+    "the splits": lambda file, _: without_moves(file, lambda move: move.played.step.splits),
+    "the lies": lambda file, _: without_moves(file, lambda move: move.played.is_lie),
+    "the depths above the floor": lambda _, true: with_worths(true, only_at_the_floor),
     "a shape": lambda _, true: evolve(true, trees=dict(list(true.trees.items())[:-1])),
     "the cost of a cell": lambda _, true: with_less(true, "per_cell"),
     "the cost of a root": lambda _, true: with_less(true, "per_root"),
@@ -95,10 +90,17 @@ def test_z3_rejects(file, true, fault):
         by_z3.check(file, FALSE[fault](file, true), 60)
 
 
+@pytest.mark.parametrize("unknown", [VALUE, NUMBERS[2]])
+def test_z3_takes_no_potential_that_reads_what_the_cell_does_not_hold(file, true, unknown):
+    peeking = with_a_region(true, plus(unknown))
+    with pytest.raises(NoProof, match="does not hold"):
+        by_z3.check(file, peeking, 60)
+
+
 def test_z3_rejects_the_potential_of_another_file(tmp_path, true):
     text = variants.edited(variants.CYCLE, ("if not too_high and", "if False and"))
     other = purity.readable(rules.load(variants.written(tmp_path, text)))
-    shapes = explored(other).cuts
+    shapes = explored(other).taken
     trees = dict(zip(shapes, true.trees.values(), strict=True))
     with pytest.raises(NoProof, match="Z3 rejects"):
         by_z3.check(other, evolve(true, trees=trees), 60)
@@ -110,10 +112,11 @@ def test_z3_and_the_linear_program_agree_on_a_weight_that_is_off_by_very_little(
         patch.setattr(attempts, "minimise", lambda *given: found.extend(solve(*given)) or found)
         found, solve = [], program.minimise
         found[:4] = attempt.solve(60).rates
+    rows = {one.on(ray) for one in attempt.inequalities for ray in one.cone.generators()}
     for _ in range(16):
         off = list(found)
         off[random.randrange(4, len(off))] += Number(random.choice((-1, 1)), 10**15)
-        holds = all(sum(f * off[c] for c, f in row.terms) >= row.least for row in attempt.rows)
+        holds = all(sum(f * off[c] for c, f in row.terms) >= row.least for row in rows)
         verdicts.add(holds)
         monkeypatch.setattr(attempts, "minimise", lambda *_, off=off: off)
         if holds:
@@ -154,7 +157,7 @@ def test_coq_proves_a_file_and_keeps_our_library(cli, tmp_path):
 
 
 @needs_coq
-@pytest.mark.parametrize("fault", list(FALSE)[:4])
+@pytest.mark.parametrize("fault", [*FALSE][:4])
 def test_coq_rejects(learner, file, true, fault):
     with pytest.raises(NoProof, match=r"UserShape\d.v: Coq rejects"):
         by_coq.check(by_coq.modules(learner, file, FALSE[fault](file, true)), 300, print)
@@ -173,3 +176,33 @@ def test_a_game_that_coq_plays_otherwise_is_noticed(file, true):
     sources = by_coq.modules(rules.load(ROOT / "examples/lazy.py"), file, true)
     with pytest.raises(NoProof, match="differs from the Python"):
         by_coq.check(sources, 300, print)
+
+
+@pytest.fixture(scope="module")
+def layered(tmp_path_factory):
+    """A learner, its file, and a potential whose pieces overlap."""
+    text = variants.FRESH["w07_staircase"].read_text() + "\n"
+    learner = rules.load(variants.written(tmp_path_factory.mktemp("own"), text))
+    return learner, (file := purity.readable(learner)), finding.find(file, 1, 120, print)
+
+
+PIECES = {
+    "the faces": lambda worths: tuple(one._replace(facts=()) for one in worths),
+    "all pieces but one": lambda worths: worths[:1],
+}
+
+
+@pytest.mark.parametrize("left_out", PIECES)
+def test_z3_rejects_layers_without(layered, left_out):
+    _, file, true = layered
+    with pytest.raises(NoProof, match="Z3 rejects"):
+        by_z3.check(file, with_worths(true, PIECES[left_out]), 60)
+
+
+@needs_coq
+def test_coq_accepts_layers_only_with_their_faces(layered):
+    learner, file, true = layered
+    by_coq.check(by_coq.modules(learner, file, true), 300, print)
+    false = with_worths(true, PIECES["the faces"])
+    with pytest.raises(NoProof, match=r"UserShape\d.v: Coq rejects"):
+        by_coq.check(by_coq.modules(learner, file, false), 300, print)

@@ -8,9 +8,7 @@ from helpers import ROOT
 from lipsearch import Settings, play, rules
 from lipsearch.cli.verify import learner as command
 from lipsearch.testing import assert_regret
-from lipsearch_proofs.potentials import attempts, search
-from lipsearch_proofs.potentials.purity import readable
-from lipsearch_proofs.potentials.steps import Steps
+from lipsearch_proofs.potentials.search import finding
 from prover import variants
 from prover.variants import CYCLE, bound_in, edited, written
 
@@ -20,7 +18,8 @@ EXAMPLES = ROOT / "examples"
 @pytest.fixture
 def briefly(monkeypatch):
     """One linear program, and no attack after an `unknown`."""
-    monkeypatch.setattr(search, "MOST_REFINEMENTS", 0)
+    monkeypatch.setattr(finding, "MOST_REFINEMENTS", 0)
+    monkeypatch.setattr(finding, "MOST_LAYERS", 0)
     monkeypatch.setattr(command, "_worst_game", lambda *_: {})
 
 
@@ -37,7 +36,7 @@ def test_an_example_is_proved(cli, name, a, b):
     assert Fraction(report["log_factor"]) <= a
     assert Fraction(report["lie_factor"]) <= b
     assert "potential_bound" in report["left_to_general_theorem"]
-    assert "inequalities: A = " in outcome.err
+    assert "regions: A = " in outcome.err
     assert_survives_the_attack(path, report)
 
 
@@ -47,11 +46,11 @@ def test_a_variant_is_proved(cli, tmp_path, briefly, name):
     assert_survives_the_attack(path, cli("verify --json --learner", path).json)
 
 
-def test_a_ladder_is_proved_once_its_rungs_cut_the_regions(cli, monkeypatch):
-    monkeypatch.setattr(search, "MOST_REFINEMENTS", 1)
-    path = ROOT / "tests/benchmarks/variants/first/v05_ladder.py"
-    outcome = cli("verify --json --learner", path)
-    assert "no potential" in outcome.err
+@pytest.mark.parametrize("name", ["v05_ladder", "w07_staircase", "x10_dutch_hover"])
+def test_layers_prove_what_whole_regions_cannot(cli, monkeypatch, name):
+    monkeypatch.setattr(finding, "MOST_REFINEMENTS", 0)
+    outcome = cli("verify --json --learner", path := variants.FRESH[name])
+    assert "regions: no potential" in outcome.err
     assert_survives_the_attack(path, outcome.json)
 
 
@@ -67,7 +66,8 @@ def test_the_bound_for_a_square_survives_the_attack(cli, briefly):
     assert_survives_the_attack(path, cli("verify --dimension 2 --json --learner", path).json)
 
 
-def test_no_proved_bound_of_a_mutant_is_beaten(cli, tmp_path, briefly):
+def test_no_proved_bound_of_a_mutant_is_beaten(cli, tmp_path, briefly, monkeypatch):
+    monkeypatch.setattr(finding, "MOST_LAYERS", 3)
     statuses = set()
     for seed in range(0, 36, 3):  # Those of cycle.py.
         path = written(tmp_path, variants.mutant(seed))
@@ -79,7 +79,7 @@ def test_no_proved_bound_of_a_mutant_is_beaten(cli, tmp_path, briefly):
 
 
 def test_with_no_proof_it_shows_where_it_got_stuck(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(search, "MOST_REFINEMENTS", 1)
+    monkeypatch.setattr(finding, "MOST_REFINEMENTS", 1)
     outcome = cli("verify --learner", written(tmp_path, variants.NO_UPPER_CHECK))
     assert (outcome.status, outcome.out.split()[1]) == (1, "unknown")
     assert 'hears "too low", true' in outcome.out
@@ -114,7 +114,7 @@ def test_an_error_or_endless_count_is_unknown(cli, tmp_path, briefly, old, new, 
 def test_a_search_that_is_too_large_or_too_slow_says_so(cli, briefly, monkeypatch):
     path = EXAMPLES / "lazy.py"
     assert "longer --timeout" in cli("verify --timeout 0.01 --json --learner", path).json["why"]
-    monkeypatch.setattr(attempts, "MAX_ROWS", 100)
+    monkeypatch.setattr(finding, "MAX_MOVES", 100)
     assert "grew too large" in cli("verify --json --learner", path).json["why"]
 
 
@@ -148,11 +148,3 @@ def test_the_file_for_rechecking_guesses_as_the_learner_does_above_the_floor(dim
 
     assert guesses(rules.load(EXAMPLES / "rechecking.py")) == guesses("absolute-rechecking")
     assert guesses("absolute") != guesses("absolute-rechecking")
-
-
-@pytest.mark.parametrize(
-    ("name", "strides"), [("w07_staircase", {"stride"}), ("w10_two_strikes", set())]
-)
-def test_a_stride_is_told_from_a_place(name, strides):
-    learner = rules.load(ROOT / f"tests/benchmarks/variants/second/{name}.py")
-    assert Steps(readable(learner), prunes=True).strides == strides

@@ -7,19 +7,19 @@ from random import Random
 import attrs
 import pytest
 
-from helpers import ROOT
 from lipsearch import rules
 from lipsearch.base.number import Number
 from lipsearch.core.ranges import Range, Split
 from lipsearch.core.scale import Scale, repaired
-from lipsearch_proofs.potentials import purity, shapes, symbols
 from lipsearch_proofs.potentials.forms import Test
-from lipsearch_proofs.potentials.steps import Kind, Steps
-from lipsearch_proofs.potentials.symbols import Unsupported
-from prover.variants import CYCLE, PROVABLE, edited, written
+from lipsearch_proofs.potentials.reading import purity, shapes, symbols
+from lipsearch_proofs.potentials.reading.stacks import Hidden
+from lipsearch_proofs.potentials.reading.steps import Steps
+from lipsearch_proofs.potentials.reading.symbols import Unsupported
+from lipsearch_proofs.potentials.search.growth import growing_stack
+from prover.variants import CYCLE, FRESH, PROVABLE, edited, written
 
-FRESH = sorted((ROOT / "tests/benchmarks/variants").glob("*/*.py"))
-TEXTS = PROVABLE | {path.stem: path.read_text() for path in FRESH if "backtrack" not in path.stem}
+TEXTS = PROVABLE | {name: path.read_text() for name, path in FRESH.items()}
 FIRST_LINE = "    low, high, margin = cell.range.low, cell.range.high, scale.margin\n"
 
 
@@ -41,21 +41,31 @@ def leaf_at(tree, point):
 def test_the_decision_trees_play_as_the_file_does(name, tmp_path):
     learner, random = rules.load(written(tmp_path, TEXTS[name])), Random(name)
     file = purity.readable(learner)
-    steps, top, margin = Steps(file, prunes=False), Number(7, 3), Number(7, 24)
+    steps = Steps(file, prunes=False, stack=growing_stack(file))
+    top, margin, entries = Number(7, 3), Number(7, 24), []
     cell = file.begin(Range(Number(0), top))
-    step = leaf_at(steps.root, point := [0] * 5 + [margin, top])
+    step = leaf_at(steps.root, point := [0] * 6 + [margin, top])
     for _ in range(300):
         numbers = [value_of(form, point) for form in step.numbers]
-        assert shapes.filled(step.shape, numbers) == cell
+        entries = entries[: len(entries) - step.pops]
+        entries += [[value_of(form, point) for form in step.pushed]] * bool(step.pushed)
+        read = shapes.filled(step.shape, numbers)
+        if steps.stack:  # The classes are those of a copy of the file.
+            entries *= getattr(read, steps.stack.field) is Hidden.ENTRIES
+            held = tuple(shapes.filled(steps.stack.entry, entry) for entry in entries)
+            assert repr(steps.stack.holding(read, held)) == repr(cell)
+        else:
+            assert read == cell
         scale = Scale(repaired(top), margin, 4 * margin, at_floor=random.random() < 0.3)
         guess = file.choose(cell, scale)
         too_high = (guess > top * Number(5, 7)) != (random.random() < 0.1)
-        point = [0, 0, 0, too_high - 1, scale.at_floor - 1, margin, top, 0, 0, *numbers]
+        point = [0, too_high - 1, 0, 0, 0, scale.at_floor - 1, margin, top, 0, 0, *numbers]
+        point += [*entries[-1], len(entries) - 2] if entries else []
         step, after = leaf_at(steps.of(step.shape), point), file.learn(cell, scale, guess, too_high)
         assert value_of(step.guess, point) == guess
-        assert (step.kind is Kind.SPLITS) == (isinstance(after, Split) and not scale.at_floor)
+        assert step.splits == (isinstance(after, Split) and not scale.at_floor)
         cell = file.begin(after.range) if isinstance(after, Split) else after
-        margin /= 2 if step.kind is Kind.SPLITS else 1
+        margin /= 2 if step.splits else 1
 
 
 @pytest.mark.parametrize(

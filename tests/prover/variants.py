@@ -10,6 +10,7 @@ CYCLE, LAZY, RECHECKING, ALGORITHM_1 = (
     (ROOT / "examples" / f"{name}.py").read_text()
     for name in ("cycle", "lazy", "rechecking", "algorithm_1")
 )
+FRESH = {one.stem: one for one in sorted((ROOT / "tests/benchmarks/variants").glob("*/*.py"))}
 
 
 def edited(text, *pairs):

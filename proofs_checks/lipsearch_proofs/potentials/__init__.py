@@ -1,5 +1,5 @@
 """Proves a regret bound for a learner's file, by finding a potential that pays for each round.
 
-purity.py admits a file, and steps.py runs it on symbols. search.py finds the potential, and is not
-trusted. by_z3.py or by_coq.py checks it. statements/FromFile.v has the theorem that they apply.
+reading/ runs the file on symbols. search/ finds the potential, and is not trusted. by_z3.py or
+by_coq.py checks it. statements/FromFile.v has the theorem that they apply.
 """

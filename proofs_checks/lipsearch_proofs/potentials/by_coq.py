@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from graphlib import TopologicalSorter
+from itertools import dropwhile
 from pathlib import Path
 from random import Random
 from types import ModuleType
@@ -21,20 +22,23 @@ from lipsearch_proofs.coq.translator.definitions import Translator
 from lipsearch_proofs.coq.translator.kinds import Either, Record, kind_of
 from lipsearch_proofs.coq.translator.terms import member
 
-from .forms import ROUND_UNKNOWNS, Form, folded
-from .obligations import Potential
-from .shapes import Shape
-from .steps import NoProof
-from .symbols import Length
+from .forms import ROUND_UNKNOWNS, Form, Tree, folded
+from .obligations import Potential, Worth
+from .reading.shapes import Shape
+from .reading.steps import NoProof
+from .reading.symbols import Length
 from .translating import translated
 
 _LIBRARY = "PotentialBound", "Certificates", "Comparing"
+_NO_TUPLE = "Coq's check takes no tuple in a cell: give each item a field"
 _BOUND, _GAMES = "UserBound", "UserGames"
 _HORIZONS = 9, 5000  # Of the games that tie Coq's play to the Python's. One reaches the floor.
 
 
 def modules(learner: LoadedLearner, file: ModuleType, potential: Potential) -> dict[str, str]:
     """The text of each module, after those that it requires. UserBound states the theorem."""
+    if potential.stack:
+        raise NoProof(_NO_TUPLE)
     translator = Translator()
     sources = checking.written_sources(".") | generated_files(translator)
     sources["UserFile"] = translated(file, translator)
@@ -104,6 +108,12 @@ def _provide(
 
 def _certificate(potential: Potential, translator: Translator) -> str:
     parts, cells, sizes, trees = [], [], [], []
+    forms: dict[Form, str] = {}
+
+    def named(form: Form) -> str:
+        """Coq reads a form that is named once much faster."""
+        return forms.setdefault(form, f"form_{len(forms)}")
+
     for number, (shape, tree) in enumerate(potential.trees.items()):
         names = [f"x{place}" for place in range(shape.size)]
         cell = _pattern(shape, kind_of(shape.kind), iter(names), translator)
@@ -111,11 +121,13 @@ def _certificate(potential: Potential, translator: Translator) -> str:
         numbers = "".join(f"let x{place} := x {place}%nat in " for place in range(len(names)))
         cells.append(f"if (shape =? {number})%nat then {numbers}{cell} else")
         sizes.append(str(len(names)))
-        trees.append(folded(tree, _leaf, lambda f, yes, no: f"(Test {_form(f)}\n{yes}\n{no})"))
+        trees.append(_worth(tree, named))
+    definitions = "\n".join(f"Definition {name} := {_form(form)}." for form, name in forms.items())
     line, next_tree = "\n    ", ";\n"
     return f"""(* What the search found. Nothing here is trusted. *)
 Require Export UserFile Certificates.
 Definition paid := Build_Payments {" ".join(map(ties.literal, potential.rates))}.
+{definitions}
 Definition given := {{|
   size_of shape := nth shape [{"; ".join(sizes)}]%nat O;
   parts_of content := match content, true with
@@ -123,7 +135,7 @@ Definition given := {{|
     | _, _ => None end;
   cell_of shape x :=
     {line.join(cells)} File_begin _ the_file (Build_Range 0 0);
-  trees := [{next_tree.join(trees)}] |}}.
+  worths := [{next_tree.join(trees)}] |}}.
 """
 
 
@@ -140,17 +152,33 @@ def _pattern(shape: Shape, kind: Any, names: Iterator[str], translator: Translat
         parts = (_pattern(p, kind_of(hints[name]), names, translator) for name, p in shape.parts)
         return f"(Build_{translator.name(shape.kind)} {' '.join(parts)})"
     if shape.kind is tuple:
-        raise NoProof("Coq's check takes no tuple in a cell: give each item a field")
+        raise NoProof(_NO_TUPLE)
     return translator.value(int(shape.value) if kind is int else shape.value).text
 
 
 def _form(form: Form) -> str:
-    weights = "; ".join(map(str, form.numerators[ROUND_UNKNOWNS:]))
-    return f"(Build_Form [{weights}]%Z {form.denominator})"
+    weights = [*dropwhile(lambda weight: not weight, form.numerators[ROUND_UNKNOWNS:][::-1])]
+    return f"Build_Form [{'; '.join(map(str, reversed(weights)))}]%Z {form.denominator}"
 
 
-def _leaf(worth: Form | None) -> str:
-    return "(Leaf None)" if worth is None else f"(Leaf (Some {_form(worth)}))"
+def _worth(tree: Tree[tuple[Worth, ...]], named: Callable[[Form], str]) -> str:
+    """The `Worth` of Certificates.v."""
+
+    def ask(form: Form, yes: str, no: str) -> str:
+        return f"(Ask {named(form)} {yes}\n{no})"
+
+    def piece(worth: Worth) -> str:
+        text = f"(Linear {named(worth.form)})"
+        for form, side in reversed(worth.facts):
+            text = ask(form, text, "Never") if side else ask(form, "Never", text)
+        return text
+
+    def least(worths: tuple[Worth, ...]) -> str:
+        if len(worths) > 1:
+            return f"(Lesser {piece(worths[0])} {least(worths[1:])})"
+        return piece(*worths) if worths else "Never"
+
+    return folded(tree, least, ask)
 
 
 def _games(learner: LoadedLearner, potential: Potential) -> Iterator[str]:

@@ -4,7 +4,7 @@ A linear inequality holds on a cone if it holds on each of the cone's rays. That
 the linear program. Only the search uses this.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from math import gcd
 from operator import and_, mul
@@ -12,7 +12,7 @@ from typing import Any
 
 from attrs import frozen
 
-from .forms import UNKNOWNS, Form, Test, Tree
+from .forms import AT_FLOOR, Form, Test, Tree
 
 Vector = tuple[int, ...]
 Fact = tuple[Form, bool]  # Whether the form is at least 0.
@@ -33,10 +33,19 @@ def _mixed(a: int, one: Vector, b: int, other: Vector) -> Vector:
 class Cone:
     """The points that meet the facts. The lines and rays generate its closure."""
 
+    dimension: int  # Of the space.
+    lines: tuple[Vector, ...]
     facts: tuple[Fact, ...] = ()
-    lines: tuple[Vector, ...] = tuple(one.numerators for one in UNKNOWNS)
     rays: tuple[Ray, ...] = ()
     strict: int = 0  # A bit for each fact that is a strict inequality.
+
+    @property
+    def is_at_floor(self) -> bool:
+        return (AT_FLOOR, True) in self.facts
+
+    def within(self, facts: Iterable[Fact]) -> "Cone":
+        """The part that meets the facts, which must not be empty."""
+        return reduce(lambda cone, fact: cone.sides(fact[0])[fact[1]], facts, self)
 
     def generators(self) -> list[Vector]:
         opposites = [tuple(-x for x in line) for line in self.lines]
@@ -45,7 +54,7 @@ class Cone:
     def sides(self, form: Form) -> dict[bool, "Cone"]:
         """The parts that are not empty, by whether the form is at least 0 there."""
         normal, bit = form.numerators, 1 << len(self.facts)
-        values = [dot(normal, ray) for ray, _ in self.rays]
+        values = [sum(map(mul, normal, ray)) for ray, _ in self.rays]
         if crossing := next((line for line in self.lines if dot(normal, line)), None):
             return self._across(form, crossing, values)
         if min(values, default=0) >= 0:
@@ -63,11 +72,12 @@ class Cone:
 
     def _between(self, above: list[tuple[Ray, int]], below: list[tuple[Ray, int]]) -> Iterator[Ray]:
         """Where the form is 0 between two rays that are adjacent."""
-        fewest, masks = len(UNKNOWNS) - len(self.lines) - 2, [zeros for _, zeros in self.rays]
+        fewest, masks = self.dimension - len(self.lines) - 2, [zeros for _, zeros in self.rays]
         for (one, ones), high in above:
+            near = [mask for mask in masks if (mask & ones).bit_count() >= fewest]
             for (other, others), low in below:
                 shared = ones & others
-                if shared.bit_count() >= fewest and [m & shared for m in masks].count(shared) == 2:
+                if shared.bit_count() >= fewest and [m & shared for m in near].count(shared) == 2:
                     yield _mixed(-low, one, high, other), shared
 
     def _across(self, form: Form, line: Vector, values: list[int]) -> dict[bool, "Cone"]:
@@ -86,11 +96,21 @@ class Cone:
 
     def _with(self, form: Form, side: bool, lines: tuple[Vector, ...], rays: list[Ray]) -> "Cone":
         strict = self.strict | (not side) << len(self.facts)
-        return Cone((*self.facts, (form, side)), lines, tuple(rays), strict)
+        return Cone(self.dimension, lines, (*self.facts, (form, side)), tuple(rays), strict)
 
 
-def cone_of(facts: list[Fact]) -> Cone:
-    return reduce(lambda cone, fact: cone.sides(fact[0])[fact[1]], facts, Cone())
+def space_of(unknowns: Sequence[Form]) -> Cone:
+    return Cone(len(unknowns), tuple(one.numerators for one in unknowns))
+
+
+def facets(rays: set[Vector], unknowns: Sequence[Form]) -> list[Vector]:
+    """The weights of forms that are all at least 0 on just the cone of these rays."""
+
+    def simplest_first(vector: Vector) -> tuple[int, int, Vector]:
+        return sum(map(bool, vector)), sum(map(abs, vector)), vector
+
+    dual = space_of(unknowns).within((Form(ray), True) for ray in sorted(rays, key=simplest_first))
+    return sorted(dual.generators(), key=simplest_first)
 
 
 def paths(tree: Tree[Any], cone: Cone) -> Iterator[tuple[Cone, Any]]:

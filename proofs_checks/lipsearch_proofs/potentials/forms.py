@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from math import gcd
+from math import gcd, lcm
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from attrs import frozen
@@ -11,9 +11,9 @@ from lipsearch.base.number import Number
 
 Leaf = TypeVar("Leaf")
 Other = TypeVar("Other")
-MAX_NUMBERS = 5  # In one cell.
+MAX_NUMBERS = 8  # In one cell.
 ROUND_UNKNOWNS = 5  # These come first. A potential depends only on the others.
-WIDTH = ROUND_UNKNOWNS + 4 + MAX_NUMBERS
+WIDTH = ROUND_UNKNOWNS + 5 + MAX_NUMBERS
 
 
 @frozen(cache_hash=True)
@@ -55,11 +55,17 @@ def _reduced(numerators: list[int], denominator: int) -> Form:
 NOTHING = Form((0,) * WIDTH)
 UNKNOWNS = tuple(Form(tuple(int(i == j) for j in range(WIDTH))) for i in range(WIDTH))
 # The signal is "too high" if TOO_HIGH ≥ 0, and the cell is at the floor if AT_FLOOR ≥ 0.
-VALUE, CHILD_LEAST, CHILD_MOST, TOO_HIGH, AT_FLOOR = UNKNOWNS[:ROUND_UNKNOWNS]
 # The image of f on the cell is [LEAST, MOST]. NUMBERS are those that the cell holds.
+VALUE, TOO_HIGH, CHILD_AT_FLOOR, CHILD_LEAST, CHILD_MOST = UNKNOWNS[:ROUND_UNKNOWNS]
 HERE = UNKNOWNS[ROUND_UNKNOWNS:]
-MARGIN, TOP, LEAST, MOST = HERE[:4]
-NUMBERS = HERE[4:]
+AT_FLOOR, MARGIN, TOP, LEAST, MOST = HERE[:5]
+NUMBERS = HERE[5:]
+HALF = MARGIN * Number(1, 2)  # A child's margin.
+
+
+def lengths(size: int) -> tuple[Form, ...]:
+    """The unknowns of HERE that are lengths, for a cell with so many numbers."""
+    return HERE[1 : 5 + size]
 
 
 def combined(weights: Iterable[Number], forms: Sequence[Form]) -> Form:
@@ -69,7 +75,11 @@ def combined(weights: Iterable[Number], forms: Sequence[Form]) -> Form:
 @lru_cache(maxsize=100_000)
 def substituted(form: Form, place: tuple[Form, ...]) -> Form:
     """A form in the unknowns of HERE, with those of `place` put for them."""
-    return combined(form.weights[ROUND_UNKNOWNS:], place)
+    scale, sums = lcm(*(one.denominator for one in place)), [0] * WIDTH
+    for weight, one in zip(form.numerators[ROUND_UNKNOWNS:], place, strict=False):
+        if factor := weight * (scale // one.denominator):
+            sums = [a + factor * b for a, b in zip(sums, one.numerators, strict=True)]
+    return _reduced(sums, scale * form.denominator)
 
 
 @frozen(eq=False)

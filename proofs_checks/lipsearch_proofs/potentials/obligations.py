@@ -1,32 +1,36 @@
 """A potential, and the facts and rounds on which it must pay."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 from attrs import frozen
 
 from lipsearch.base.number import Number
 
-from .cones import Fact
+from .cones import Cone, Fact, space_of
 from .forms import (
     CHILD_LEAST,
     CHILD_MOST,
+    HALF,
     LEAST,
     MARGIN,
+    MAX_NUMBERS,
     MOST,
     NOTHING,
     TOO_HIGH,
     TOP,
+    UNKNOWNS,
     VALUE,
+    WIDTH,
     Form,
     Test,
     Tree,
     bind,
 )
-from .shapes import Shape
-from .steps import Fault, Kind, Step
-
-HALF = MARGIN * Number(1, 2)
+from .reading.shapes import Shape
+from .reading.stacks import Stack
+from .reading.steps import Fault, Step
 
 
 def _image(least: Form, most: Form, margin: Form, low: Form, high: Form) -> list[Fact]:
@@ -36,9 +40,15 @@ def _image(least: Form, most: Form, margin: Form, low: Form, high: Form) -> list
 
 CELL_FACTS = [(MARGIN * -1, False), (TOP - MARGIN * 8, True)]
 CELL_FACTS += _image(LEAST, MOST, MARGIN, NOTHING, TOP)
-ROOT_FACTS = [*CELL_FACTS, (MARGIN * 8 - TOP, True)]
-ROUND_FACTS = [*CELL_FACTS, (VALUE - LEAST, True), (MOST - VALUE, True)]
+ROOT_FACTS = [(MARGIN * 8 - TOP, True)]
+VALUE_FACTS = [(VALUE - LEAST, True), (MOST - VALUE, True)]
 CHILD_FACTS = _image(CHILD_LEAST, CHILD_MOST, HALF, LEAST, MOST)
+
+
+@cache
+def any_cell(size: int) -> Cone:
+    """Each cell with so many numbers, on any scale and with any image."""
+    return space_of(UNKNOWNS[: WIDTH - MAX_NUMBERS + size]).within(CELL_FACTS)
 
 
 class Rates(NamedTuple):
@@ -50,13 +60,22 @@ class Rates(NamedTuple):
     per_restart: Number  # In margins, for a round at the floor.
 
 
+class Worth(NamedTuple):
+    """A cell that meets the facts has a potential of at most this form."""
+
+    facts: tuple[Fact, ...]
+    form: Form
+
+
 @frozen
 class Potential:
-    """By shape, a tree whose leaf is the potential, or None for a cell that is never reached."""
+    """A tree by shape. The least worth of its leaf counts. With none, the cell never occurs."""
 
     dimension: int
     rates: Rates
-    trees: Mapping[Shape, Tree[Form | None]]
+    trees: Mapping[Shape, Tree[tuple[Worth, ...]]]
+    stack: Stack | None = None
+    entries: Tree[Form | None] = None  # What each entry of the stack adds. None if it never occurs.
 
     def factors(self) -> tuple[Number, Number, Number]:
         """A, B and c of the bound, as `potential_bound` of FromFile.v has them."""
@@ -64,13 +83,6 @@ class Potential:
         if self.dimension == 1:
             return per_cell, per_lie, per_cell + per_root + per_restart
         return 3 * per_cell, 8 * per_lie, per_root + per_restart
-
-
-def place_after(step: Step) -> tuple[Form, ...]:
-    """The margin, the top, the image and the numbers of the next cell."""
-    if step.kind is Kind.SPLITS:
-        return HALF, TOP, CHILD_LEAST, CHILD_MOST, *step.numbers
-    return MARGIN, TOP, LEAST, MOST, *step.numbers
 
 
 @frozen

@@ -15,7 +15,7 @@ from lipsearch_proofs.coq.translator.definitions import Translator
 from lipsearch_proofs.coq.translator.kinds import MISFITS, Record, Untranslatable, either, kind_of
 from lipsearch_proofs.coq.translator.terms import Term, convert
 
-from .purity import refusal
+from .reading.purity import refusal
 
 # The first pattern that a refusal matches gives the way to rewrite the line.
 _ADVICE = {

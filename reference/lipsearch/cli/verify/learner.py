@@ -35,8 +35,10 @@ _OUT_OF_REACH = (
 def execute(options: Namespace) -> int:
     _check(options)
     common.require_package("highspy")
-    from lipsearch_proofs.potentials import by_coq, by_z3, purity, search, translating
-    from lipsearch_proofs.potentials.steps import NoProof
+    from lipsearch_proofs.potentials import by_coq, by_z3, translating
+    from lipsearch_proofs.potentials.reading import purity
+    from lipsearch_proofs.potentials.reading.steps import NoProof
+    from lipsearch_proofs.potentials.search import finding
 
     learner, dimension, seconds = options.learner, options.dimension or 1, options.timeout or 600
     report: Report = {"learner": learner, "dimension": dimension, "solver": options.solver or "z3"}
@@ -47,7 +49,7 @@ def execute(options: Namespace) -> int:
         translating.translated(file)
     try:
         common.note(f"Looking for a potential for {learner.source.path}")
-        potential = search.find(file, dimension, seconds, common.note)
+        potential = finding.find(file, dimension, seconds, common.note)
         if options.solver == "coq":
             modules = by_coq.modules(learner, file, potential)
             by_coq.check(modules, seconds, common.note)

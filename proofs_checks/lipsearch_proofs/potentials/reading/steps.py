@@ -3,9 +3,7 @@
 purity.py has made sure that the file is pure, so its functions can simply be called.
 """
 
-from collections import Counter
 from collections.abc import Callable
-from enum import Enum, auto
 from functools import cached_property, partial
 from numbers import Rational
 from types import ModuleType
@@ -17,14 +15,32 @@ from lipsearch.algorithms.from_file.faults import where_raised
 from lipsearch.algorithms.from_file.rules import is_frozen
 from lipsearch.base.number import ZERO
 from lipsearch.core.ranges import Range, Split
+from lipsearch_proofs.potentials.cones import space_of
+from lipsearch_proofs.potentials.forms import (
+    AT_FLOOR,
+    CHILD_AT_FLOOR,
+    CHILD_LEAST,
+    CHILD_MOST,
+    HALF,
+    LEAST,
+    MARGIN,
+    MOST,
+    NUMBERS,
+    TOO_HIGH,
+    TOP,
+    UNKNOWNS,
+    Form,
+    Test,
+    Tree,
+    choice,
+)
 
-from .cones import Cone
-from .forms import AT_FLOOR, MARGIN, NUMBERS, TOO_HIGH, TOP, Form, Test, Tree, bind, choice, folded
 from .shapes import Shape, filled, shape_of
+from .stacks import Stack
+from .stars import rewritten
 from .symbols import Length, UnknownScale, Unsupported, explored, form_of
 
 MAX_RUNS = 5000  # Of a round from one shape.
-MAX_SHAPES = 100
 
 
 class NoProof(Exception):
@@ -35,20 +51,32 @@ class TooLarge(NoProof):
     """A limit on the search's size was reached."""
 
 
-class Kind(Enum):
-    STAYS = auto()
-    SPLITS = auto()
-    AT_FLOOR = auto()  # It stays, on a path that only a cell at the floor takes.
+class TooManyLengths(TooLarge):
+    def __init__(self, shape: Shape) -> None:
+        super().__init__("the search grew too large: a cell holds too many lengths")
+        self.shape = shape
 
 
-@frozen
+@frozen(cache_hash=True)
 class Step:
     """The guess, and the cell after the signal. After a split, that is a child as it begins."""
 
     guess: Form
-    kind: Kind
+    splits: bool
     shape: Shape
     numbers: tuple[Form, ...]
+    pops: bool = False  # The top entry of the stack.
+    pushed: tuple[Form, ...] = ()  # The numbers of a new entry.
+
+    @cached_property
+    def place(self) -> tuple[Form, ...]:
+        """What stands for each unknown of HERE, in the next cell."""
+        return self.place_of(self.numbers)
+
+    def place_of(self, numbers: tuple[Form, ...]) -> tuple[Form, ...]:
+        if self.splits:
+            return CHILD_AT_FLOOR, HALF, TOP, CHILD_LEAST, CHILD_MOST, *numbers
+        return AT_FLOOR, MARGIN, TOP, LEAST, MOST, *numbers
 
 
 @frozen
@@ -71,25 +99,37 @@ def _check(range_: Any, function: str) -> None:
         raise _Refused(f"{function} returns an empty range")
 
 
-def _step(guess: Any, kind: Kind, cell: Any, function: str) -> Step:
+def _step(stack: Stack | None, guess: Any, splits: bool, cell: Any, function: str) -> Step:
     if not is_frozen(type(cell)):
         raise _Refused(f"{function} returns no frozen cell")
     if isinstance(cell, Range) or hasattr(cell, "range"):
         _check(cell if isinstance(cell, Range) else cell.range, function)
+    cell, pushed = stack.closed(cell, splits) if stack else (cell, ())
     numbers: list[Form] = []
     shape = shape_of(cell, numbers)
-    if len(numbers) > len(NUMBERS):
-        raise TooLarge(f"the search grew too large: a cell holds more than {len(NUMBERS)} lengths")
-    return Step(form_of(guess), kind, shape, tuple(numbers))
+    if len(numbers) + (stack.entry.size + 1 if stack else 0) > len(NUMBERS):
+        raise TooManyLengths(shape)
+    return Step(form_of(guess), splits, shape, tuple(numbers), pushed=pushed)
 
 
-def _root(file: ModuleType) -> Step:
+def _root(file: ModuleType, stack: Stack | None) -> Step:
     top: Any = Length(TOP)
-    return _step(0, Kind.STAYS, file.begin(Range(ZERO, top)), "begin")
+    return _step(stack, 0, False, file.begin(Range(ZERO, top)), "begin")
 
 
-def _round(file: ModuleType, shape: Shape, too_high: bool, at_floor: bool) -> Step:
-    cell, scale = filled(shape, map(Length, NUMBERS)), UnknownScale(at_floor)
+def _round(
+    file: ModuleType, stack: Stack | None, shape: Shape, too_high: bool, at_floor: bool
+) -> Step:
+    cell = filled(shape, map(Length, NUMBERS))
+    cell, top = stack.opened(cell, shape) if stack else (cell, None)
+    step = _step(stack, *_played(file, cell, UnknownScale(at_floor), too_high))
+    return evolve(step, pops=bool(top and top.is_popped))
+
+
+def _played(
+    file: ModuleType, cell: Any, scale: UnknownScale, too_high: bool
+) -> tuple[Any, bool, Any, str]:
+    """The guess, whether the cell splits, the next cell, and the function that gave it."""
     guess = file.choose(cell, scale)
     if isinstance(guess, bool) or not isinstance(guess, Length | Rational):
         raise _Refused("choose returns no exact number")
@@ -100,17 +140,17 @@ def _round(file: ModuleType, shape: Shape, too_high: bool, at_floor: bool) -> St
     if isinstance(after, Range) and not isinstance(cell, Range):
         raise _Refused("learn returns a Range, and not a cell or a Split")
     if not isinstance(after, Split):
-        return _step(guess, Kind.STAYS, after, "learn")
+        return guess, False, after, "learn"
     _check(after.range, "learn")
-    kind = Kind.AT_FLOOR if at_floor else Kind.SPLITS
-    return _step(guess, kind, file.begin(after.range), "begin")
+    return guess, not scale.at_floor, file.begin(after.range), "begin"
 
 
 class Steps:
     """The file's decision trees. Without `prunes`, they keep the paths that no numbers take."""
 
-    def __init__(self, file: ModuleType, prunes: bool) -> None:
-        self._file, self._cone = file, Cone() if prunes else None
+    def __init__(self, file: ModuleType, prunes: bool, stack: Stack | None = None) -> None:
+        self.file, self.stack = rewritten(file) if stack else file, stack
+        self._cone = space_of(UNKNOWNS) if prunes else None
         self._trees: dict[Shape, Tree[Step | Fault]] = {}
         self._runs = 0
         self.root = self._tree(_root)
@@ -122,36 +162,8 @@ class Steps:
             self._trees[shape] = choice(TOO_HIGH, *sides)
         return self._trees[shape]
 
-    @cached_property
-    def strides(self) -> set[str]:
-        """The fields that hold a distance: each is compared with margins, and never guessed."""
-        guessed, compared = set(), set()
-        for shape in self.shapes():
-            guesses = [step.guess for step in _steps_in(self.of(shape))]
-            tests = tests_in(self.of(shape))
-            for name, number in zip(shape.lengths, NUMBERS, strict=False):
-                if any(guess.weight_of(number) for guess in guesses):
-                    guessed.add(name)
-                if any(_is_in_margins(test, number) for test in tests):
-                    compared.add(name)
-        return compared - guessed
-
-    def shapes(self) -> list[Shape]:
-        """Each that a cell can have. Raises TooLarge for a count that never stops growing."""
-        shapes: list[Shape] = []
-        for tree in (trees := [self.root]):
-            for step in _steps_in(tree):
-                if step.shape not in shapes:
-                    shapes.append(step.shape)
-                    trees.append(self.of(step.shape))
-            if len(shapes) > MAX_SHAPES:
-                leaves = dict.fromkeys(leaf for shape in shapes for leaf in shape.leaves())
-                ((name, count),) = Counter(name for name, _ in leaves).most_common(1)
-                raise TooLarge(
-                    f"the search grew too large, past {MAX_SHAPES} kinds of cell, with {count} "
-                    f"values of `{name}`. Cap that field, or reset it"
-                )
-        return shapes
+    def top_unknowns(self, shape: Shape) -> tuple[Form, ...]:
+        return self.stack.unknowns_in(shape) if self.stack else ()
 
     def _both(self, shape: Shape, too_high: bool) -> list[Tree[Step | Fault]]:
         return [self._tree(_round, shape, too_high, at_floor) for at_floor in (True, False)]
@@ -163,9 +175,9 @@ class Steps:
         self._runs += 1
         if self._runs > MAX_RUNS:
             raise TooLarge("the search grew too large: one round has too many comparisons")
-        path = str(self._file.__file__)
+        path = str(self.file.__file__)
         try:
-            return function(self._file, *arguments)
+            return function(self.file, self.stack, *arguments)
         except TooLarge:
             raise
         except _Refused as error:
@@ -177,30 +189,9 @@ class Steps:
             return Fault(why, isinstance(error, Unsupported))
 
 
-def tests_in(tree: Tree[Step | Fault]) -> list[Form]:
-    return folded(tree, lambda _: [], lambda form, yes, no: [form, *yes, *no])
-
-
-def _is_in_margins(form: Form, number: Form) -> bool:
-    weight, margins = form.weight_of(number), form.weight_of(MARGIN)
-    return weight * margins < 0 and form == number * weight + MARGIN * margins
-
-
-def _steps_in(tree: Tree[Step | Fault]) -> list[Step]:
-    return folded(
-        tree, lambda leaf: [leaf] if isinstance(leaf, Step) else [], lambda _, a, b: a + b
-    )
-
-
 def _either_depth(floor: Tree[Step | Fault], above: Tree[Step | Fault]) -> Tree[Step | Fault]:
     """Asks whether the cell is at the floor as late as it can, since most paths do not care."""
     if isinstance(floor, Test) and isinstance(above, Test) and floor.form == above.form:
         sides = (_either_depth(floor.branch(side), above.branch(side)) for side in (True, False))
         return choice(floor.form, *sides)
-    if floor == above:
-        return above
-    return choice(AT_FLOOR, bind(floor, _marked), above)
-
-
-def _marked(step: Step | Fault) -> Step | Fault:
-    return evolve(step, kind=Kind.AT_FLOOR) if isinstance(step, Step) else step
+    return above if floor == above else choice(AT_FLOOR, floor, above)

@@ -19,7 +19,7 @@ from lipsearch.algorithms.from_file.faults import at_line
 from lipsearch.base.errors import InputError
 from lipsearch.shell.loaded import LoadedLearner
 
-from .symbols import Unsupported, is_symbol
+from .symbols import Symbol, Unsupported
 
 _ATTRS = "define evolve field frozen"
 _IMPORTS = {
@@ -61,6 +61,11 @@ def readable(learner: LoadedLearner) -> ModuleType:
     tree.body = [one for one in tree.body if not _is_for_a_script(one)]
     for node, advice in _Reader(file, tree).objections(tree, tree, is_at_import=True):
         raise refusal(file, getattr(node, "lineno", 1), "", advice)
+    vars(file)["__source__"] = learner.source.text
+    return add_guards(file)
+
+
+def add_guards(file: ModuleType) -> ModuleType:
     for guard in (_getattr, _isinstance):
         vars(file).setdefault(guard.__name__[1:], guard)
     return file
@@ -87,8 +92,8 @@ def _getattr(owner: object, name: str, *default: object) -> Any:
 
 
 def _isinstance(value: object, kind: Any) -> bool:
-    if is_symbol(value):
-        raise Unsupported("the type of a length or a scale may not be tested. Keep a flag")
+    if isinstance(value, Symbol):
+        raise Unsupported("the type of a length, a stack or a scale may not be tested. Keep a flag")
     return isinstance(value, kind)
 
 

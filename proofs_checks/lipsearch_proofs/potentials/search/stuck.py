@@ -2,34 +2,34 @@
 
 import textwrap
 from collections.abc import Sequence
-from types import ModuleType
 from typing import Any
 
 from lipsearch.algorithms.from_file.faults import where_returned
 from lipsearch.base.number import Number
 from lipsearch.core.scale import Scale, repaired
 from lipsearch.files.describing import describe
+from lipsearch_proofs.potentials.cones import dot
+from lipsearch_proofs.potentials.forms import AT_FLOOR, MARGIN, NUMBERS, TOO_HIGH, TOP, VALUE, Form
+from lipsearch_proofs.potentials.reading.shapes import filled
+from lipsearch_proofs.potentials.reading.steps import Fault, Steps
 
 from .attempts import Path
-from .cones import dot
-from .forms import AT_FLOOR, MARGIN, NUMBERS, TOO_HIGH, TOP, VALUE, Form
-from .shapes import filled
-from .steps import Fault
 
 MOST_SHOWN = 3
 
 
-def at_fault(fault: Fault, path: Path | None) -> str:
-    example = f"\n  {_Example(path).in_words()}" if path else ""
+def at_fault(steps: Steps, fault: Fault, path: Path | None) -> str:
+    example = f"\n  {_Example(steps, path).in_words()}" if path else ""
     return (
         f"the search could not rule out this error:\n{textwrap.indent(fault.why + example, '  ')}"
     )
 
 
-def unpaid(file: ModuleType, paths: Sequence[Path | None]) -> str:
+def unpaid(steps: Steps, paths: Sequence[Path | None]) -> str:
     """One round for each line that `learn` returns from. Those with no lie come first."""
+    file = steps.file
     shown: dict[str, tuple[bool, str]] = {}
-    for example in (_Example(path) for path in paths if path):
+    for example in (_Example(steps, path) for path in paths if path):
         guess = file.choose(example.cell, example.scale)
         is_lie = example.too_high != (guess > example.value)
         signal = f'"too {"high" if example.too_high else "low"}", {"a lie" if is_lie else "true"}'
@@ -45,13 +45,17 @@ def unpaid(file: ModuleType, paths: Sequence[Path | None]) -> str:
 class _Example:
     """A point well within a path's cone."""
 
-    def __init__(self, path: Path) -> None:
-        point = tuple(map(sum, zip(*(ray for ray, _ in path.cone.rays), strict=True)))
+    def __init__(self, steps: Steps, path: Path) -> None:
+        shape, cone = path
+        point = tuple(map(sum, zip(*(ray for ray, _ in cone.rays), strict=True)))
 
         def at(form: Form) -> Number:
             return Number(dot(form.numerators, point), dot(TOP.numerators, point))
 
-        self.cell: Any = filled(path.shape, map(at, NUMBERS))
+        self.cell: Any = filled(shape, map(at, NUMBERS))
+        if steps.stack and (top := steps.top_unknowns(shape)):
+            entry = filled(steps.stack.entry, map(at, top))
+            self.cell = steps.stack.holding(self.cell, (entry,) * (1 + (at(top[-1]) >= 0)))
         self.scale = Scale(repaired(at(TOP)), at(MARGIN), 4 * at(MARGIN), at(AT_FLOOR) > 0)
         self.value, self.too_high = at(VALUE), at(TOO_HIGH) >= 0
 

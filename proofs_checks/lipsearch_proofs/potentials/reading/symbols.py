@@ -7,9 +7,8 @@ from numbers import Rational
 from typing import Any, NoReturn
 
 from lipsearch.base.number import Number
-
-from .cones import Cone
-from .forms import MARGIN, NOTHING, TOP, Form, Leaf, Test, Tree
+from lipsearch_proofs.potentials.cones import Cone
+from lipsearch_proofs.potentials.forms import MARGIN, NOTHING, TOP, Form, Leaf, Test, Tree
 
 MAX_COMPARISONS = 60
 _ANSWERS: ContextVar[dict[Form, bool]] = ContextVar("answers")
@@ -73,7 +72,11 @@ def _constant(value: object) -> Number:
     return Number(value)
 
 
-class Length:
+class Symbol:
+    """Stands for a value of another type, so the file may not ask for its type."""
+
+
+class Length(Symbol):
     """Stands for a Number. An operator that is missing here raises, and so proves nothing."""
 
     def __init__(self, form: Form) -> None:
@@ -129,7 +132,7 @@ class Length:
     __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = _refuse
 
 
-class UnknownScale:
+class UnknownScale(Symbol):
     """Stands for a Scale, of which the theorem knows three things."""
 
     def __init__(self, at_floor: bool) -> None:
@@ -141,7 +144,3 @@ class UnknownScale:
         )
 
     __getattr__ = __repr__ = __hash__ = __eq__ = _refuse
-
-
-def is_symbol(value: object) -> bool:
-    return type(value) in (Length, UnknownScale)

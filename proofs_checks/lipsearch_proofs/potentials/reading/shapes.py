@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterable, Iterator
 from enum import Enum
+from functools import cached_property
 from types import NoneType
 from typing import Any
 
@@ -10,8 +11,8 @@ import attrs
 from attrs import frozen
 
 from lipsearch.base.number import Number
+from lipsearch_proofs.potentials.forms import Form
 
-from .forms import Form
 from .symbols import Length, Unsupported, form_of
 
 
@@ -29,14 +30,10 @@ class Shape:
         for field, part in self.parts:
             yield from part.leaves(f"{name}.{field}".lstrip("."))
 
-    @property
-    def lengths(self) -> list[str]:
-        """The names of the fields that hold a length."""
-        return [name for name, leaf in self.leaves() if leaf.kind is Length]
-
-    @property
+    @cached_property
     def size(self) -> int:
-        return len(self.lengths)
+        """How many lengths it holds."""
+        return sum(leaf.kind is Length for _, leaf in self.leaves())
 
 
 def shape_of(value: Any, lengths: list[Form]) -> Shape:
@@ -47,11 +44,11 @@ def shape_of(value: Any, lengths: list[Form]) -> Shape:
         return Shape(Length)
     if kind in (bool, int, str, NoneType, Number) or isinstance(value, Enum):
         return Shape(kind, value)
-    parts = _parts_of(value).items()
+    parts = parts_of(value).items()
     return Shape(kind, parts=tuple((str(name), shape_of(part, lengths)) for name, part in parts))
 
 
-def _parts_of(value: Any) -> dict[Any, Any]:
+def parts_of(value: Any) -> dict[Any, Any]:
     """All that an object holds. Its declared fields would not do: a subclass can add others."""
     kind: Any = type(value)
     state: Any = object.__getstate__(value)
@@ -75,7 +72,10 @@ def filled(shape: Shape, lengths: Iterable[Any]) -> Any:
         return next(rest)
     if issubclass(kind, Enum | int | str | NoneType | Number):
         return shape.value
-    parts = {name: filled(part, rest) for name, part in shape.parts}
+    return built(kind, {name: filled(part, rest) for name, part in shape.parts})
+
+
+def built(kind: type, parts: dict[Any, Any]) -> Any:
     if issubclass(kind, tuple):
         return tuple.__new__(kind, parts.values())
     record: Any = object.__new__(kind)
