@@ -72,7 +72,7 @@ def test_the_decision_trees_play_as_the_file_does(name, tmp_path):
     ("line", "outside", "advice"),
     [
         ("global SEEN", "SEEN = 0", "Keep all state in the cell"),
-        ("SEEN.append(guess)", "SEEN = []", "`append` may change an object"),
+        ("SEEN.update(last=guess)", "SEEN = {}", "`update` may change an object"),
         ("SEEN[0] = guess", "SEEN = [0]", "Keep all state in the cell"),
         ("learn.seen = guess", "", "Keep all state in the cell"),
         ("getattr(SEEN, 'app' + 'end')(1)", "SEEN = []", "getattr may only read a field"),
@@ -114,6 +114,8 @@ def test_a_line_that_symbols_cannot_follow_is_refused(cli, tmp_path, line, outsi
     ("line", "outside"),
     [
         ("seen = SEEN; seen += [guess]", "SEEN = []"),
+        ("SEEN.append(guess)", "SEEN = []"),
+        ("note(guess)", "def note(guess, seen=[]): seen.append(guess)"),
         ("too_high = next(COINS)", "COINS = iter((True, False))"),
         ("too_high = any(COINS)", "COINS = (n > 0 for n in range(9))"),
         ("too_high = next(COINS)", "def coins(): return iter((True, False))\nCOINS = coins()"),

@@ -40,8 +40,10 @@ _BUILT_INS = f"""{_AT_IMPORT} dict divmod enumerate filter float getattr isinsta
 list map next object reversed round sorted str zip"""
 _HOOKS = "converter default_factory factory field_transformer metaclass on_setattr validator"
 # Methods that change an object, or lead into the interpreter.
-_ATTRIBUTES = """append clear extend format format_map fromkeys gi_code gi_frame insert items keys
-mro pop popitem register remove reverse setdefault sort update"""
+_ATTRIBUTES = """clear format format_map fromkeys gi_code gi_frame items keys mro pop popitem
+register remove setdefault update"""
+# These change a list, as `+=` does. That is harmless if each list is made within a round.
+_OF_A_LIST = "append", "extend", "insert", "reverse", "sort"
 _IMPORTING = f"At the top of the file, write `from ... import`, for only {', '.join(_IMPORTS)}."
 _STATE = "Keep all state in the cell, and build a new value in place of changing one."
 _PLAIN = "Use plain functions, if, for, arithmetic, comparisons, tuples and frozen records."
@@ -86,7 +88,7 @@ def _is_hidden(name: str) -> bool:
 
 
 def _getattr(owner: object, name: str, *default: object) -> Any:
-    if default or _is_hidden(name) or name.startswith("_"):
+    if default or _is_hidden(name) or name in _OF_A_LIST or name.startswith("_"):
         raise Unsupported("getattr may only read a field, with no default. Use if and else")
     return getattr(owner, name)
 
@@ -104,7 +106,7 @@ class _Reader:
         self._bindings = Counter(name for node in nodes for name in _bound_by(node))
         self._own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
         self._changeable: tuple[type, ...] = (ast.GeneratorExp,)
-        if any(isinstance(node, ast.AugAssign) for node in nodes):
+        if any(map(_may_change_a_list, nodes)):
             self._changeable += ast.List, ast.Dict, ast.ListComp, ast.DictComp, ast.Starred
 
     def objections(
@@ -160,7 +162,7 @@ class _Reader:
             return f"Use `{node.id}` only within a function."
         is_fields = isinstance(parent, ast.Call) and self._meaning(parent.func) is namedtuple
         if isinstance(node, self._changeable) and not is_fields:
-            return "Outside a function, use a tuple: a loop or `+=` could change this."
+            return "Outside a function, use a tuple: a loop, `+=` or `append` could change this."
         return None
 
     def _makes_a_constant(self, node: ast.expr) -> bool:
@@ -185,6 +187,10 @@ class _Reader:
         if isinstance(node, ast.Constant):
             return node.value is None or isinstance(node.value, bool)
         return isinstance(self._meaning(node), Enum)
+
+
+def _may_change_a_list(node: ast.AST) -> bool:
+    return isinstance(node, ast.AugAssign) or getattr(node, "attr", None) in _OF_A_LIST
 
 
 def _bound_by(node: ast.AST) -> list[str]:

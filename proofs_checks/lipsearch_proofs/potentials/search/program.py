@@ -15,6 +15,8 @@ from lipsearch_proofs.potentials.cones import Cone, Vector, dot
 from lipsearch_proofs.potentials.forms import Form
 
 Terms = list[tuple[int, Form]]  # A sum of products, each of a column's unknown and a form.
+QUICK_PIVOTS = 2000
+_NO_LIMIT = 2**31 - 1
 _CONSTANT = -1  # In place of a column.
 _OPTIONS: dict[str, Any] = {"output_flag": False, "threads": 1, "presolve": "off"}
 _OPTIONS |= {"primal_feasibility_tolerance": 1e-9}
@@ -70,7 +72,7 @@ def minimise(
             break
         given |= new
         _add(solver, list(new))
-        solver.run()
+        _run(solver)
         if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             dual = sorted(zip(solver.getDualRay()[2], given.values(), strict=False), reverse=True)
             raise Infeasible([place for weight, place in dual if weight > 1e-9])
@@ -83,6 +85,17 @@ def minimise(
     tight = [row for row, status in zip(given, basis.row_status, strict=True) if status != basic]
     found = _solved(tight, free)
     return [found.get(column, ZERO) for column in range(count)]
+
+
+def _run(solver: Any) -> None:
+    """The simplex method goes on from its last basis. If it stalls, an interior point is faster."""
+    for method, most in (("simplex", QUICK_PIVOTS), ("ipm", _NO_LIMIT), ("simplex", _NO_LIMIT)):
+        solver.setOptionValue("solver", method)
+        solver.setOptionValue("simplex_iteration_limit", most)
+        solver.run()
+        is_stalled = solver.getModelStatus() == highspy.HighsModelStatus.kIterationLimit
+        if method == "simplex" and not is_stalled:
+            return
 
 
 def _add(solver: Any, rows: list[Row]) -> None:
@@ -116,10 +129,13 @@ class _Matrix:
         self._columns, self._factors = columns[self._kept], factors[self._kept]
 
     def broken_by(self, point: Sequence[float]) -> list[tuple[int, Vector]]:
-        """The worst, and no more of them than the point has unknowns."""
+        """The worst ray of each inequality that is broken, for the worst of those."""
         slack = (self._factors * numpy.array([*point, -1.0])[self._columns]).sum(axis=1)
-        worst = numpy.argsort(slack, kind="stable")[: min((slack < -1e-9).sum(), len(point))]
-        return [self._rays[place] for place in self._kept[worst]]
+        broken = numpy.flatnonzero(slack < -1e-9)
+        worst: dict[int, Vector] = {}
+        for place in self._kept[broken[numpy.argsort(slack[broken], kind="stable")]].tolist():
+            worst.setdefault(*self._rays[place])
+        return [*worst.items()][: len(point)]
 
 
 @lru_cache(maxsize=10_000)
