@@ -13,7 +13,7 @@ from lipsearch.service.kept import KeptLearner
 from lipsearch.shell.settings import Settings, known_budget_schedule
 from lipsearch.shell.state import Query, State, start
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 pickles.register_earlier_names()
 

@@ -111,6 +111,25 @@ def test_an_error_or_endless_count_is_unknown(cli, tmp_path, briefly, old, new, 
     assert why in outcome.json["why"]
 
 
+def test_an_error_at_the_floor_is_shown_there_with_its_line(cli, tmp_path, briefly):
+    fault = "return Cell(Range(high, low), 0) if scale.at_floor else Split(range_)"
+    path = written(tmp_path, edited(CYCLE, ("return Split(range_)", fault)))
+    why = cli("verify --json --learner", path).json["why"]
+    assert "line 39: learn returns an empty range" in why
+    assert why.endswith("at the floor")
+
+
+def test_a_learner_that_never_learns_is_shown_a_round(cli, tmp_path, briefly):
+    text = edited(CYCLE, (", scale.margin\n", ", scale.margin\n    return cell\n"))
+    assert "line 26" in cli("verify --json --learner", written(tmp_path, text)).json["why"]
+
+
+def test_the_search_cannot_choose_the_dimension(cli, briefly, monkeypatch):
+    find = finding.find
+    monkeypatch.setattr(finding, "find", lambda file, _, *others: find(file, 1, *others))
+    assert "Z3 rejects" in cli("verify --dimension 3 --learner", EXAMPLES / "cycle.py").out
+
+
 def test_a_search_that_is_too_large_or_too_slow_says_so(cli, briefly, monkeypatch):
     path = EXAMPLES / "lazy.py"
     assert "longer --timeout" in cli("verify --timeout 0.01 --json --learner", path).json["why"]

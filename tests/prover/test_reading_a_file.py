@@ -23,6 +23,9 @@ TEXTS = PROVABLE | {name: path.read_text() for name, path in FRESH.items()}
 FIRST_LINE = "    low, high, margin = cell.range.low, cell.range.high, scale.margin\n"
 
 
+WITH_A_PROPERTY = "class Purse:\n    @property\n    def coins(self): return iter((True, False))"
+
+
 def in_learn(line, outside=""):
     return edited(CYCLE, (FIRST_LINE, f"{FIRST_LINE}    {line}\n")) + f"\n{outside}\n"
 
@@ -100,6 +103,7 @@ def test_the_decision_trees_play_as_the_file_does(name, tmp_path):
         ("too_high = guess > Number(1, 2)", "", "the theorem is for every L"),
         ("too_high = scale.rechecks is False", "", "read only margin, top and at_floor"),
         ("margin = scale.narrow / 4", "", "For narrow, write 4 * margin"),
+        ("raise BaseException", "", "Leave out `BaseException`"),
         ("first, _ = {'a', 'b'}", "", "no fixed order"),
     ],
 )
@@ -123,6 +127,7 @@ def test_a_line_that_symbols_cannot_follow_is_refused(cli, tmp_path, line, outsi
         ("pass", "class Hooked:\n    def __post_init__(self): pass"),
         ("pass", "from attrs import field\nHOOKED = field(converter=abs)"),
         ("pass", "Range.length = 0"),
+        ("too_high = next(COINS)", f"{WITH_A_PROPERTY}\nCOINS = Purse().coins"),
     ],
 )
 def test_state_outside_the_cell_is_refused(cli, tmp_path, monkeypatch, line, outside):
@@ -138,6 +143,23 @@ def test_a_loop_with_no_end_is_refused(cli, tmp_path, monkeypatch):
     outcome = cli("verify --learner", written(tmp_path, in_learn("while high > margin: high /= 2")))
     assert outcome.status == 2
     assert "line 26: the prover cannot read this: over 12 comparisons" in outcome.err
+
+
+def test_a_file_that_nests_too_deeply_is_refused(cli, tmp_path):
+    chain = "if cell.step == 5: pass" + "\n    elif cell.step == 5: pass" * 400
+    outcome = cli("verify --learner", written(tmp_path, in_learn(chain)))
+    assert outcome.status == 2
+    assert "nests too deeply" in outcome.err
+
+
+def test_a_constant_guess_is_refused_at_its_line(cli, tmp_path):
+    text = edited(CYCLE, ("return cell.range.low\n", "return Number(1, 2)\n"))
+    assert "line 20: the prover cannot" in cli("verify --learner", written(tmp_path, text)).err
+
+
+def test_a_shape_of_an_int_cannot_be_filled_with_a_number():
+    with pytest.raises(TypeError, match="is no int"):
+        shapes.filled(shapes.Shape(int, Number(2)), [])
 
 
 def test_a_name_means_what_it_was_last_bound_to(cli, tmp_path):

@@ -1,5 +1,7 @@
 """A learner that keeps a stack of earlier ranges."""
 
+from collections import namedtuple
+
 import pytest
 from attrs import evolve
 
@@ -8,7 +10,10 @@ from lipsearch.testing import assert_regret
 from lipsearch_proofs.potentials import by_z3
 from lipsearch_proofs.potentials.forms import TOP, choice, folded
 from lipsearch_proofs.potentials.reading import purity
+from lipsearch_proofs.potentials.reading.shapes import Shape
+from lipsearch_proofs.potentials.reading.stacks import Stack
 from lipsearch_proofs.potentials.reading.steps import NoProof
+from lipsearch_proofs.potentials.reading.symbols import Unsupported
 from lipsearch_proofs.potentials.search import finding
 from prover.careless import explored, without_moves
 from prover.variants import FRESH, bound_in, edited, written
@@ -56,6 +61,9 @@ def test_a_faulty_stack_is_unknown(cli, tmp_path, old, new, why):
         "match cell.trail:\n            case [_]: pass",
         "*rest, _ = cell.trail; rest == ()",
         "*rest, _ = cell.trail; rest + ()",
+        "'back to {}' % cell.trail",
+        "note = 'back to {}'; note %= cell.trail",
+        "cell.trail * 2",
         "tuple = list; tuple(cell.trail)",
     ],
 )
@@ -63,8 +71,31 @@ def test_a_line_that_looks_below_the_top_is_refused(cli, tmp_path, line):
     path = written(tmp_path, edited(BACKTRACK, (POP, f"{line}\n        {POP}")))
     outcome = cli("verify --learner", path)
     assert outcome.status == 2
-    assert "must be a stack of one kind of entry" in outcome.err
+    assert "must be a stack" in outcome.err
     assert ", line 3" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("pushed", "advice"),
+    [
+        ("(cell.range, too_high)", "differ in nothing else"),
+        ("cell.range, range_", "more than one entry"),
+    ],
+)
+def test_a_push_that_cannot_be_followed_is_refused_at_its_line(cli, tmp_path, pushed, advice):
+    text = edited(
+        BACKTRACK, ("(*cell.trail, cell.range)", f"(*cell.trail, {pushed})"), (POP, "pass")
+    )
+    outcome = cli("verify --learner", written(tmp_path, text))
+    assert outcome.status == 2
+    assert "line 48" in outcome.err
+    assert advice in outcome.err
+
+
+def test_an_entry_with_no_length_cannot_be_pushed_for_free():
+    cell = namedtuple("Cell", "trail")((True,))
+    with pytest.raises(Unsupported, match="must hold lengths"):
+        Stack("trail", Shape(bool, True)).closed(cell, is_a_child=False)
 
 
 @pytest.fixture(scope="module")

@@ -15,6 +15,8 @@ def describe(value: Any) -> str:
         return f"[{describe(value.low)}, {describe(value.high)}]"
     if isinstance(value, Split):
         return f"a split, with range {describe(value.range)}"
+    if type(value) is tuple:
+        return f"({', '.join(map(describe, value))})"
     if not hasattr(value, "__match_args__"):
         return show(value) if isinstance(value, Number) else str(getattr(value, "name", value))
     fields = dict(fields_of(value))

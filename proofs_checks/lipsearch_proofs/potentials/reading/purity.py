@@ -9,10 +9,11 @@ import ast
 import builtins
 import inspect
 import sys
+import traceback
 from collections import Counter, namedtuple
 from collections.abc import Iterator
 from enum import Enum
-from types import ModuleType
+from types import FrameType, ModuleType
 from typing import Any
 
 from lipsearch.algorithms.from_file.faults import at_line
@@ -45,6 +46,7 @@ register remove setdefault update"""
 # These change a list, as `+=` does. That is harmless if each list is made within a round.
 _OF_A_LIST = "append", "extend", "insert", "reverse", "sort"
 _IMPORTING = f"At the top of the file, write `from ... import`, for only {', '.join(_IMPORTS)}."
+_WRITE_IT_OUT = "Outside a function, write the value out, or call only a class."
 _STATE = "Keep all state in the cell, and build a new value in place of changing one."
 _PLAIN = "Use plain functions, if, for, arithmetic, comparisons, tuples and frozen records."
 _STATEMENTS: dict[tuple[type, ...], str] = {
@@ -63,8 +65,30 @@ def readable(learner: LoadedLearner) -> ModuleType:
     tree.body = [one for one in tree.body if not _is_for_a_script(one)]
     for node, advice in _Reader(file, tree).objections(tree, tree, is_at_import=True):
         raise refusal(file, getattr(node, "lineno", 1), "", advice)
+    if line := _line_that_calls_at_import(file, tree):
+        raise refusal(file, line, "", _WRITE_IT_OUT)
     vars(file)["__source__"] = learner.source.text
     return add_guards(file)
+
+
+def _line_that_calls_at_import(file: ModuleType, tree: ast.Module) -> int | None:
+    """A property or a hook can run one of the file's functions where no call is written."""
+    path, lines, names = str(file.__file__), [], {"__name__": file.__name__}
+
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        code = frame.f_code
+        is_a_def = code.co_flags & inspect.CO_OPTIMIZED and not code.co_name.startswith(("<", "__"))
+        if event == "call" and code.co_filename == path and is_a_def:
+            callers = traceback.walk_stack(frame.f_back)
+            lines.append(next(line for one, line in callers if one.f_code.co_filename == path))
+
+    code, before = compile(tree, path, "exec", dont_inherit=True), sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        exec(code, names)
+    finally:
+        sys.setprofile(before)
+    return min(lines, default=None)
 
 
 def add_guards(file: ModuleType) -> ModuleType:
@@ -157,7 +181,7 @@ class _Reader:
         called = [one for one in getattr(node, "decorator_list", []) if type(one) is not ast.Call]
         called += [node.func] if isinstance(node, ast.Call) else []
         if not all(map(self._makes_a_constant, called)):
-            return "Outside a function, write the value out, or call only a class."
+            return _WRITE_IT_OUT
         if isinstance(node, ast.Name) and node.id in ("getattr", "isinstance"):
             return f"Use `{node.id}` only within a function."
         is_fields = isinstance(parent, ast.Call) and self._meaning(parent.func) is namedtuple
@@ -212,4 +236,4 @@ def _not_among(module: str, names: list[str]) -> str | None:
 
 
 def _is_harmless(name: str) -> bool:
-    return name in _BUILT_INS.split() or name.endswith(("Error", "Exception")) or name == "_"
+    return name in (*_BUILT_INS.split(), "Exception", "_") or name.endswith("Error")

@@ -71,6 +71,8 @@ def filled(shape: Shape, lengths: Iterable[Any]) -> Any:
     if kind is Length:
         return next(rest)
     if issubclass(kind, Enum | int | str | NoneType | Number):
+        if type(shape.value) is not kind:  # It would equal a shape that plays otherwise.
+            raise TypeError(f"{shape.value!r} is no {kind.__name__}")
         return shape.value
     return built(kind, {name: filled(part, rest) for name, part in shape.parts})
 

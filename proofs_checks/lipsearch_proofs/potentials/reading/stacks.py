@@ -16,9 +16,9 @@ from .shapes import Shape, built, filled, parts_of, shape_of
 from .symbols import Length, Symbol, Unsupported, is_at_least_0
 
 _USE = (
-    "a tuple that grows this long must be a stack of one kind of entry. Use only `if stack`, "
-    "stack[-1], stack[:-1] and stack + (entry,), and push and pop at most one entry in a round. "
-    "Keep the present range in a field of its own"
+    "a tuple that keeps growing must be a stack. Use only `if stack`, stack[-1], stack[:-1], "
+    "stack + (entry,), (*stack, entry), and `*rest, entry = stack` with tuple(rest). "
+    "Pop at most one entry in a round"
 )
 
 
@@ -62,7 +62,7 @@ class Entries(Symbol, Sequence[Any]):
         raise Unsupported(_USE)
 
     __getattr__ = __repr__ = __hash__ = __len__ = __iter__ = __radd__ = _refuse
-    __contains__ = index = count = _refuse
+    __contains__ = __mul__ = __rmul__ = index = count = _refuse
 
 
 class Top:
@@ -105,9 +105,17 @@ class Stack:
         if type(entries) is Entries and not is_a_child:
             top = entries._top  # To look at the top entry is to pop it and push it back.
             pushed = (top.entry,) * top.is_popped + entries._pushed if top else entries._pushed
+        if type(pushed) is not tuple:
+            raise Unsupported(f"`{self.field}` must always be a tuple, and a child's own")
+        if len(pushed) > 1:
+            raise Unsupported(
+                f"more than one entry is pushed onto `{self.field}`. To read the top entry counts "
+                "as pushing it back, so keep the present range in a field of its own"
+            )
         numbers: list[Form] = []
-        if type(pushed) is not tuple or len(pushed) > 1:
-            raise Unsupported(_USE)
-        if pushed and shape_of(pushed[0], numbers) != self.entry:
-            raise Unsupported(_USE)
+        if pushed and (shape_of(pushed[0], numbers) != self.entry or not numbers):
+            raise Unsupported(
+                f"the entries of `{self.field}` must hold lengths, and differ in nothing else. "
+                "Keep flags and counts out of them, and write ZERO for 0"
+            )
         return self.holding(cell, Hidden.ENTRIES) if entries else cell, tuple(numbers)

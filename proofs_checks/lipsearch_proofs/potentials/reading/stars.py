@@ -1,7 +1,7 @@
 """Lets a file push with `(*stack, entry)`, and pop with `*rest, entry = stack` and `tuple(rest)`.
 
 Python would iterate over the stack, which stacks.py cannot allow. So a copy of the file is run, in
-which these forms call a function. On all other values, the function does what Python does.
+which these forms, and `%`, call a function. On all other values, that does what Python does.
 """
 
 import ast
@@ -33,7 +33,12 @@ def _popped(items: Any) -> tuple[Any, Any]:
     return rest, last
 
 
-_NAMES = {"<tuple>": tuple, "<called>": _called, "<popped>": _popped}
+def _no_stack(value: Any) -> Any:
+    """`text % value` would take a stack for a mapping, and miss an error."""
+    return value._refuse() if isinstance(value, Entries) else value
+
+
+_NAMES = {"<tuple>": tuple, "<called>": _called, "<popped>": _popped, "<no stack>": _no_stack}
 
 
 class _Rewriter(ast.NodeTransformer):
@@ -46,6 +51,10 @@ class _Rewriter(ast.NodeTransformer):
                 new = _call("<called>", name, items)
             case ast.Assign([ast.Tuple([ast.Starred(rest), last])], items):
                 new = ast.Assign([ast.Tuple([rest, last], ast.Store())], _call("<popped>", items))
+            case ast.BinOp(left, ast.Mod() as sign, right):
+                new = ast.BinOp(left, sign, _call("<no stack>", right))
+            case ast.AugAssign(target, ast.Mod() as sign, right):
+                new = ast.AugAssign(target, sign, _call("<no stack>", right))
             case _:
                 return node
         return ast.copy_location(new, node)

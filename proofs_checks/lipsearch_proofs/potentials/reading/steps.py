@@ -53,7 +53,11 @@ class TooLarge(NoProof):
 
 class TooManyLengths(TooLarge):
     def __init__(self, shape: Shape) -> None:
-        super().__init__("the search grew too large: a cell holds too many lengths")
+        widest, _ = max(shape.parts, key=lambda named: named[1].size)
+        super().__init__(
+            f"the search grew too large: a cell holds too many lengths, as in `{widest}`. It may "
+            f"hold {len(NUMBERS)}, or one stack in a field of its own and fewer lengths beside it"
+        )
         self.shape = shape
 
 
@@ -133,6 +137,8 @@ def _played(
     guess = file.choose(cell, scale)
     if isinstance(guess, bool) or not isinstance(guess, Length | Rational):
         raise _Refused("choose returns no exact number")
+    if not isinstance(guess, Length) and guess:
+        raise Unsupported("choose returns a constant. Write it as a multiple of scale.top")
     guess = Length(form_of(guess))
     if not 0 <= guess <= scale.top:
         raise _Refused("choose returns a guess outside [0, top]")

@@ -100,6 +100,9 @@ class Length(Symbol):
     def __neg__(self) -> "Length":
         return self * -1
 
+    def __pos__(self) -> "Length":
+        return self
+
     def __abs__(self) -> "Length":
         return self if self >= 0 else -self
 

@@ -101,8 +101,8 @@ class _Search:
     def _solved(self, attempt: Attempt, what: str) -> Potential | None:
         steps, faults = attempt.moves.steps, attempt.faults
         size = f"{len(attempt.pieces):,} {what}"
-        if unread := [fault.why for fault, _ in faults if fault.is_unsupported]:
-            raise InputError(max(unread, key=lambda why: ", line " in why))
+        if unread := [(fault, path) for fault, path in faults if fault.is_unsupported]:
+            raise InputError(stuck.with_its_line(steps, *unread[0]))
         if faults:
             self.why = stuck.at_fault(steps, *faults[0])
         else:

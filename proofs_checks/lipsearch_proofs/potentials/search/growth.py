@@ -12,21 +12,29 @@ MOST_SHAPES = 40
 
 
 def growing_stack(file: ModuleType) -> Stack | None:
-    """Follows the shapes that hold the most lengths, to see if a tuple makes one hold too many."""
-    steps, met, taken = Steps(rewritten(file), prunes=True), list[Shape](), set[Shape]()
-    tree = steps.root
+    """Raises TooManyLengths if a cell would hold too many in some other way."""
+    met: list[Shape] = []
     try:
-        while len(taken) < MOST_SHAPES:
-            met += folded(tree, _shape_after, lambda _, yes, no: yes + no)
-            if not (left := [shape for shape in met if shape not in taken]):
-                break
-            taken.add(largest := max(left, key=lambda shape: shape.size))
-            tree = steps.of(largest)
+        _follow(Steps(rewritten(file), prunes=True), met)
     except TooManyLengths as error:
         field, part = max(error.shape.parts, key=lambda named: named[1].size)
-        if part.kind is tuple:
-            return Stack(field, part.parts[0][1])
+        if part.kind is not tuple or not met:
+            raise
+        stack = Stack(field, part.parts[0][1])
+        _follow(Steps(file, prunes=True, stack=stack), [])
+        return stack
     return None
+
+
+def _follow(steps: Steps, met: list[Shape]) -> None:
+    """Takes a round from some shapes, first from those that hold the most lengths."""
+    tree, taken = steps.root, set[Shape]()
+    while len(taken) < MOST_SHAPES:
+        met += folded(tree, _shape_after, lambda _, yes, no: yes + no)
+        if not (left := [shape for shape in met if shape not in taken]):
+            return
+        taken.add(largest := max(left, key=lambda shape: shape.size))
+        tree = steps.of(largest)
 
 
 def _shape_after(step: Step | Fault) -> list[Shape]:

@@ -161,8 +161,8 @@ class Moves:
         self.regions[shape] = regions_of(shape, [*floor, *self._tests_of(shape)])
 
     def _why_so_many(self) -> str:
-        leaves = dict.fromkeys(leaf for shape in self.regions for leaf in shape.leaves())
-        ((name, count),) = Counter(name for name, _ in leaves).most_common(1)
+        values = dict.fromkeys(named for shape in self.regions for named in shape.parts)
+        ((name, count),) = Counter(name for name, _ in values).most_common(1)
         widest = f", with {count} values of `{name}`" if count > 1 else ""
         return (
             f"the search grew too large, at {self.count:,} kinds of round in {len(self.regions)} "

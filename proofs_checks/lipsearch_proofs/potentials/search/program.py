@@ -70,6 +70,8 @@ def minimise(
         rows = {inequalities[place].on(ray): place for place, ray in broken}
         if not (new := {row: place for row, place in rows.items() if row not in given}):
             break
+        if hopeless := [place for row, place in new.items() if not row.terms]:
+            raise Infeasible(hopeless)
         given |= new
         _add(solver, list(new))
         _run(solver)

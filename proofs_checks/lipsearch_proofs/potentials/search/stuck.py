@@ -20,9 +20,21 @@ MOST_SHOWN = 3
 
 def at_fault(steps: Steps, fault: Fault, path: Path | None) -> str:
     example = f"\n  {_Example(steps, path).in_words()}" if path else ""
-    return (
-        f"the search could not rule out this error:\n{textwrap.indent(fault.why + example, '  ')}"
-    )
+    why = textwrap.indent(with_its_line(steps, fault, path) + example, "  ")
+    return f"the search could not rule out this error:\n{why}"
+
+
+def with_its_line(steps: Steps, fault: Fault, path: Path | None) -> str:
+    """A fault in what a function returns was raised by no line of the file."""
+    name = str(steps.file.__file__)
+    if not path or not fault.why.startswith(f"{name}: "):
+        return fault.why
+    example, why = _Example(steps, path), fault.why.removeprefix(f"{name}: ")
+    call: tuple[Any, ...] = example.cell, example.scale
+    if "choose returns" in why:
+        return where_returned(name, steps.file.choose, call, why)
+    call += steps.file.choose(*call), example.too_high
+    return where_returned(name, steps.file.learn, call, why)
 
 
 def unpaid(steps: Steps, paths: Sequence[Path | None]) -> str:
@@ -39,7 +51,8 @@ def unpaid(steps: Steps, paths: Sequence[Path | None]) -> str:
         shown.setdefault(line, (is_lie, f"{said}\n{textwrap.indent(line, '  ')}"))
     rounds = [text for _, text in sorted(shown.values(), key=lambda one: one[0])][:MOST_SHOWN]
     listed = textwrap.indent("\n".join(rounds).replace(": \n", ":\n"), "  ")
-    return f"no potential pays for all of these rounds, shown with a top of 1:\n{listed}"
+    which = f"these rounds, shown with a top of 1:\n{listed}" if rounds else "its rounds"
+    return f"no potential pays for all of {which}"
 
 
 class _Example:
@@ -61,4 +74,5 @@ class _Example:
 
     def in_words(self) -> str:
         margin, value = describe(self.scale.margin), describe(self.value)
-        return f"with {describe(self.cell)}, margin {margin} and f = {value}"
+        floor = ", at the floor" * self.scale.at_floor
+        return f"with {describe(self.cell)}, margin {margin} and f = {value}{floor}"

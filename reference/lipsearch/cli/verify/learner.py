@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from attrs import evolve
+
 from lipsearch.attack.search import worst_game
 from lipsearch.base.errors import InputError
 from lipsearch.cli import common
@@ -35,6 +37,16 @@ _OUT_OF_REACH = (
 def execute(options: Namespace) -> int:
     _check(options)
     common.require_package("highspy")
+    try:
+        return _prove(options)
+    except RecursionError:
+        raise InputError(
+            f"{options.learner.source.path} nests too deeply for the prover. Shorten its longest "
+            "expression or chain of elif"
+        ) from None
+
+
+def _prove(options: Namespace) -> int:
     from lipsearch_proofs.potentials import by_coq, by_z3, translating
     from lipsearch_proofs.potentials.reading import purity
     from lipsearch_proofs.potentials.reading.steps import NoProof
@@ -49,7 +61,8 @@ def execute(options: Namespace) -> int:
         translating.translated(file)
     try:
         common.note(f"Looking for a potential for {learner.source.path}")
-        potential = finding.find(file, dimension, seconds, common.note)
+        found = finding.find(file, dimension, seconds, common.note)
+        potential = evolve(found, dimension=dimension)  # The search has no say in what is checked.
         if options.solver == "coq":
             modules = by_coq.modules(learner, file, potential)
             by_coq.check(modules, seconds, common.note)
