@@ -46,7 +46,9 @@ def test_a_variant_is_proved(cli, tmp_path, briefly, name):
     assert_survives_the_attack(path, cli("verify --json --learner", path).json)
 
 
-@pytest.mark.parametrize("name", ["v05_ladder", "w07_staircase", "x10_dutch_hover"])
+@pytest.mark.parametrize(
+    "name", ["v05_ladder", "w07_staircase", "w10_two_strikes", "x10_dutch_hover"]
+)
 def test_layers_prove_what_whole_regions_cannot(cli, monkeypatch, name):
     monkeypatch.setattr(finding, "MOST_REFINEMENTS", 0)
     outcome = cli("verify --json --learner", path := variants.FRESH[name])

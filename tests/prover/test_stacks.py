@@ -30,6 +30,7 @@ def one_program(monkeypatch):
 @pytest.mark.parametrize("name", ["v08_backtrack", "w06_backtrack", "x02_breadcrumbs"])
 def test_each_way_to_write_a_stack_is_proved(cli, name):
     report = cli("verify --json --learner", FRESH[name]).json
+    assert "entries of the stack" in report["left_to_general_theorem"]
     assert_regret(rules.load(FRESH[name]), bound_in(report), horizon=1000, effort=3)
 
 

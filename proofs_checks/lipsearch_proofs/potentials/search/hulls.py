@@ -27,12 +27,12 @@ MOST_FACES = 24
 MOST_WEIGHT = 8  # In a face at a loop, of any length but the margin.
 
 
-def hull(region: Region, entering: tuple[Move, ...]) -> Facts:
-    """The convex hull, unless it has too many faces."""
+def hull(region: Region, entering: tuple[Move, ...], known: Facts) -> Facts:
+    """The convex hull. If that has too many faces, a simpler set within the known facts."""
     ends, size = _ends(entering), region.shape.size
     faces = [*map(Form, facets(ends, lengths(size)))]
     if len(faces) > MOST_FACES:
-        faces = [*_differences(ends, size), *_shadows(ends, size)]
+        return _facts(region, entering, known, [*_differences(ends, size), *_shadows(ends, size)])
     return _facts(region, entering, (), faces)
 
 

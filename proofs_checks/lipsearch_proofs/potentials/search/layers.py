@@ -17,35 +17,30 @@ from .moves import Move, Moves, Piece
 from .regions import Region
 
 Layer = dict[Region, Piece]
-Hull = Callable[[Region, tuple[Move, ...]], hulls.Facts]
+Hull = Callable[[Region, tuple[Move, ...], hulls.Facts], hulls.Facts]
 
 
 def layers(moves: Moves) -> Iterator[Layer]:
     """From the outermost, until they stop shrinking."""
     hull, looping = cache(hulls.hull), dict[Region, Move]()
     while True:  # In the first layer, a region that a loop enters is whole.
-        layer, back = _sweep(moves, list(looping.values()), True, hull, lambda *_: ())
+        layer, back = _sweep(moves, list(looping.values()), True, {}, hull, lambda *_: ())
         if all(move.region in looping for move in back):
             break
         looping = {move.region: move for move in back} | looping
     yield layer
 
-    def at_a_loop(region: Region, entering: tuple[Move, ...]) -> hulls.Facts:
-        return hulls.hull_at_a_loop(
-            region, entering, layer[region].facts if region in layer else ()
-        )
-
     while True:
         with_lies = any(piece.faults for piece in layer.values())  # No lie may lead to an error.
         back = [move for move in back if with_lies or not move.played.is_lie]
-        inner, back = _sweep(moves, back, with_lies, hull, at_a_loop)
+        inner, back = _sweep(moves, back, with_lies, layer, hull, hulls.hull_at_a_loop)
         if inner == layer:
             return
         yield (layer := inner)
 
 
 def _sweep(
-    moves: Moves, back: list[Move], with_lies: bool, hull: Hull, at_a_loop: Hull
+    moves: Moves, back: list[Move], with_lies: bool, outer: Layer, hull: Hull, at_a_loop: Hull
 ) -> tuple[Layer, list[Move]]:
     """Takes each shape once. Gives a layer, and its moves back to shapes that were taken."""
     entering: dict[Shape, dict[Region, list[Move]]] = defaultdict(lambda: defaultdict(list))
@@ -56,7 +51,8 @@ def _sweep(
     while shape := next((one for one in moves.shapes() if one not in taken), None):
         taken.add(shape)
         for region, arrivals in entering[shape].items():
-            facts = (at_a_loop if region in looping else hull)(region, tuple(arrivals))
+            known = outer[region].facts if region in outer else ()
+            facts = (at_a_loop if region in looping else hull)(region, tuple(arrivals), known)
             layer[region] = moves.piece(region, facts)
             for move in layer[region].moves:
                 if with_lies or not move.played.is_lie:

@@ -28,6 +28,7 @@ _LEFT = (
     "adding the rounds up over a whole game, by the general theorem `potential_bound` of "
     "statements/FromFile.v"
 )
+_LEFT_OF_A_STACK = ", and over the entries of the stack, as argued in spec/claims.md"
 _OUT_OF_REACH = (
     "This refutes nothing. The tool finds only bounds in which a lie costs "
     "O(L): one like the paper's, with a term C·log T, is out of its reach."
@@ -73,7 +74,8 @@ def _prove(options: Namespace) -> int:
         report |= {"status": UNKNOWN, **dict.fromkeys(_FACTORS), "why": str(error)}
         report["worst_game"] = _worst_game(learner, dimension)
     else:
-        report |= {"status": PROVED, "left_to_general_theorem": None if modules else _LEFT}
+        left = _LEFT + _LEFT_OF_A_STACK * bool(potential.stack)
+        report |= {"status": PROVED, "left_to_general_theorem": None if modules else left}
         report |= zip(_FACTORS, map(spell, potential.factors()), strict=True)
     report["seconds"] = round(time.monotonic() - began, 1)
 
@@ -138,8 +140,9 @@ def _theorem(report: Report) -> Iterator[str]:
         )
     else:
         yield from _wrapped(
-            f"* Z3 has checked every round's inequality in rationals. One step is left: {_LEFT}. "
-            "--solver coq checks the whole."
+            "* Z3 has checked every round's inequality in rationals. One step is left: "
+            f"{report['left_to_general_theorem']}. --solver coq checks the whole, if Coq can read "
+            "the file."
         )
 
 
