@@ -1,25 +1,20 @@
 """Potentials from a search that leaves something out."""
 
-from functools import partial
+from unittest.mock import patch
 
 from attrs import evolve
 
 from lipsearch_proofs.potentials.forms import choice, folded
 from lipsearch_proofs.potentials.reading.steps import Steps
-from lipsearch_proofs.potentials.search import regions
+from lipsearch_proofs.potentials.search import finding
 from lipsearch_proofs.potentials.search.attempts import Attempt
 from lipsearch_proofs.potentials.search.growth import growing_stack
-from lipsearch_proofs.potentials.search.moves import Moves
 
 
-def explored(file, kind=Attempt):
+def explored(file):
     """The first linear program of the search."""
-    steps, entries = Steps(file, prunes=True, stack=growing_stack(file)), []
-    while True:
-        attempt = kind(Moves(steps, partial(regions.by_widths, steps, {}), 10**4, entries), [], 1)
-        if {*attempt.entries} <= {*entries}:
-            return attempt
-        entries = attempt.entries
+    steps = Steps(file, prunes=True, stack=growing_stack(file))
+    return finding.on_whole_regions(steps, {}, [], finding.MAX_MOVES, 1)
 
 
 def without_moves(file, is_left_out):
@@ -28,7 +23,8 @@ def without_moves(file, is_left_out):
             if not is_left_out(move):
                 super()._pay(piece, move)
 
-    return explored(file, Careless).solve(60)
+    with patch.object(finding, "Attempt", Careless):
+        return explored(file).solve(60)
 
 
 def with_worths(potential, change):

@@ -54,7 +54,7 @@ class Cone:
     def sides(self, form: Form) -> dict[bool, "Cone"]:
         """The parts that are not empty, by whether the form is at least 0 there."""
         normal, bit = form.numerators, 1 << len(self.facts)
-        values = [sum(map(mul, normal, ray)) for ray, _ in self.rays]
+        values = [dot(normal, ray) for ray, _ in self.rays]
         if crossing := next((line for line in self.lines if dot(normal, line)), None):
             return self._across(form, crossing, values)
         if min(values, default=0) >= 0:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from math import gcd, lcm
+from math import gcd
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from attrs import frozen
@@ -75,11 +75,7 @@ def combined(weights: Iterable[Number], forms: Sequence[Form]) -> Form:
 @lru_cache(maxsize=100_000)
 def substituted(form: Form, place: tuple[Form, ...]) -> Form:
     """A form in the unknowns of HERE, with those of `place` put for them."""
-    scale, sums = lcm(*(one.denominator for one in place)), [0] * WIDTH
-    for weight, one in zip(form.numerators[ROUND_UNKNOWNS:], place, strict=False):
-        if factor := weight * (scale // one.denominator):
-            sums = [a + factor * b for a, b in zip(sums, one.numerators, strict=True)]
-    return _reduced(sums, scale * form.denominator)
+    return combined(form.weights[ROUND_UNKNOWNS:], place)
 
 
 @frozen(eq=False)

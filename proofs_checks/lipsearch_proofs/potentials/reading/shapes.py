@@ -1,7 +1,7 @@
 """A cell without its lengths. What is left are its flags, counts and enums."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from enum import Enum
 from functools import cached_property
 from types import NoneType
@@ -24,16 +24,10 @@ class Shape:
     value: Any = None  # Of a flag, a count or another constant.
     parts: tuple[tuple[str, "Shape"], ...] = ()  # Of a record or a tuple, by name.
 
-    def leaves(self, name: str = "") -> Iterator[tuple[str, "Shape"]]:
-        if not self.parts:
-            yield name, self
-        for field, part in self.parts:
-            yield from part.leaves(f"{name}.{field}".lstrip("."))
-
     @cached_property
     def size(self) -> int:
         """How many lengths it holds."""
-        return sum(leaf.kind is Length for _, leaf in self.leaves())
+        return 1 if self.kind is Length else sum(part.size for _, part in self.parts)
 
 
 def shape_of(value: Any, lengths: list[Form]) -> Shape:

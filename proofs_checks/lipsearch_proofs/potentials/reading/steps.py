@@ -52,13 +52,15 @@ class TooLarge(NoProof):
 
 
 class TooManyLengths(TooLarge):
+    """`field` is the one that holds the most, and `part` is its shape."""
+
     def __init__(self, shape: Shape) -> None:
-        widest, _ = max(shape.parts, key=lambda named: named[1].size)
+        self.field, self.part = max(shape.parts, key=lambda named: named[1].size)
         super().__init__(
-            f"the search grew too large: a cell holds too many lengths, as in `{widest}`. It may "
-            f"hold {len(NUMBERS)}, or one stack in a field of its own and fewer lengths beside it"
+            f"the search grew too large: a cell holds too many lengths, as in `{self.field}`. "
+            f"It may hold {len(NUMBERS)}, or one stack in a field of its own and fewer lengths "
+            "beside it"
         )
-        self.shape = shape
 
 
 @frozen(cache_hash=True)

@@ -68,19 +68,14 @@ class _Search:
         widths, entries = regions.Widths(), list[regions.Region]()
         for count in range(MOST_REFINEMENTS + 1):
             most = MOST_MOVES_TO_IMPROVE if self.best else MAX_MOVES
-            while True:  # Until each entry that is pushed has been popped too.
-                moves = Moves(steps, partial(regions.by_widths, steps, widths), most, entries)
-                attempt = Attempt(moves, [], self._dimension)
-                if not (new := [entry for entry in attempt.entries if entry not in entries]):
-                    break
-                entries += new
+            attempt = on_whole_regions(steps, widths, entries, most, self._dimension)
             found = self._solved(attempt, "regions")
             if found and (not self.best or _is_better(found, self.best)):
                 self.best = found
             elif self.best and count >= FEWEST_REFINEMENTS:
                 return
             finer = regions.with_earlier_widths(widths, attempt.taken)
-            if finer == widths or moves.count > ENOUGH_MOVES:
+            if finer == widths or attempt.moves.count > ENOUGH_MOVES:
                 return
             widths = finer
 
@@ -115,6 +110,18 @@ class _Search:
                 return found
         self._note(f"{size}: no potential")
         return None
+
+
+def on_whole_regions(
+    steps: Steps, widths: regions.Widths, entries: list[regions.Region], most: int, dimension: int
+) -> Attempt:
+    """Adds to `entries`, until each entry that is pushed has been popped too."""
+    while True:
+        moves = Moves(steps, partial(regions.by_widths, steps, widths), most, entries)
+        attempt = Attempt(moves, [], dimension)
+        if not (new := [entry for entry in attempt.entries if entry not in entries]):
+            return attempt
+        entries += new
 
 
 def _is_better(one: Potential, other: Potential) -> bool:

@@ -102,7 +102,7 @@ def _run(solver: Any) -> None:
 
 def _add(solver: Any, rows: list[Row]) -> None:
     """Each row is scaled so that its largest factor is 1."""
-    sized = [(row, max((abs(factor) for _, factor in row.terms), default=1)) for row in rows]
+    sized = [(row, max(abs(factor) for _, factor in row.terms)) for row in rows]
     bounds = [row.least / size for row, size in sized], [highspy.kHighsInf] * len(rows)
     starts = [0, *accumulate(len(row.terms) for row in rows)]
     columns = [column for row in rows for column, _ in row.terms]
